@@ -1,0 +1,81 @@
+package rdf
+
+import "strings"
+
+// String returns t in N-Triples syntax, and "" for the zero Term.
+func (t Term) String() string { return string(t.Append(nil)) }
+
+// Append appends t in N-Triples syntax to buf.
+func (t Term) Append(buf []byte) []byte {
+	switch t.Kind() {
+	case KindIRI:
+		return appendIRI(buf, t.Value())
+	case KindLiteral:
+		end := strings.LastIndexByte(t.key, '"')
+		buf = appendQuoted(buf, t.key[1:end])
+		if suffix := t.key[end+1:]; !strings.HasPrefix(suffix, "^^") {
+			return append(buf, suffix...)
+		}
+		return appendIRI(append(buf, "^^"...), t.Datatype())
+	default:
+		return append(buf, t.key...)
+	}
+}
+
+// String returns q as a line of N-Quads, without the line break.
+func (q Quad) String() string {
+	var buf []byte
+	for _, t := range [...]Term{q.Subject, q.Predicate, q.Object, q.Graph} {
+		if t.IsBound() {
+			buf = append(t.Append(buf), ' ')
+		}
+	}
+	return string(append(buf, '.'))
+}
+
+var forbiddenInIRI = func() (table [256]bool) {
+	for c := range byte(' ') {
+		table[c] = true
+	}
+	for _, c := range []byte(" <>\"{}|^`\\\x7f") {
+		table[c] = true
+	}
+	return table
+}()
+
+func appendIRI(buf []byte, iri string) []byte {
+	buf = append(buf, '<')
+	copied := 0
+	for i := range len(iri) {
+		if forbiddenInIRI[iri[i]] {
+			buf = appendCodePoint(append(buf, iri[copied:i]...), iri[i])
+			copied = i + 1
+		}
+	}
+	return append(append(buf, iri[copied:]...), '>')
+}
+
+func appendQuoted(buf []byte, text string) []byte {
+	const special, letters = "\"\\\n\r\t\b\f", `"\nrtbf`
+	buf = append(buf, '"')
+	copied := 0
+	for i := range len(text) {
+		c := text[i]
+		if c >= ' ' && c != '"' && c != '\\' && c != 0x7f {
+			continue
+		}
+		buf = append(buf, text[copied:i]...)
+		copied = i + 1
+		if at := strings.IndexByte(special, c); at >= 0 {
+			buf = append(buf, '\\', letters[at])
+		} else {
+			buf = appendCodePoint(buf, c)
+		}
+	}
+	return append(append(buf, text[copied:]...), '"')
+}
+
+func appendCodePoint(buf []byte, c byte) []byte {
+	const hex = "0123456789ABCDEF"
+	return append(buf, '\\', 'u', '0', '0', hex[c>>4], hex[c&0xf])
+}
