@@ -1,0 +1,169 @@
+// Package input is the one place that opens users' files.
+//
+// A file passes through up to three steps, each chosen by looking at the first
+// bytes that the step before it gives: decompression, conversion to UTF-8, and
+// the choice of a syntax. A step with nothing to do adds no layer, so plain
+// UTF-8 is read from the file straight into the caller's buffer. Whether it is
+// valid UTF-8 is for the reader of the syntax to check, which knows the line.
+package input
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync/atomic"
+
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+)
+
+// StdinName is what messages call the path "-".
+const StdinName = "<stdin>"
+
+// Options say what the user knows about a file. The zero value detects all.
+type Options struct {
+	Format   string    // the name or media type of the syntax
+	Encoding string    // the code page of text that is not Unicode
+	Strict   bool      // believe the extension, whatever the content
+	Stdin    io.Reader // what the path "-" reads; nil means os.Stdin
+}
+
+// A Stream is the text of a file, decompressed and in UTF-8.
+type Stream struct {
+	Name string // for messages
+	// Format is the syntax to read. Unless the options were strict or named
+	// one, it is the widest that fits: TriG for Turtle, N-Quads for N-Triples.
+	Format format.Format
+	Size   int64 // bytes as stored, or 0 if that is not known
+
+	stored  countingReader
+	text    io.Reader
+	closers []io.Closer
+}
+
+// Open opens a file of RDF data, or standard input for "-".
+func Open(path string, opts Options) (*Stream, error) {
+	s, err := openStored(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	return s.asData(opts)
+}
+
+// FromReader is [Open] for bytes from elsewhere. The name stands in for the
+// path, extension included. Closing the Stream does not close r.
+func FromReader(name string, r io.Reader, opts Options) (*Stream, error) {
+	return newStream(name, r).asData(opts)
+}
+
+func newStream(name string, r io.Reader) *Stream {
+	s := &Stream{Name: name, stored: countingReader{from: r}}
+	s.text = &s.stored
+	return s
+}
+
+func openStored(path string, opts Options) (*Stream, error) {
+	if path == "-" {
+		if opts.Stdin == nil {
+			opts.Stdin = os.Stdin
+		}
+		return newStream(StdinName, opts.Stdin), nil
+	}
+	file, size, err := openFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s := newStream(path, file)
+	s.Size, s.closers = size, []io.Closer{file}
+	return s, nil
+}
+
+func (s *Stream) asData(opts Options) (*Stream, error) {
+	head, err := s.unwrap(opts.Encoding)
+	if err == nil {
+		s.Format, err = chooseFormat(s.Name, string(head), opts)
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// unwrap adds the layers that make s give UTF-8, and returns the head of that.
+func (s *Stream) unwrap(encoding string) ([]byte, error) {
+	head, err := s.decompress()
+	if err != nil {
+		return nil, err
+	}
+	if kind, ok := recogniseBinary(head); ok {
+		return nil, kind.refuse(s.Name)
+	}
+	if head, err = s.decode(head, encoding); err != nil {
+		return nil, err
+	}
+	if kind, ok := recogniseFailedDownload(string(head)); ok {
+		return nil, kind.refuse(s.Name)
+	}
+	return head, nil
+}
+
+// headSize is how much of a file detection looks at.
+const headSize = 64 << 10
+
+// peek returns the next headSize bytes, or all if there are fewer, and leaves
+// them to be read.
+func (s *Stream) peek() ([]byte, error) {
+	head, err := io.ReadAll(io.LimitReader(s, headSize))
+	if len(head) < headSize {
+		s.text = bytes.NewReader(head) // a terminal would wait for a second end of input
+	} else {
+		s.text = io.MultiReader(bytes.NewReader(head), s.text)
+	}
+	return head, err
+}
+
+// Read reads UTF-8. Any error but io.EOF is a *source.Diagnostic that names the
+// file, or else the error of the reader that the caller supplied, wrapped.
+func (s *Stream) Read(p []byte) (int, error) {
+	n, err := s.text.Read(p)
+	if err == nil || err == io.EOF {
+		return n, err
+	}
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
+		return n, d
+	}
+	return n, fmt.Errorf("%s: %w", source.Printable(s.Name), err)
+}
+
+// Consumed returns how many of the Size stored bytes have been read. It may be
+// called while another goroutine reads.
+func (s *Stream) Consumed() int64 { return s.stored.count.Load() }
+
+// Close releases the file and the decompressors.
+func (s *Stream) Close() error {
+	var err error
+	for i := len(s.closers) - 1; i >= 0; i-- {
+		err = errors.Join(err, s.closers[i].Close())
+	}
+	s.closers = nil
+	return err
+}
+
+type countingReader struct {
+	from  io.Reader
+	count atomic.Int64
+}
+
+func (r *countingReader) Read(p []byte) (int, error) {
+	n, err := r.from.Read(p)
+	r.count.Add(int64(n))
+	return n, err
+}
+
+// errorf returns a diagnostic about a file as a whole.
+func errorf(name, message string, args ...any) *source.Diagnostic {
+	return &source.Diagnostic{Position: source.Position{File: name}, Message: fmt.Sprintf(message, args...)}
+}

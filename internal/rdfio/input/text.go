@@ -1,0 +1,74 @@
+package input
+
+import (
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/sparql2dl/sparql2dl/internal/source"
+)
+
+// maxText bounds a text that is held in memory whole.
+const maxText = 256 << 20
+
+// ReadText returns all of a query, a program or a golden file, or of standard
+// input for "-". The text is valid UTF-8.
+func ReadText(path string, opts Options) (*source.File, error) {
+	s, err := openStored(path, opts)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	return s.readText(opts.Encoding, maxText)
+}
+
+func (s *Stream) readText(encoding string, limit int64) (*source.File, error) {
+	if _, err := s.unwrap(encoding); err != nil {
+		return nil, err
+	}
+	var text strings.Builder
+	if size, err := io.Copy(&text, io.LimitReader(s, limit+1)); err != nil {
+		return nil, err
+	} else if size > limit {
+		return nil, errorf(s.Name, "the text is longer than the limit of %d MiB", limit>>20).
+			WithHint("if this is data, give it with --data")
+	}
+	file := &source.File{Name: s.Name, Text: text.String()}
+	at := firstInvalid(file.Text)
+	if at < 0 {
+		return file, nil
+	}
+	if isJunk(file.Text) {
+		return nil, junk().refuse(s.Name)
+	}
+	c := file.Text[at]
+	return nil, file.Span(at, at+1).Errorf("the byte 0x%02X is not valid UTF-8", c).WithHint("%s", EncodingHint(c))
+}
+
+// EncodingHint says what a byte that is not valid UTF-8 probably is, and how to
+// settle that.
+func EncodingHint(c byte) string {
+	name, title := "latin1", "Latin-1"
+	if c < 0xA0 { // control codes in Latin-1, but quotes and dashes on Windows
+		name, title = "windows-1252", "Windows-1252"
+	}
+	if r := charmap.Windows1252.DecodeByte(c); r != utf8.RuneError {
+		title += ", where this byte is \"" + string(r) + "\""
+	}
+	return "the file is probably in " + title + ": add --encoding " + name + " (or its real code page), or save it as UTF-8"
+}
+
+// firstInvalid returns the offset of the first byte that is not UTF-8, or -1.
+func firstInvalid(text string) int {
+	if utf8.ValidString(text) {
+		return -1
+	}
+	for at, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[at:], string(utf8.RuneError)) {
+			return at
+		}
+	}
+	return -1
+}
