@@ -77,6 +77,8 @@ type Output struct {
 	Form Form
 	Atom Atom
 
+	Shown []string // of ShowAll: the predicates to print; all of them if empty
+
 	Columns  []string // of Select, without the ?
 	Distinct bool     // of Select: repeated rows are dropped after sorting
 	OrderBy  []OrderKey

@@ -1,0 +1,76 @@
+package hex
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// plainRule builds a fact, or a rule of atoms and negated atoms whose
+// arguments are terms, many times faster than the grammar would. It reports
+// false for anything else, mistakes included.
+func plainRule(tokens []token) (rule datalog.Rule, ok bool) {
+	if rule.Head, tokens, ok = plainAtom(tokens); !ok {
+		return rule, false
+	}
+	for separator := ":-"; tokens[0].raw == separator; separator = "," {
+		tokens = tokens[1:]
+		negated := tokens[0].raw == "not"
+		if negated {
+			tokens = tokens[1:]
+		}
+		var atom datalog.Atom
+		if atom, tokens, ok = plainAtom(tokens); !ok {
+			return rule, false
+		}
+		if negated {
+			rule.Body = append(rule.Body, datalog.Negation{Atom: atom})
+		} else {
+			rule.Body = append(rule.Body, atom)
+		}
+	}
+	return rule, tokens[0].raw == "."
+}
+
+// plainAtom takes an atom off the front of a statement's tokens. It never
+// takes the last, which ends the statement.
+func plainAtom(tokens []token) (atom datalog.Atom, rest []token, ok bool) {
+	if first := tokens[0]; first.kind != name || first.text == "" || isReserved(first.raw) {
+		return atom, nil, false
+	}
+	atom.Predicate, tokens = tokens[0].text, tokens[1:]
+	if tokens[0].raw != "(" {
+		return atom, tokens, true
+	}
+	args := make([]datalog.Term, 0, 8)
+	for separator := "("; tokens[0].raw == separator; separator = "," {
+		arg, ok := tokens[1].term()
+		if !ok {
+			return atom, nil, false
+		}
+		args, tokens = append(args, arg), tokens[2:]
+	}
+	atom.Args = slices.Clone(args)
+	return atom, tokens[1:], tokens[0].raw == ")"
+}
+
+// term returns the term that t spells, if it spells one.
+func (t token) term() (datalog.Term, bool) {
+	switch {
+	case t.kind == variable:
+		return datalog.Var(t.text), true
+	case t.kind == iriRef, t.kind == constant:
+		return datalog.Const(t.value), true
+	case t.kind != name, strings.Contains(t.text, ":"):
+		return datalog.Term{}, false
+	case t.raw == "null":
+		return datalog.Null(), true
+	case t.raw == "true", t.raw == "false":
+		return datalog.Const(rdf.Literal(t.raw, vocab.Boolean)), true
+	default:
+		return datalog.Symbol(t.text), true
+	}
+}
