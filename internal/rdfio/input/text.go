@@ -24,6 +24,13 @@ func ReadText(path string, opts Options) (*source.File, error) {
 	return s.readText(opts.Encoding, maxText)
 }
 
+// TextFromReader is [ReadText] for bytes from elsewhere. It does not close r.
+func TextFromReader(name string, r io.Reader, opts Options) (*source.File, error) {
+	s := newStream(name, r)
+	defer s.Close()
+	return s.readText(opts.Encoding, maxText)
+}
+
 func (s *Stream) readText(encoding string, limit int64) (*source.File, error) {
 	if _, err := s.unwrap(encoding); err != nil {
 		return nil, err

@@ -1,0 +1,110 @@
+package write
+
+import (
+	"iter"
+
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// A property is what a triple says of its subject.
+type property struct {
+	predicate, object rdf.Term
+}
+
+// A blank is what Turtle needs to know of a blank node to leave out its label.
+type blank struct {
+	term       rdf.Term
+	graph      rdf.Term
+	references int  // as an object
+	needsLabel bool // it is referred to twice, or stands in two graphs, or names one
+	properties []property
+
+	placed  bool // its properties are written, or about to be
+	notList bool // following rdf:rest from here has failed before
+}
+
+// blanks holds every blank node of a dataset.
+type blanks map[rdf.Term]*blank
+
+func findBlanks(quads iter.Seq[rdf.Quad]) blanks {
+	all := blanks{}
+	for q := range quads {
+		if b := all.meet(q.Subject, q.Graph); b != nil && !b.needsLabel {
+			b.properties = append(b.properties, property{q.Predicate, q.Object})
+		}
+		if b := all.meet(q.Object, q.Graph); b != nil {
+			b.references++
+			b.needsLabel = b.needsLabel || b.references > 1
+		}
+		for _, t := range [...]rdf.Term{q.Predicate, q.Graph} {
+			if b := all.meet(t, q.Graph); b != nil {
+				b.needsLabel = true
+			}
+		}
+	}
+	return all
+}
+
+// meet notes that t stands in graph. It returns nil unless t is a blank node.
+func (all blanks) meet(t, graph rdf.Term) *blank {
+	if t.Kind() != rdf.KindBlank {
+		return nil
+	}
+	b := all[t]
+	if b == nil {
+		b = &blank{term: t, graph: graph}
+		all[t] = b
+	}
+	b.needsLabel = b.needsLabel || b.graph != graph
+	return b
+}
+
+// anonymous returns nil unless t is a blank node that can do without a label.
+func (all blanks) anonymous(t rdf.Term) *blank {
+	if t.Kind() != rdf.KindBlank || all[t].needsLabel {
+		return nil
+	}
+	return all[t]
+}
+
+// takeList returns the members of the list that starts at head, and marks its
+// cells as placed. It reports false if ( ) cannot stand for exactly those cells.
+func (all blanks) takeList(head *blank) ([]rdf.Term, bool) {
+	var cells []*blank
+	var members []rdf.Term
+	complete := false
+	for cell := head; cell != nil && !cell.placed && !cell.notList; {
+		first, rest, ok := cell.asCell()
+		if !ok {
+			break
+		}
+		cells, members = append(cells, cell), append(members, first)
+		complete = isIRI(rest, vocab.Nil)
+		cell = all.anonymous(rest)
+	}
+	for _, cell := range cells {
+		cell.placed, cell.notList = complete, !complete
+	}
+	return members, complete
+}
+
+func (b *blank) asCell() (first, rest rdf.Term, ok bool) {
+	for _, p := range b.properties {
+		switch {
+		case isIRI(p.predicate, vocab.First):
+			first = p.object
+		case isIRI(p.predicate, vocab.Rest):
+			rest = p.object
+		}
+	}
+	return first, rest, len(b.properties) == 2 && first.IsBound() && rest.IsBound()
+}
+
+func (all blanks) forgetPlaces() {
+	for _, b := range all {
+		b.placed, b.notList = false, false
+	}
+}
+
+func isIRI(t rdf.Term, iri string) bool { return t.Kind() == rdf.KindIRI && t.Value() == iri }

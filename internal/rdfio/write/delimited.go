@@ -1,0 +1,82 @@
+package write
+
+import (
+	"iter"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// tsv writes terms as Turtle spells them, with no prefixes and with bare numbers.
+func tsv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
+	if len(columns) > 0 {
+		out.put("?", strings.Join(columns, "\t?"))
+	}
+	out.put("\n")
+	cells := spellers(len(columns), func(t rdf.Term, buf []byte) []byte {
+		switch {
+		case t.Kind() != rdf.KindLiteral:
+		case lexical.IsBare(t):
+			return append(buf, t.Value()...)
+		case safe && isFormula(t): // a spreadsheet takes the quotes off
+			return append(append(buf, `"'`...), t.Append(nil)[1:]...)
+		}
+		return t.Append(buf)
+	})
+	for row := range rows {
+		if out.buf = append(appendCells(out.buf, cells, row, '\t'), '\n'); !out.ok() {
+			return
+		}
+	}
+}
+
+// csv writes values without their types, quoted as in RFC 4180.
+func csv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
+	out.put(strings.Join(columns, ","), "\r\n")
+	needQuotes := "\",\r\n"
+	if safe {
+		needQuotes += ";\t" // which separate cells in some locales
+	}
+	cells := spellers(len(columns), func(t rdf.Term, buf []byte) []byte {
+		text := t.Value()
+		if t.Kind() == rdf.KindBlank {
+			text = t.String()
+		} else if safe && isFormula(t) {
+			text = "'" + text
+		}
+		if strings.ContainsAny(text, needQuotes) {
+			text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+		}
+		return append(buf, text...)
+	})
+	for row := range rows {
+		start := len(out.buf)
+		if out.buf = appendCells(out.buf, cells, row, ','); len(out.buf) == start && len(row) == 1 {
+			out.put(`""`) // readers of CSV skip an empty line
+		}
+		if out.put("\r\n"); !out.ok() {
+			return
+		}
+	}
+}
+
+func appendCells(buf []byte, cells []speller, row []rdf.Term, separator byte) []byte {
+	for i, t := range row {
+		if i > 0 {
+			buf = append(buf, separator)
+		}
+		buf = append(buf, cells[i].of(t)...)
+	}
+	return buf
+}
+
+// isFormula reports whether a spreadsheet might run the value of t. A number
+// with a sign is only a number.
+func isFormula(t rdf.Term) bool {
+	text := strings.TrimLeft(t.Value(), " ")
+	first, _ := utf8.DecodeRuneInString(text)
+	number, _ := lexical.Number(text)
+	return strings.ContainsRune("=+-@\t\r\n＝＋－＠", first) && number < len(text)
+}

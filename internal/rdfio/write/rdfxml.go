@@ -1,0 +1,136 @@
+package write
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// propertyNames holds the element name of each predicate in a graph.
+type propertyNames struct {
+	offered  []vocab.Prefix
+	declared []vocab.Prefix
+	prefixOf map[string]string // by namespace
+	taken    map[string]bool   // prefixes
+	element  map[rdf.Term]string
+}
+
+// nameProperties names the predicates, and finds what RDF/XML cannot express.
+func nameProperties(quads iter.Seq[rdf.Quad], prefixes []vocab.Prefix) (*propertyNames, error) {
+	names := &propertyNames{offered: prefixes, prefixOf: map[string]string{}, taken: map[string]bool{}, element: map[rdf.Term]string{}}
+	names.declare("rdf", vocab.RDF)
+	for q := range quads {
+		what, found := beyondXML(q.Subject, q.Predicate, q.Object)
+		if q.Subject.Kind() == rdf.KindLiteral {
+			what, found = fmt.Sprintf("the subject %.80s", q.Subject), true
+		}
+		if !found && !names.add(q.Predicate) {
+			what, found = fmt.Sprintf("the predicate %s, which has no element name", q.Predicate), true
+		}
+		if found {
+			return nil, cannotHold(format.RDFXML, what, []format.Format{format.Turtle, format.NTriples, format.JSONLD})
+		}
+	}
+	return names, nil
+}
+
+func (n *propertyNames) add(predicate rdf.Term) bool {
+	if _, known := n.element[predicate]; known {
+		return true
+	}
+	namespace, local := splitXMLName(predicate.Value())
+	syntax := []string{"RDF", "ID", "about", "parseType", "resource", "nodeID", "datatype", "Description", "li", "aboutEach", "aboutEachPrefix", "bagID"}
+	if predicate.Kind() != rdf.KindIRI || local == "" || namespace == "" || namespace == "http://www.w3.org/2000/xmlns/" ||
+		namespace == vocab.RDF && slices.Contains(syntax, local) {
+		return false
+	}
+	if n.prefixOf[namespace] == "" {
+		n.declare(n.freePrefix(namespace), namespace)
+	}
+	n.element[predicate] = n.prefixOf[namespace] + ":" + local
+	return true
+}
+
+func (n *propertyNames) declare(name, namespace string) {
+	n.declared = append(n.declared, vocab.Prefix{Name: name, IRI: namespace})
+	n.prefixOf[namespace], n.taken[name] = name, true
+}
+
+func (n *propertyNames) freePrefix(namespace string) string {
+	for _, p := range n.offered {
+		invalid, name := splitXMLName(p.Name)
+		if p.IRI == namespace && invalid == "" && name != "" && !n.taken[name] && !strings.HasPrefix(strings.ToLower(name), "xml") {
+			return name
+		}
+	}
+	for number := len(n.declared); ; number++ {
+		if name := fmt.Sprint("ns", number); !n.taken[name] {
+			return name
+		}
+	}
+}
+
+// splitXMLName cuts the longest XML name, which may be empty, off the end of iri.
+func splitXMLName(iri string) (namespace, local string) {
+	start := len(iri)
+	for at := len(iri); at > 0; {
+		r, size := utf8.DecodeLastRuneInString(iri[:at])
+		if !lexical.IsNameChar(r) && r != '.' {
+			break
+		}
+		if at -= size; lexical.IsNameStart(r) || r == '_' {
+			start = at
+		}
+	}
+	return iri[:start], iri[start:]
+}
+
+// rdfXML writes one rdf:Description per subject.
+func rdfXML(out *output, quads iter.Seq[rdf.Quad], names *propertyNames) {
+	out.put(xmlDeclaration, "<rdf:RDF")
+	for _, p := range names.declared {
+		out.put("\n   ")
+		out.buf = appendAttribute(out.buf, "xmlns:"+p.Name, p.IRI)
+	}
+	out.put(">\n")
+	var subject rdf.Term
+	endTag := ""
+	for q := range quads {
+		if q.Subject != subject {
+			out.put(endTag, "  <rdf:Description")
+			out.buf = append(appendReference(out.buf, "rdf:about", q.Subject), ">\n"...)
+			subject, endTag = q.Subject, "  </rdf:Description>\n"
+		}
+		out.put("    ")
+		if name := names.element[q.Predicate]; q.Object.Kind() == rdf.KindLiteral {
+			out.buf = appendElement(out.buf, name, "rdf:datatype", q.Object)
+		} else {
+			out.put("<", name)
+			out.buf = append(appendReference(out.buf, "rdf:resource", q.Object), "/>"...)
+		}
+		if out.put("\n"); !out.ok() {
+			return
+		}
+	}
+	out.put(endTag, "</rdf:RDF>\n")
+}
+
+// appendReference appends the attribute that names an IRI or a blank node.
+func appendReference(buf []byte, iriAttribute string, t rdf.Term) []byte {
+	name := t.Value()
+	if t.Kind() == rdf.KindIRI {
+		return appendAttribute(buf, iriAttribute, name)
+	}
+	// An XML name cannot start with a digit. Marking "_" too keeps labels distinct.
+	if first, _ := utf8.DecodeRuneInString(name); !lexical.IsNameStart(first) {
+		name = "_" + name
+	}
+	return appendAttribute(buf, "rdf:nodeID", name)
+}
