@@ -1,0 +1,89 @@
+package rewrite
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+)
+
+var update = flag.Bool("update", false, "rewrite the expected programs in testdata and docs/rewrites.md")
+
+const (
+	base     = "file:///data/"
+	prefixes = "#prefix : <http://example.org/>.\n#prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>.\n"
+)
+
+func parse(t testing.TB, text string) *datalog.Program {
+	t.Helper()
+	p, err := hex.Parse(&source.File{Name: "test.hex", Text: prefixes + text}, base)
+	if err == nil {
+		err = analysis.CheckSafety(p)
+	}
+	if err != nil {
+		t.Fatalf("%v\nin:\n%s", err, text)
+	}
+	return p
+}
+
+// show prints p without the prefixes that parse supplies.
+func show(p *datalog.Program) string {
+	var text strings.Builder
+	for line := range strings.Lines(hex.Print(p, hex.Options{Base: base})) {
+		if !strings.HasPrefix(line, "#prefix") {
+			text.WriteString(line)
+		}
+	}
+	return strings.TrimLeft(text.String(), "\n")
+}
+
+// Each file in testdata/NAME holds a program, a line of dashes, and what the
+// rewrite of that name makes of it.
+func TestGolden(t *testing.T) {
+	const divider = "----\n"
+	paths, err := filepath.Glob("testdata/*/*.hex")
+	if err != nil || len(paths) == 0 {
+		t.Fatal("no cases: ", err)
+	}
+	for _, path := range paths {
+		t.Run(path, func(t *testing.T) {
+			before, want, _ := strings.Cut(readFile(t, path), divider)
+			got := show(rewrites[filepath.Base(filepath.Dir(path))](parse(t, before)))
+			parse(t, got)
+			expect(t, path, before+divider+want, before+divider+got)
+		})
+	}
+}
+
+var rewrites = map[string]func(*datalog.Program) *datalog.Program{
+	"split":    Split,
+	"optimize": func(p *datalog.Program) *datalog.Program { return Optimize(Split(p)) },
+}
+
+func readFile(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func expect(t *testing.T, path, want, got string) {
+	t.Helper()
+	if *update {
+		if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	} else if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("%s (-want +got; -update rewrites it):\n%s", path, diff)
+	}
+}
