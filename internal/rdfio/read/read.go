@@ -37,6 +37,9 @@ type Sink struct {
 	Graph  func(rdf.Term)
 	Prefix func(vocab.Prefix)
 	Rule   func(Rule)
+	// View gives the text and place of a literal of type g:query, before the
+	// Quad that holds it. A reader that knows no places need not call it.
+	View func(*source.File)
 	// Invalid, if set, receives each bad line or statement, and reading goes on
 	// after it.
 	Invalid func(*source.Diagnostic)
