@@ -1,0 +1,85 @@
+// Package parser reads SPARQL++, which is SPARQL 1.1 Query with calls in
+// templates, aggregates over patterns, nested ASK and FROM { CONSTRUCT }.
+//
+// A query passes through four stages:
+//
+//	scan     text to tokens, by hand (scan*.go)
+//	grammar  tokens to a tree that mirrors the text, by participle (grammar*.go)
+//	build    that tree to the ast, which has no abbreviations (build*.go)
+//	check    the scope rules (check*.go)
+//
+// The grammar never backtracks, so time is linear and the token at which it
+// stops is the first that cannot belong to a query. syntax_error.go and
+// mistakes*.go work out what to say about that token. The last two stages go on
+// after an error, and all that they find is reported together.
+package parser
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+)
+
+// Limits that keep the stack and the memory of every later stage bounded.
+const (
+	maxTokens     = 1_000_000 // in one query; participle repeats nothing more often
+	maxNesting    = 1_000     // brackets of any kind inside one another
+	maxArithmetic = 50_000    // + - * / in a row, each of which deepens the tree
+	maxErrors     = 20        // reported for one query
+)
+
+// Options are the surroundings of a query.
+type Options struct {
+	Base     string         // absolute; without one, a relative IRI is an error
+	Prefixes []vocab.Prefix // declared before the text; of two with one name, the later counts
+	Strict   bool           // refuse all that is not SPARQL 1.1
+}
+
+// Parse reads one query and checks its scope rules. The error is a
+// *source.Diagnostic, or several of them joined in the order of the text.
+func Parse(file *source.File, opts Options) (*ast.Query, error) {
+	text := scan(file)
+	tree, stop := parseTokens(text.tokens)
+	if tree == nil {
+		return nil, explain(text, stop)
+	}
+	var found problems
+	query := build(text, tree, opts, &found)
+	check(query, &found)
+	if err := found.err(); err != nil {
+		return nil, err
+	}
+	return query, nil
+}
+
+// problems collects the errors of a query that is grammatical.
+type problems []*source.Diagnostic
+
+// add records an error and returns it, so that the caller can add a hint.
+func (p *problems) add(at source.Span, format string, args ...any) *source.Diagnostic {
+	if len(*p) == maxErrors {
+		return &source.Diagnostic{}
+	}
+	d := at.Errorf(format, args...)
+	*p = append(*p, d)
+	return d
+}
+
+func (p *problems) err() error {
+	found := *p
+	if len(found) == 1 {
+		return found[0]
+	}
+	slices.SortStableFunc(found, func(a, b *source.Diagnostic) int {
+		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
+	})
+	var errs []error
+	for _, d := range found {
+		errs = append(errs, d)
+	}
+	return errors.Join(errs...)
+}
