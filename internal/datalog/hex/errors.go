@@ -38,6 +38,9 @@ func (p *parser) mistakeAt(index int) mistake {
 
 // unexpected words the error for a token that the grammar has no place for.
 func (p *parser) unexpected(index int) error {
+	if p.failure != nil && index == len(p.tokens)-1 {
+		return p.failure
+	}
 	m := p.mistakeAt(index)
 	at := p.span(m.token)
 	if m.token.kind == stray && firstRune(m.token.raw) == 0 && m.token.raw != "\x00" {
@@ -214,7 +217,7 @@ func (p *parser) notACondition(e *exprNode, call datalog.Call) error {
 // orOtherLanguage returns a better error than err if the statement that failed
 // is the start of a SPARQL query or of RDF data.
 func (p *parser) orOtherLanguage(err error) error {
-	rest := p.file.Text[p.start:]
+	rest := p.file.Text[p.tokens[0].start:]
 	for strings.HasPrefix(rest, "#") && directiveUsage(rest[:1+lengthWhile(rest[1:], isWordChar)]) == "" {
 		rest = strings.TrimLeft(rest[len(firstLine(rest)):], " \t\r\n")
 	}

@@ -9,6 +9,7 @@
 package hex
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
@@ -24,15 +25,8 @@ func Parse(file *source.File, base string) (*datalog.Program, error) {
 	if strings.HasPrefix(file.Text, byteOrderMark) {
 		p.at = len(byteOrderMark)
 	}
-	for {
-		err := p.scanStatement()
-		if err == nil && p.tokens[0].kind == endOfText {
-			break
-		}
-		if err == nil {
-			err = p.addStatement()
-		}
-		if err != nil {
+	for p.scanStatement(); p.tokens[0].kind != endOfText; p.scanStatement() {
+		if err := p.addStatement(); err != nil {
 			return nil, p.orOtherLanguage(err)
 		}
 	}
@@ -65,7 +59,10 @@ func (p *parser) addStatement() error {
 			return err
 		}
 	}
-	rule.Origin = p.file.Span(p.start, p.at)
+	rule.Origin = p.file.Span(p.tokens[0].start, p.at)
+	if rules := p.program.Rules; len(rules) == cap(rules) {
+		p.program.Rules = slices.Grow(rules, len(rules)) // append grows a long slice by only a quarter
+	}
 	p.program.Rules = append(p.program.Rules, rule)
 	return nil
 }

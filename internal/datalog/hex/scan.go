@@ -29,36 +29,40 @@ type scanner struct {
 	noPrefixUntil int // no prefixed name starts before this byte
 
 	// Of the current statement:
-	start      int
 	tokens     []token
 	open       []token // brackets not yet closed
 	arithmetic int
+	failure    error // why the last token could not be scanned
 }
 
-// scanStatement fills s.tokens up to a dot, a stray token or the end of the text.
-func (s *scanner) scanStatement() error {
+// scanStatement fills s.tokens up to a dot, a stray token or the end of the
+// text. What cannot be scanned becomes a stray token too, so that a mistake
+// earlier in the statement is reported first.
+func (s *scanner) scanStatement() {
 	s.tokens, s.open, s.arithmetic = s.tokens[:0], s.open[:0], 0
 	for {
-		err := s.skipSpace()
-		if len(s.tokens) == 0 {
-			s.start = s.at
-		}
+		t, err := s.next()
 		if err != nil {
-			return err
+			t, s.failure = token{kind: stray, start: t.start}, err
 		}
-		t := token{start: s.at}
-		if err := s.scanToken(&t); err != nil {
-			return err
-		}
-		t.raw = s.file.Text[t.start:s.at]
 		s.tokens = append(s.tokens, t)
 		if t.kind == endOfText || t.kind == stray || t.raw == "." {
-			return nil
-		}
-		if err := s.trackDepth(t); err != nil {
-			return err
+			return
 		}
 	}
+}
+
+func (s *scanner) next() (token, error) {
+	err := s.skipSpace()
+	t := token{start: s.at}
+	if err == nil {
+		err = s.scanToken(&t)
+	}
+	if err != nil {
+		return t, err
+	}
+	t.raw = s.file.Text[t.start:s.at]
+	return t, s.trackDepth(t)
 }
 
 func (s *scanner) trackDepth(t token) error {
