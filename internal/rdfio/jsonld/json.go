@@ -3,6 +3,7 @@ package jsonld
 import (
 	"encoding/json"
 	"errors"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -18,17 +19,35 @@ func parseJSON(file *source.File) (any, error) {
 		return nil, file.Span(at, at+1).Errorf("objects and arrays nest deeper than the limit of %d", maxDepth).
 			WithHint(`list the nodes side by side in "@graph", and link them by "@id"`)
 	}
-	var value any
-	err := json.Unmarshal([]byte(file.Text), &value)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(file.Text), new(json.RawMessage))); ok {
 		return nil, explainSyntax(file, syntax)
 	}
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		end := min(int(mismatch.Offset), len(file.Text))
-		return nil, file.Span(max(end-len(mismatch.Value)+len("number"), 0), end).Errorf("this number is too large for JSON").
-			WithHint(`write it as a string, in {"@value": "…", "@type": …}`)
+	decoder := json.NewDecoder(strings.NewReader(file.Text))
+	decoder.UseNumber()
+	var value any
+	err := decoder.Decode(&value)
+	return withFloats(value), err
+}
+
+// withFloats turns numbers into the float64 that the library expects, except
+// for integers that might lose digits and that JSON-LD still counts as integers.
+func withFloats(value any) any {
+	switch value := value.(type) {
+	case object:
+		for key, member := range value {
+			value[key] = withFloats(member)
+		}
+	case []any:
+		for i, member := range value {
+			value[i] = withFloats(member)
+		}
+	case json.Number:
+		number, _ := value.Float64() // infinite if out of range
+		if size := math.Abs(number); size < 1<<53 || size >= maxInteger || strings.ContainsAny(value.String(), ".eE") {
+			return number
+		}
 	}
-	return value, err
+	return value
 }
 
 // tooDeep returns the offset of the first bracket beyond maxDepth, or -1.
