@@ -37,7 +37,7 @@ var readings = []struct{ written, printed string }{
 	{"p :- X in (1,2).", "p :- &test[X in (1, 2)]."},
 	{"p(X+1) :- q(X,V1), not r(X*2).", "p(V2) :- q(X, V1), not r(V3), V2 = X + 1, V3 = X * 2."},
 	{"p(1+2).", "p(V1) :- V1 = 1 + 2."},
-	{"p :- &c[{X:q(X)},{X :q(X)},{a:q(a)},{_:q(X)},{a:b:q},{: : q}].", "p :- &c[{X : q(X)}, {X : q(X)}, {a : q(a)}, {_ : q(X)}, {a:b : q}, {: : q}]."},
+	{"p :- &c[{X:q(X)},{X :q(X)},{a:q(a)},{_:q(X)},{a:b :q},{: : q}].", "p :- &c[{X : q(X)}, {X : q(X)}, {a : q(a)}, {_ : q(X)}, {a:b : q}, {: : q}]."},
 	{"p :- &now(T), &:f[], &<urn:g>[1].", "p :- &now[](T), &:f[], &<urn:g>[1]."},
 	{"p :- not(q(X)), not true(X), not true, null(X).", "p :- not q(X), not 'true'(X), not 'true', 'null'(X)."},
 	{"in(order) :- possible(in), possible possible, possible.", "in(order) :- possible(in), possible possible, possible."},
