@@ -19,12 +19,12 @@ type batch struct {
 
 // notes are all that a reader finds besides the quads to keep.
 type notes struct {
-	triples, skipped    int64
-	prefixes            []vocab.Prefix
-	rules, views []read.Rule
-	defaultViews []read.Rule
-	warnings            []*source.Diagnostic
-	invalid             []*source.Diagnostic // the first few of those skipped
+	triples, skipped int64
+	prefixes         []vocab.Prefix
+	rules, views     []read.Rule
+	defaultViews     []read.Rule
+	warnings         []*source.Diagnostic
+	invalid          []*source.Diagnostic // the first few of those skipped
 }
 
 // shownInvalid is how many of a document's skipped lines are shown.

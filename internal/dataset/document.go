@@ -28,6 +28,6 @@ type Document struct {
 
 	loader *Loader
 	serial int // tells it from the others of its loader and the layers below
-	kept  Filter
-	facts *facts
+	kept   Filter
+	facts  *facts
 }

@@ -50,9 +50,9 @@ type Loader struct {
 	mu        sync.Mutex // held throughout a load
 	catalog   catalog
 	documents map[*origin]*Document
-	serials int
+	serials   int
 	bytesRead int64
-	batches sync.Pool
+	batches   sync.Pool
 
 	merged sync.Map // from the serials of several documents to their *facts
 }
@@ -159,9 +159,9 @@ func (l *Loader) load(ctx context.Context, from *origin, want Filter, open func(
 	}
 	document := l.newDocument(from, want)
 	job := &reading{
-options: l.options, blankPrefix: from.blankPrefix, builder: newBuilder(l.terms, document),
-batches: &l.batches, bytesBefore: l.bytesRead,
-}
+		options: l.options, blankPrefix: from.blankPrefix, builder: newBuilder(l.terms, document),
+		batches: &l.batches, bytesBefore: l.bytesRead,
+	}
 	run := func() error { return job.run(ctx, open) }
 	if from.readOnce {
 		run = abandonedWhenDone(ctx, run)

@@ -10,7 +10,9 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/ntriples"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdfxml"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -48,6 +50,10 @@ func (r *reading) parse(ctx context.Context, sink read.Sink) error {
 		return turtle.Read(ctx, r.stream, r.readOptions(), sink, turtle.Turtle)
 	case format.TriG:
 		return turtle.Read(ctx, r.stream, r.readOptions(), sink, turtle.TriG)
+	case format.RDFXML:
+		return rdfxml.Read(ctx, r.stream, r.readOptions(), sink)
+	case format.JSONLD:
+		return jsonld.Read(ctx, r.stream, r.readOptions(), sink, r.options.Contexts)
 	default:
 		return fmt.Errorf("%s: %s cannot be read as data", r.stream.Name, r.stream.Format.Title())
 	}

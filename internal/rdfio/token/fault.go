@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 )
 
 // A Fault is a syntax error between two offsets of a scanner's text. A
@@ -110,7 +112,7 @@ func (s *Scanner) checkEncoding(start, end int) *Fault {
 
 func (s *Scanner) notUTF8(at int) *Fault {
 	return Faultf(at, at+1, "byte 0x%02X is not valid UTF-8", s.Text[at]).
-		WithHint("the file may be in Latin-1: if so, pass --encoding latin1, or convert it to UTF-8")
+		WithHint("%s", input.EncodingHint(s.Text[at]))
 }
 
 // describe names a character so that it can be told from others that look alike.
