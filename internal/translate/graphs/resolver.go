@@ -1,0 +1,169 @@
+package graphs
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/parser"
+	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// A Resolver finds the graphs and datasets of one translation.
+type Resolver struct {
+	sources Sources
+	catalog Catalog
+	syntax  parser.Options
+
+	given     *Dataset
+	quadFiles []string
+	inQuads   map[rdf.Term]bool
+	anyUnread bool
+
+	byName   map[rdf.Term]*Graph // the named graphs of the command line
+	byFile   map[rdf.Term]*Graph // documents that FROM NAMED brings in
+	datasets map[string]*Dataset
+	parsed   map[*source.File]*ast.Query
+	symbols  map[string]int
+}
+
+// NewResolver returns a Resolver for the command line's documents. Rules are
+// parsed with the given options, and their own base and prefixes.
+func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resolver {
+	r := &Resolver{
+		sources: sources, catalog: catalog, syntax: syntax,
+		inQuads: map[rdf.Term]bool{}, byName: map[rdf.Term]*Graph{}, byFile: map[rdf.Term]*Graph{},
+		datasets: map[string]*Dataset{}, parsed: map[*source.File]*ast.Query{}, symbols: map[string]int{},
+	}
+	r.given = &Dataset{Open: true}
+	r.given.Default = &Graph{Name: datalog.Symbol("given"), home: r.given}
+	for _, location := range sources.Data {
+		r.addDocument(r.given.Default, location, location)
+		r.addNamedGraphs(location, location)
+	}
+	for _, named := range sources.Named {
+		graph := r.member(rdf.IRI(named.IRI))
+		r.addDocument(graph, named.Location, named.Location)
+		graph.written = append(graph.written, r.viewsOf(graph.Name.Value, named.Location)...)
+		r.addNamedGraphs(named.Location, named.Location)
+	}
+	for _, location := range sources.Rules {
+		r.addNamedGraphs(location, "")
+	}
+	return r
+}
+
+// QuadFiles returns the documents of the command line that have named graphs.
+func (r *Resolver) QuadFiles() []string { return r.quadFiles }
+
+// addDocument adds a document's default graph, with its rules, to graph.
+func (r *Resolver) addDocument(graph *Graph, location, referrer string) {
+	if slices.Contains(graph.Files, location) {
+		return
+	}
+	graph.Files = append(graph.Files, location)
+	for _, rule := range r.catalog.Inspect(location).Rules {
+		if !rule.Graph.IsBound() {
+			graph.written = append(graph.written, writtenRule{rule, referrer})
+		}
+	}
+}
+
+func (r *Resolver) addNamedGraphs(location, referrer string) {
+	contents := r.catalog.Inspect(location)
+	r.anyUnread = r.anyUnread || contents.Unread
+	hasGraphs := contents.Unread || len(contents.Graphs) > 0
+	if !hasGraphs || slices.Contains(r.quadFiles, location) {
+		return
+	}
+	r.quadFiles = append(r.quadFiles, location)
+	for _, name := range contents.Graphs {
+		r.inQuads[name] = true
+	}
+	for _, rule := range contents.Rules {
+		if rule.Graph.IsBound() {
+			graph := r.member(rule.Graph)
+			graph.written = append(graph.written, writtenRule{rule, referrer})
+		}
+	}
+}
+
+func (r *Resolver) viewsOf(name rdf.Term, location string) []writtenRule {
+	var views []writtenRule
+	for _, view := range r.catalog.Inspect(location).Views {
+		if view.Graph == name {
+			views = append(views, writtenRule{view, location})
+		}
+	}
+	return views
+}
+
+// member returns a named graph of the command line, and lists it in its dataset.
+func (r *Resolver) member(name rdf.Term) *Graph {
+	_, listed := r.byName[name]
+	graph := r.GivenGraph(name)
+	if !listed {
+		r.given.Named = append(r.given.Named, Member{name, graph})
+	}
+	return graph
+}
+
+// GivenGraph returns the command line's graph of that name, which is empty if
+// there is none.
+func (r *Resolver) GivenGraph(name rdf.Term) *Graph {
+	if r.byName[name] == nil {
+		r.byName[name] = alone(name, datalog.Const(name))
+	}
+	return r.byName[name]
+}
+
+// alone returns a named graph whose rules see nothing else.
+func alone(name rdf.Term, column datalog.Term) *Graph {
+	graph := &Graph{Name: column}
+	graph.home = &Dataset{Default: graph, Named: []Member{{name, graph}}}
+	return graph
+}
+
+func (r *Resolver) isGiven(name rdf.Term) bool {
+	graph := r.byName[name]
+	return r.anyUnread || r.inQuads[name] || graph != nil && len(graph.Files) > 0
+}
+
+func (r *Resolver) newSymbol(stem string) datalog.Term {
+	r.symbols[stem]++
+	return datalog.Symbol(fmt.Sprint(stem, r.symbols[stem]))
+}
+
+// Rules returns the rules that add to graph.
+func (r *Resolver) Rules(graph *Graph) ([]Rule, error) {
+	rules := slices.Clone(graph.nested)
+	for _, written := range graph.written {
+		query, err := r.parse(written.Rule)
+		if err != nil {
+			return nil, err
+		}
+		rules = append(rules, Rule{query, graph.home, written.referrer})
+	}
+	return rules, nil
+}
+
+func (r *Resolver) parse(rule read.Rule) (*ast.Query, error) {
+	if query, ok := r.parsed[rule.File]; ok {
+		return query, nil
+	}
+	syntax := r.syntax
+	syntax.Base, syntax.Prefixes = rule.Base, rule.Prefixes
+	query, err := parser.Parse(rule.File, syntax)
+	if err != nil {
+		return nil, err
+	}
+	if query.Form != ast.Construct {
+		return nil, query.Span.Errorf("a view must be a CONSTRUCT query").
+			WithHint("write it as CONSTRUCT { triples to add } WHERE { ... }")
+	}
+	r.parsed[rule.File] = query
+	return query, nil
+}

@@ -1,0 +1,182 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// alternative translates p|q as a UNION.
+func (sc scope) alternative(from, to datalog.Term, path *ast.Alternative, anchors []datalog.Atom) solutions {
+	branches := make([]solutions, len(path.Choices))
+	for i, choice := range path.Choices {
+		branches[i] = sc.links([]link{{from, to, choice}}, anchors)
+	}
+	return sc.uniteLinks(from, to, path.Span, branches)
+}
+
+// uniteLinks is the union of several ways between the same ends.
+func (sc scope) uniteLinks(from, to datalog.Term, clause source.Span, branches []solutions) solutions {
+	for i := range branches {
+		for _, end := range namedVariables(atom("", from, to)) {
+			branches[i] = branches[i].with(binding{name: end, variable: end})
+		}
+	}
+	united := sc.unite("path", clause, branches)
+	united.bindings = nil
+	return united
+}
+
+// negatedSet translates !(p|^q) into a triple with any other predicate.
+func (sc scope) negatedSet(from, to datalog.Term, path *ast.NegatedSet) solutions {
+	anyBut := func(subject, object datalog.Term, excluded []rdf.Term) solutions {
+		var s solutions
+		predicate := sc.hidden(&s, "Predicate")
+		s = s.beside(sc.triple(subject, predicate, object, path.Span))
+		for _, iri := range excluded {
+			s = s.and(differ(predicate, datalog.Const(iri)))
+		}
+		return s
+	}
+	switch {
+	case len(path.Backward) == 0:
+		return anyBut(from, to, path.Forward)
+	case len(path.Forward) == 0:
+		return anyBut(to, from, path.Backward)
+	}
+	return sc.uniteLinks(from, to, path.Span, []solutions{anyBut(from, to, path.Forward), anyBut(to, from, path.Backward)})
+}
+
+// repeat translates p?, p+ and p*, which never give duplicates.
+func (sc scope) repeat(from, to datalog.Term, path *ast.Repeat, anchors []datalog.Atom) solutions {
+	inner := sc
+	inner.bag = false
+	switch {
+	case !from.IsVariable():
+		return inner.reachable(from, to, path, path.Path)
+	case !to.IsVariable():
+		return inner.reachable(to, from, path, &ast.Inverse{Path: path.Path})
+	}
+	return inner.closure(from, to, path, anchors)
+}
+
+// A pathPredicate makes the atoms and rules of a repeated path.
+type pathPredicate struct {
+	scope
+	name       string
+	parameters []*parameter
+}
+
+func (sc scope) newPathPredicate() pathPredicate {
+	return pathPredicate{sc, sc.newPredicate("path"), sc.graph.parameters()}
+}
+
+func (p pathPredicate) at(ends ...datalog.Term) datalog.Atom {
+	return atom(p.name, slices.Concat(ends, variables(variablesOf(p.parameters)))...)
+}
+
+func (p pathPredicate) holds(ends ...datalog.Term) solutions {
+	return solutions{parameters: p.parameters}.and(p.at(ends...))
+}
+
+func (p pathPredicate) rule(body solutions, ends ...datalog.Term) datalog.Rule {
+	return p.derive(p.at(ends...), body.dependingOn(p.parameters...))
+}
+
+// reachable translates a repeated path with a constant at one end:
+//
+//	path(start).                      % if it may have no steps
+//	path(To) :- step(start, To).      % if it may not
+//	path(To) :- path(From), step(From, To).
+func (sc scope) reachable(start, end datalog.Term, path *ast.Repeat, step ast.Path) solutions {
+	from, to := sc.names.local("From"), sc.names.local("To")
+	if path.Many && hasEmptyMatch(step) {
+		path = &ast.Repeat{At: path.At, Zero: true, Many: true}
+	}
+	var first, next solutions
+	if !path.Zero || !path.Many {
+		first = sc.links([]link{{start, to, step}}, nil)
+	}
+	if path.Many {
+		next = sc.links([]link{{from, to, step}}, nil)
+	}
+	p := sc.newPathPredicate()
+	var rules []datalog.Rule
+	if path.Zero {
+		rules = append(rules, p.rule(solutions{}, start))
+	}
+	if first.body != nil {
+		rules = append(rules, p.rule(first, to))
+	}
+	if path.Many {
+		rules = append(rules, p.rule(p.holds(from).beside(next), to))
+	}
+	sc.emit(sc.quote(path.Span), rules...)
+	return p.holds(end)
+}
+
+// hasEmptyMatch reports whether a path leads from any term to itself, even
+// from one that the graph does not have.
+func hasEmptyMatch(path ast.Path) bool {
+	switch p := path.(type) {
+	case *ast.Repeat:
+		return p.Zero || hasEmptyMatch(p.Path)
+	case *ast.Inverse:
+		return hasEmptyMatch(p.Path)
+	case *ast.Alternative:
+		return slices.ContainsFunc(p.Choices, hasEmptyMatch)
+	}
+	return false
+}
+
+// closure translates a repeated path between two variables:
+//
+//	path(From, To) :- step(From, To).
+//	path(From, To) :- path(From, Via), step(Via, To).
+func (sc scope) closure(start, end datalog.Term, path *ast.Repeat, anchors []datalog.Atom) solutions {
+	from, via, to := sc.names.local("From"), sc.names.local("Via"), sc.names.local("To")
+	steps := sc.links([]link{{from, to, path.Path}}, nil)
+	if path.Many {
+		p, next := sc.newPathPredicate(), steps
+		next.body = datalog.Substitution{from.Variable: via}.Body(steps.body)
+		sc.emit(sc.quote(path.Span), p.rule(steps, from, to), p.rule(p.holds(from, via).beside(next), from, to))
+		if !path.Zero && !hasEmptyMatch(path.Path) {
+			return p.holds(start, end)
+		}
+		steps = p.holds(from, to)
+	}
+	node, nodes := sc.endsOfEmptyPath(start, end, anchors, path.Span)
+	p := sc.newPathPredicate()
+	rules := []datalog.Rule{p.rule(steps, from, to)}
+	for _, body := range nodes {
+		rules = append(rules, p.rule(body, node, node))
+	}
+	sc.emit(sc.quote(path.Span)+", which may have no steps", rules...)
+	return p.holds(start, end)
+}
+
+// endsOfEmptyPath returns bodies that bind node to each term at which a path
+// of no steps can matter. In general those are all the nodes of the graph, but
+// an end that is known from elsewhere spares listing them.
+func (sc scope) endsOfEmptyPath(start, end datalog.Term, anchors []datalog.Atom, clause source.Span) (node datalog.Term, bodies []solutions) {
+	graph := variablesOf(sc.graph.parameters())
+	for _, node := range []datalog.Term{start, end} {
+		for _, a := range anchors {
+			if a.Args[0] == node || a.Args[2] == node {
+				return node, []solutions{solutions{}.and(keeping(a, append(graph, node.Variable)))}
+			}
+		}
+	}
+	for _, node := range []datalog.Term{start, end} {
+		for _, p := range sc.outer {
+			if p.variable == node.Variable { // substituted, so as good as a constant
+				return node, []solutions{solutions{}.dependingOn(p)}
+			}
+		}
+	}
+	node, other := sc.names.local("Node"), datalog.Wildcard()
+	return node, []solutions{sc.triple(node, other, other, clause), sc.triple(other, other, node, clause)}
+}

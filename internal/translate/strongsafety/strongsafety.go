@@ -1,0 +1,91 @@
+// Package strongsafety decides whether rules are sure to end.
+//
+// Rules that only rearrange the terms they read can derive finitely many
+// triples. One that makes a new value (a blank node, a call, an aggregate) can
+// go on for ever, but only if what it writes can come back to what it reads.
+// So an edge leads from each predicate or class that a rule reads to each that
+// it writes, and no cycle may pass through a write with a new value. Nor may
+// one pass through an aggregate or a slice, whose input must be complete.
+package strongsafety
+
+import (
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/digraph"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// A Topic is a kind of triple in one graph. A zero Predicate is any predicate;
+// Class narrows rdf:type, and is zero for any class.
+type Topic struct {
+	Graph, Predicate, Class rdf.Term
+}
+
+// An Access is a triple pattern or a template triple of a rule.
+type Access struct {
+	Topic
+	Span source.Span
+	// Marked says of a write that it holds a new value, and of a read that it
+	// feeds an aggregate, a LIMIT or an OFFSET.
+	Marked bool
+}
+
+// A Rule is what safety needs to know of a rule.
+type Rule struct {
+	Span          source.Span
+	Reads, Writes []Access
+	// Reason stands in for the place of a rule that has no source, such as a
+	// statement of the schema.
+	Reason string
+}
+
+// Check returns an error that shows the first forbidden cycle. With
+// allowNewValues only those through aggregates and slices are forbidden.
+func Check(rules []Rule, prefixes []vocab.Prefix, allowNewValues bool) error {
+	if !slices.ContainsFunc(rules, hasMark) {
+		return nil
+	}
+	g := newFlow(rules)
+	component := make([]int, len(g.successors))
+	for id, members := range digraph.Components(len(g.successors), g.next) {
+		for _, vertex := range members {
+			component[vertex] = id
+		}
+	}
+	for i, rule := range rules {
+		for _, read := range rule.Reads {
+			if from := g.readVertex[read.Topic]; read.Marked && component[from] == component[i] {
+				return incompleteInput(read, g.describe(digraph.ShortestPath(i, from, g.next), prefixes))
+			}
+		}
+	}
+	if allowNewValues {
+		return nil
+	}
+	for i, rule := range rules {
+		for _, write := range rule.Writes {
+			if to := g.writeVertex[write.Topic]; write.Marked && component[to] == component[i] {
+				back := digraph.ShortestPath(to, i, g.next)
+				return endlessValues(write, g.describe(append([]int{i}, back[:len(back)-1]...), prefixes))
+			}
+		}
+	}
+	return nil
+}
+
+func hasMark(rule Rule) bool {
+	marked := func(a Access) bool { return a.Marked }
+	return slices.ContainsFunc(rule.Reads, marked) || slices.ContainsFunc(rule.Writes, marked)
+}
+
+func incompleteInput(read Access, cycle string) error {
+	return read.Span.Errorf("an aggregate, LIMIT or OFFSET over this pattern depends on its own result").
+		WithHint("%swrite the result to a predicate or graph that the pattern cannot read", cycle)
+}
+
+func endlessValues(write Access, cycle string) error {
+	return write.Span.Errorf("this triple holds a new value and feeds its own rule, so the rules may never end").
+		WithHint("%swrite it to a predicate or class outside the cycle or, if the data bounds the recursion, pass --allow-unsafe", cycle)
+}
