@@ -1,0 +1,118 @@
+// Package pattern runs the regular expressions of XPath
+// (https://www.w3.org/TR/xpath-functions-31/#regex-syntax).
+//
+// The dialect differs from Go's in many small ways, so an expression is parsed
+// in full and written out again, with every character class as a plain list of
+// ranges. Go's regexp runs the result in linear time. What it cannot run,
+// back-references and very large counts, goes to a backtracking matcher that
+// has a time limit.
+package pattern
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/dlclark/regexp2/v2"
+)
+
+// ErrLimit is wrapped by the errors that blame size or time, not syntax.
+var ErrLimit = errors.New("a regular expression passes the limit")
+
+const (
+	backtrackingTime = 5 * time.Second
+	// Work, as text length times expression length, that may take long enough
+	// to need watching for cancellation.
+	longWork = 1 << 22
+)
+
+// A Pattern is a compiled expression with its flags.
+type Pattern struct {
+	source       string
+	quoted       bool // by the flag q, so that replacements are plain text too
+	plain        bool // source matches only itself
+	groups       int
+	matchesEmpty bool
+
+	linear       *regexp.Regexp
+	backtracking *regexp2.Regexp
+}
+
+// Compile compiles an expression with any of the flags s, m, i, x and q.
+func Compile(source, flags string) (*Pattern, error) {
+	t, err := translate(source, flags)
+	if err != nil {
+		return nil, err
+	}
+	p := &Pattern{source: source, quoted: t.quoted, groups: len(t.closed)}
+	if p.plain = !t.ignoreCase && (t.quoted || !t.freeSpacing && !strings.ContainsAny(source, metacharacters)); p.plain {
+		p.matchesEmpty = source == ""
+		return p, nil
+	}
+	if !t.refersBack {
+		p.linear, _ = regexp.Compile(string(t.out)) // it refuses only what is too large for it
+	}
+	if p.linear == nil {
+		if p.backtracking, err = regexp2.Compile(string(t.out)); err != nil {
+			return nil, fmt.Errorf("%w on its size", ErrLimit)
+		}
+		p.backtracking.MatchTimeout = backtrackingTime
+	}
+	p.matchesEmpty, err = p.match("")
+	return p, err
+}
+
+// Match reports whether p matches anywhere in text.
+func (p *Pattern) Match(ctx context.Context, text string) (bool, error) {
+	if p.isQuick(text) {
+		return p.match(text)
+	}
+	return watch(ctx, func() (bool, error) { return p.match(text) })
+}
+
+func (p *Pattern) isQuick(text string) bool {
+	return p.plain || p.linear != nil && len(text)*len(p.source) < longWork
+}
+
+func (p *Pattern) match(text string) (bool, error) {
+	switch {
+	case p.plain:
+		return strings.Contains(text, p.source), nil
+	case p.linear != nil:
+		return p.linear.MatchString(text), nil
+	default:
+		found, err := p.backtracking.MatchString(text)
+		return found, p.gaveUp(err)
+	}
+}
+
+func (p *Pattern) gaveUp(err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, regexp2.ErrMatchTimeout):
+		return fmt.Errorf("%w of %v for one search that backtracks: %.60q", ErrLimit, backtrackingTime, p.source)
+	default:
+		return fmt.Errorf("%w on memory for backtracking: %.60q", ErrLimit, p.source)
+	}
+}
+
+// watch runs work, which cannot be interrupted, and stops waiting for it when ctx ends.
+func watch[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, context.Cause(ctx)
+	}
+}
