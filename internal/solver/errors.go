@@ -2,9 +2,12 @@ package solver
 
 import (
 	"errors"
-	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
 // ErrNoAnswerSet says that a program has no model under stable semantics.
@@ -17,15 +20,70 @@ type FactLimitError struct {
 }
 
 func (e *FactLimitError) Error() string {
-	return e.Rule.Origin.Errorf("more than %d facts were derived", e.Limit).Error()
+	return e.Rule.Origin.Errorf("stopped in this rule after deriving more than %d facts", e.Limit).Error()
 }
 
-// A ConstraintError says that the body of a constraint is true.
+// A ConstraintError says that the body of a constraint is true. Under stable
+// semantics it is also an [ErrNoAnswerSet].
 type ConstraintError struct {
 	Rule     datalog.Rule
-	Bindings datalog.Substitution // one way to make it true
+	Bindings datalog.Substitution // one way to make the body true
+	stable   bool
 }
 
 func (e *ConstraintError) Error() string {
-	return e.Rule.Origin.Errorf("%s", fmt.Sprint("a constraint is violated")).Error()
+	message := "this constraint is violated"
+	if e.stable {
+		message = ErrNoAnswerSet.Error() + ": " + message
+	}
+	var bindings []string
+	for _, name := range slices.Sorted(maps.Keys(e.Bindings)) {
+		bindings = append(bindings, name+" = "+spell(e.Bindings[name]))
+	}
+	if bindings != nil {
+		message += " by " + strings.Join(bindings, ", ")
+	}
+	return e.Rule.Origin.Errorf("%s", message).Error()
+}
+
+// Is reports whether e is a case of target.
+func (e *ConstraintError) Is(target error) bool { return e.stable && target == ErrNoAnswerSet }
+
+func spell(constant datalog.Term) string {
+	switch {
+	case constant == datalog.Null():
+		return "null"
+	case datalog.IsSymbol(constant.Value):
+		return constant.Value.Value()
+	}
+	return constant.Value.String()
+}
+
+// An externalError is the failure of an external atom, placed at its rule.
+type externalError struct {
+	placed *source.Diagnostic
+	cause  error
+}
+
+func (e *externalError) Error() string   { return e.placed.Error() }
+func (e *externalError) Unwrap() []error { return []error{e.placed, e.cause} }
+
+// blame gives an external atom's error the place of its rule, unless it has
+// one already, such as a line of a data file.
+func blame(r *datalog.Rule, call datalog.External, cause error) error {
+	own, ok := errors.AsType[*source.Diagnostic](cause)
+	switch {
+	case !ok:
+		return &externalError{r.Origin.Errorf("%s: %v", nameOf(call), cause), cause}
+	case own.Position == source.Position{}:
+		return &externalError{r.Origin.Errorf("%s", own.Message).WithHint("%s", own.Hint), cause}
+	}
+	return cause
+}
+
+func nameOf(call datalog.External) string {
+	if strings.Contains(call.Name, ":") {
+		return "&<" + call.Name + ">"
+	}
+	return "&" + call.Name
 }

@@ -1,0 +1,57 @@
+package store
+
+const (
+	pageShift = 14
+	pageRows  = 1 << pageShift
+)
+
+// pages holds rows end to end in blocks of pageRows, so that growing neither
+// moves them nor needs room for them twice. Only a lone first page is shorter.
+// A copy of the struct is a snapshot: it can be read while the original grows.
+type pages struct {
+	arity, count int
+	blocks       [][]ID
+}
+
+// pagesOver cuts row-major cells into pages without copying them.
+func pagesOver(arity, count int, cells []ID) pages {
+	p := pages{arity: arity, count: count}
+	for start := 0; start < count; start += pageRows {
+		p.blocks = append(p.blocks, cells[start*arity:min(start+pageRows, count)*arity])
+	}
+	return p
+}
+
+func (p *pages) at(row uint32, column int) ID {
+	return p.blocks[row>>pageShift][int(row%pageRows)*p.arity+column]
+}
+
+func (p *pages) row(row uint32) []ID {
+	start := int(row%pageRows) * p.arity
+	return p.blocks[row>>pageShift][start : start+p.arity : start+p.arity]
+}
+
+func (p *pages) append(cells []ID, count int) {
+	for count > 0 {
+		used := p.count % pageRows
+		fit := min(count, pageRows-used)
+		page := p.lastPage(used, used+fit)
+		copy(page[used*p.arity:], cells[:fit*p.arity])
+		cells, count, p.count = cells[fit*p.arity:], count-fit, p.count+fit
+	}
+}
+
+// lastPage returns the page to write to, which has used rows, with room for wanted.
+func (p *pages) lastPage(used, wanted int) []ID {
+	switch {
+	case p.count == 0:
+		p.blocks = [][]ID{make([]ID, wanted*p.arity)}
+	case used == 0:
+		p.blocks = append(p.blocks, make([]ID, pageRows*p.arity))
+	case p.count < pageRows && len(p.blocks[0]) < wanted*p.arity:
+		longer := make([]ID, min(2*wanted, pageRows)*p.arity)
+		copy(longer, p.blocks[0])
+		p.blocks = [][]ID{longer} // snapshots keep the old list
+	}
+	return p.blocks[len(p.blocks)-1]
+}

@@ -1,0 +1,66 @@
+package store
+
+import "sync"
+
+// A Relation is a table that grows.
+//
+// A row goes through three stages. [Relation.Add] drops it if the set has seen
+// it, and otherwise stores it behind the end of the table, where no reader
+// looks. [Relation.Commit] moves the end of the table past it. From then on it
+// keeps its number, so "the rows that are new since …" is a range of numbers.
+// Rules can therefore read a relation while they add to it.
+type Relation struct {
+	table  *Table
+	stored pages // the table's rows and those that await Commit
+	set    *Set  // nil where the rows cannot repeat
+
+	// After Share, shards take the place of set.
+	shared  bool
+	shards  *shardedSet
+	storing sync.Mutex
+}
+
+// NewRelation returns an empty relation. See [NewSet] for the member column.
+func NewRelation(arity, member int) *Relation {
+	r := NewRelationOfDistinct(arity)
+	r.set = NewSet(arity, member)
+	return r
+}
+
+// NewRelationOfDistinct returns an empty relation that spends nothing on
+// finding repeats. The caller vouches that there are none.
+func NewRelationOfDistinct(arity int) *Relation {
+	return &Relation{table: NewTable(arity, nil), stored: pages{arity: arity}}
+}
+
+// Table returns the committed rows. It is always the same table, and it holds
+// on to none of the memory that finding repeats takes.
+func (r *Relation) Table() *Table { return r.table }
+
+// Add adds count row-major rows and returns how many were new. It overwrites cells.
+func (r *Relation) Add(cells []ID, count int) int {
+	if r.shards != nil {
+		count = r.shards.keepNew(cells, count)
+	}
+	if r.shared {
+		r.storing.Lock()
+		defer r.storing.Unlock()
+	}
+	if r.set != nil {
+		count = r.set.KeepNew(cells, count)
+	}
+	r.stored.append(cells, count)
+	return count
+}
+
+// Commit makes the added rows part of the table. Nobody may be reading or adding.
+func (r *Relation) Commit() { r.table.rows = r.stored }
+
+// Share makes Add safe for concurrent use from now on.
+func (r *Relation) Share() {
+	r.shared = true
+	if r.set == nil || len(r.set.key) == 0 { // one key cannot be divided
+		return
+	}
+	r.shards, r.set = newShardedSet(r.set), nil
+}
