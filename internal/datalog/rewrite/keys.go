@@ -1,6 +1,8 @@
 package rewrite
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -89,12 +91,36 @@ func literalKey(l datalog.Literal) string {
 	return s.String()
 }
 
-// ruleKey is the same for rules that differ only in the names of variables.
+// ruleKey is the same for rules that differ only in the names of variables
+// and, unless literals are much alike, in their order.
 func ruleKey(r datalog.Rule) string {
 	s := speller{numbers: map[string]int{}}
 	s.atom(r.Head)
-	for _, l := range r.Body {
+	for _, l := range inCanonicalOrder(r.Body) {
 		s.literal(l)
 	}
 	return s.String()
+}
+
+// inCanonicalOrder sorts literals by what they say apart from names of variables.
+func inCanonicalOrder(body []datalog.Literal) []datalog.Literal {
+	if len(body) < 2 {
+		return body
+	}
+	type keyed struct {
+		datalog.Literal
+		key string
+	}
+	list := make([]keyed, len(body))
+	for i, l := range body {
+		s := speller{numbers: map[string]int{}}
+		s.literal(l)
+		list[i] = keyed{l, s.String()}
+	}
+	slices.SortStableFunc(list, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
+	sorted := make([]datalog.Literal, len(body))
+	for i, l := range list {
+		sorted[i] = l.Literal
+	}
+	return sorted
 }

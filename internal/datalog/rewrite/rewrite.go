@@ -1,27 +1,50 @@
 // Package rewrite turns a Datalog program into one that gives the same answer
-// and is cheaper to solve.
+// and is cheaper to solve. [Split] always runs; [Optimize] is optional.
+//
+// The same answer means: the same true and undefined facts for the output, with
+// the same duplicates; the same constraint violations; and under stable
+// semantics the same answer sets, as far as the output shows them.
+//
+// Each pass is a file named for its job. It is a function from program to
+// program that takes about linear time, keeps Rule.Origin, and does not depend
+// on the data. docs/rewrites.md shows each at work.
 package rewrite
 
-import (
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-)
+import "github.com/sparql2dl/sparql2dl/internal/datalog"
+
+// A pass returns an equivalent program: the surveyed one itself if it has
+// nothing to do.
+type pass func(*survey) *datalog.Program
 
 // Optimize returns a program with the same answer as p, which must be safe.
+// Of p's Parts it keeps those that may have undefined facts, and keeps them whole.
 func Optimize(p *datalog.Program) *datalog.Program {
-	p = spreadComments(p)
-	var rules []datalog.Rule
-	seen := map[string]bool{}
-	for _, r := range p.Rules {
-		if r, ok := solveComparisons(r); ok && !seen[ruleKey(r)] {
-			seen[ruleKey(r)] = true
-			rules = append(rules, r)
+	s := newSurvey(spreadComments(nameShown(p)))
+	s = s.after(forgetSettledParts, narrowOutput, tidy, lineariseClosures, passDemand, tidy, inlineSources, dropUnused)
+	return gatherComments(keepDefinedParts(s.Program))
+}
+
+// tidy repeats the passes that shrink a program, each of which can make work
+// for the others, until none does anything.
+func tidy(s *survey) *datalog.Program {
+	// A pass follows a chain of any length in one go, so few rounds are needed.
+	const maxRounds = 8
+	for range maxRounds {
+		before := s
+		s = s.after(lowerTests, simplify, dropEmpty, inlineViews, dropUnused, pushFilters, dropConstantColumns, dropColumns, inline)
+		if s == before {
+			break
 		}
 	}
-	p = dropEmpty(withRules(p, rules))
-	roots := observed(p, analysis.Dependencies(p.Rules))
-	for _, part := range p.Parts {
-		roots = append(roots, part.Atom.Predicate)
+	return s.Program
+}
+
+// after applies the passes in turn.
+func (s *survey) after(passes ...pass) *survey {
+	for _, rewrite := range passes {
+		if p := rewrite(s); p != s.Program {
+			s = newSurvey(p)
+		}
 	}
-	return gatherComments(dropUnused(p, roots))
+	return s
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 )
 
 // Split turns triple/4 into one predicate for each way it is read: by graph,
@@ -28,30 +27,13 @@ func Split(p *datalog.Program) *datalog.Program {
 	keys, single := findKeyColumns(rules), map[int]bool{}
 	for {
 		s := newSplitter(p, keys, single)
-		out := dropEmpty(s.run())
+		out := dropEmpty(newSurvey(s.run()))
 		if p.Settings.Stable && s.markRepeatedChoices(out) {
 			continue
 		}
-		out = dropUnused(out, observed(out, analysis.Dependencies(out.Rules)))
-		return gatherComments(keepParts(out, func(string) bool { return true }))
+		split := newSurvey(out)
+		return gatherComments(keepDefinedParts(keepReachable(split, split.observed())))
 	}
-}
-
-// nameShown lists the predicates of a program that shows them all, so that it
-// does not go on to show those that a rewrite adds.
-func nameShown(p *datalog.Program) *datalog.Program {
-	if p.Output.Form != datalog.ShowAll || len(p.Output.Shown) > 0 {
-		return p
-	}
-	out, seen := *p, map[string]bool{constraints: true}
-	out.Output.Shown = nil
-	for _, r := range p.Rules {
-		if !seen[r.Head.Predicate] {
-			seen[r.Head.Predicate] = true
-			out.Output.Shown = append(out.Output.Shown, r.Head.Predicate)
-		}
-	}
-	return &out
 }
 
 type splitter struct {
@@ -66,7 +48,7 @@ type splitter struct {
 	byPattern     map[string]int
 	copies        map[string]int // how many rules each predicate's versions may have
 	exclusionSets map[string]bool
-	rules         []derivedRule
+	rules         []placedRule
 }
 
 // A version is a predicate that holds the facts of a pattern.
@@ -78,12 +60,6 @@ type version struct {
 // atom returns the atom of v that stands for a.
 func (v version) atom(a datalog.Atom) datalog.Atom {
 	return datalog.Atom{Predicate: v.name, Args: v.open(a.Args)}
-}
-
-// A derivedRule is a rule of the result, with the index of the rule it came from.
-type derivedRule struct {
-	datalog.Rule
-	from int
 }
 
 func newSplitter(p *datalog.Program, keys keyColumns, single map[int]bool) *splitter {
@@ -112,7 +88,7 @@ func (s *splitter) run() *datalog.Program {
 			out.Parts = append(out.Parts, datalog.Part{Atom: v.atom(whole), Of: whole})
 		}
 	}
-	slices.SortStableFunc(s.rules, func(a, b derivedRule) int { return cmp.Compare(a.from, b.from) })
+	slices.SortStableFunc(s.rules, func(a, b placedRule) int { return cmp.Compare(a.at, b.at) })
 	for _, r := range s.rules {
 		out.Rules = append(out.Rules, r.Rule)
 	}
@@ -234,87 +210,5 @@ func (s *splitter) addCopy(v version, source copySource) {
 			r.Body = append(r.Body, datalog.Comparison{Left: whole.Args[e.column], Right: e.graph, Differ: true})
 		}
 	}
-	s.rules = append(s.rules, derivedRule{r, source.rule})
-}
-
-// add makes r read versions and adds it to the result.
-func (s *splitter) add(r datalog.Rule, from int) {
-	excluded := map[datalog.Term][]datalog.Term{}
-	for _, l := range r.Body {
-		if variable, graph, ok := asExclusion(l); ok {
-			excluded[variable] = append(excluded[variable], graph)
-		}
-	}
-	ensured := map[[2]datalog.Term]bool{}
-	r.Body = slices.Clone(r.Body)
-	for i, l := range r.Body {
-		_, positive := l.(datalog.Atom)
-		r.Body[i] = mapReads(l, func(a datalog.Atom) datalog.Atom {
-			v := s.version(s.withinBudget(s.readPattern(a, excluded)))
-			for _, e := range v.excluded {
-				pair := [2]datalog.Term{a.Args[e.column], e.graph}
-				ensured[pair] = ensured[pair] || positive
-			}
-			return v.atom(a)
-		})
-	}
-	r = without(r, func(l datalog.Literal) bool {
-		variable, graph, ok := asExclusion(l)
-		return ok && ensured[[2]datalog.Term{variable, graph}]
-	})
-	s.rules = append(s.rules, derivedRule{r, from})
-}
-
-// readPattern returns the pattern that a reads, given the values that each
-// variable of its rule is said to differ from.
-func (s *splitter) readPattern(a datalog.Atom, excluded map[datalog.Term][]datalog.Term) pattern {
-	p := s.keys.pattern(a)
-	for i, t := range a.Args {
-		if graphs := excluded[t]; len(graphs) > 0 && s.keys.isGraph(a, i) {
-			graphs = slices.SortedFunc(slices.Values(graphs), func(a, b datalog.Term) int {
-				return cmp.Compare(a.Value.String(), b.Value.String())
-			})
-			for _, graph := range slices.Compact(graphs) {
-				p.excluded = append(p.excluded, exclusion{i, graph})
-			}
-		}
-	}
-	return p
-}
-
-// Limits on specialisation. Beyond them a read gets a wider version than it asks for.
-const (
-	maxExclusionSets = 256
-	// A predicate's versions may have so many rules, and so many for each of its own.
-	freeCopies, copiesPerRule = 1000, 4
-)
-
-// withinBudget returns p, or a wider pattern if there are too many like it.
-// Graphs are given up last, since they keep strata apart.
-func (s *splitter) withinBudget(p pattern) pattern {
-	if key := p.exclusionKey(); s.exclusionSets[key] || len(s.exclusionSets) < maxExclusionSets {
-		s.exclusionSets[key] = true
-	} else {
-		p.excluded = nil
-	}
-	heads := s.heads[p.Predicate]
-	if heads == nil {
-		return p
-	}
-	spent, budget := s.copies[p.Predicate], freeCopies+copiesPerRule*heads.size
-	if spent < budget {
-		return p
-	}
-	if _, known := s.byPattern[p.key()]; known {
-		return p
-	}
-	for i := range p.Args {
-		if !s.keys.isGraph(p.Atom, i) {
-			p.Args[i] = datalog.Wildcard()
-		}
-	}
-	if _, known := s.byPattern[p.key()]; known || spent < 2*budget {
-		return p
-	}
-	return everything(p.Atom)
+	s.rules = append(s.rules, placedRule{r, source.rule})
 }

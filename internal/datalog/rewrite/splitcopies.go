@@ -65,17 +65,17 @@ func (s *splitter) markRepeatedChoices(out *datalog.Program) bool {
 	homes := map[int][]pattern{}
 	for _, r := range s.rules {
 		c, known := graph.ComponentOf(r.Head.Predicate)
-		if !known || !graph.Components()[c].ThroughNegation || s.single[r.from] || isData(r.Rule) {
+		if !known || !graph.Components()[c].ThroughNegation || s.single[r.at] || isData(r.Rule) {
 			continue
 		}
 		p := patterns[r.Head.Predicate]
-		if s.home(r.from, p).key() != p.key() {
+		if s.home(r.at, p).key() != p.key() {
 			continue // a copy rule
 		}
-		if slices.ContainsFunc(homes[r.from], p.overlaps) {
-			s.single[r.from], marked = true, true
+		if slices.ContainsFunc(homes[r.at], p.overlaps) {
+			s.single[r.at], marked = true, true
 		}
-		homes[r.from] = append(homes[r.from], p)
+		homes[r.at] = append(homes[r.at], p)
 	}
 	return marked
 }

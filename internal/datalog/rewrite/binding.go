@@ -1,0 +1,178 @@
+package rewrite
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
+)
+
+// A target is the component that demand is being passed into.
+type target struct {
+	*demand
+	analysis.Component
+	estimate
+	closure closure // if it has one predicate
+	budget  int     // how many copies it may have
+	usable  map[string][]int
+}
+
+func (d *demand) newTarget(c analysis.Component) *target {
+	t := &target{demand: d, Component: c, estimate: d.estimates[c.Predicates[0]], budget: maxCopies, usable: map[string][]int{}}
+	if len(c.Predicates) == 1 {
+		t.closure = closureOf(d.survey, c.Predicates[0])
+	}
+	if t.costly {
+		// The copies of a component with many rules are fewer, so that the program stays small.
+		t.budget = max(maxCopies, min(maxCostlyCopies, 8*maxCostlyCopies/len(c.Rules)))
+	}
+	return t
+}
+
+// A binding says which values a read asks about: those that body gives to its columns.
+type binding struct {
+	read
+	columns []int
+	body    []datalog.Literal
+	breadth breadth
+	stratum int // of the reader, if the body is part of its recursion; else noStratum
+}
+
+const noStratum = -1
+
+// seedRule derives the values asked about, under no name yet.
+func (b binding) seedRule() datalog.Rule {
+	return datalog.Rule{Head: datalog.Atom{Args: pick(b.Args, b.columns)}, Body: b.body}
+}
+
+func (b binding) seedKey() string {
+	return fmt.Sprint(ruleKey(blankSingletons(b.seedRule())), " ", b.stratum)
+}
+
+func (b binding) key() string { return fmt.Sprint(b.Predicate, b.columns, b.seedKey()) }
+
+// maxSearchedBody is the longest body that is searched for bindings.
+const maxSearchedBody = 64
+
+// bind finds the narrowest binding for a read, if it has one that is likely to
+// pay: its own constants, or else the shortest chain from a narrow table.
+func (t *target) bind(r read) (binding, bool) {
+	b := binding{read: r, stratum: noStratum}
+	if slices.ContainsFunc(r.Args, isAnchor) {
+		if b.columns = t.usableColumns(r.Atom, chain{}.boundColumns(r.Atom), anchored); len(b.columns) > 0 {
+			return b, true
+		}
+	}
+	if len(r.rule.Body) > maxSearchedBody {
+		return b, false
+	}
+	tables := t.helpers(r)
+	for b.breadth = anchored; b.breadth <= t.broadestSeed(); b.breadth++ {
+		chains, order := chainsFrom(tables, func(i int) bool { return t.starts(tables[i], r, b.breadth) })
+		for _, i := range order {
+			bound := slices.DeleteFunc(chains[i].boundColumns(r.Atom), t.isParameter)
+			if !slices.ContainsFunc(pick(r.Args, bound), chains[i].binds) {
+				continue
+			}
+			if b.columns = t.usableColumns(r.Atom, bound, b.breadth); len(b.columns) > 0 {
+				b.body = chains[i].filtered(r.rule.Body)
+				if slices.ContainsFunc(chains[i], func(l datalog.Literal) bool { return t.recursesWith(l, r) }) {
+					b.stratum = t.stratum(r.rule.Head.Predicate)
+				}
+				return b, true
+			}
+		}
+	}
+	return b, false
+}
+
+// maxSpeculativePredicates is the size up to which a recursive component is
+// restricted by seeds that may well be large.
+const maxSpeculativePredicates = 4
+
+// broadestSeed says how weak a restriction is still worth its cost. Almost any
+// is, if it may avoid a closure.
+func (t *target) broadestSeed() breadth {
+	if !t.costly || len(t.Predicates) > maxSpeculativePredicates {
+		return anchored
+	}
+	return min(t.breadth, broad)
+}
+
+// helpers returns the other tables of the reader that a seed may be made from.
+// Seeds come first, since they carry what is known from above.
+func (t *target) helpers(r read) []datalog.Literal {
+	_, positive := r.rule.Body[r.literal].(datalog.Atom)
+	var seeds, others []datalog.Literal
+	for _, l := range tablesOf(bodyWithout(r.rule.Rule, r.literal)) {
+		switch atom, _ := l.(datalog.Atom); {
+		case !t.settled(atom.Predicate), t.recursesWith(l, r) && (!positive || !t.costly):
+		case t.isSeed[atom.Predicate]:
+			seeds = append(seeds, l)
+		default:
+			others = append(others, l)
+		}
+	}
+	return append(seeds, others...)
+}
+
+// recursesWith reports whether the table l may depend on the head of the reader.
+func (t *target) recursesWith(l datalog.Literal, r read) bool {
+	atom, ok := l.(datalog.Atom)
+	return ok && t.stratum(atom.Predicate) == t.stratum(r.rule.Head.Predicate)
+}
+
+// starts reports whether a chain of the given breadth can start at the table l.
+func (t *target) starts(l datalog.Literal, r read, b breadth) bool {
+	atom, _ := l.(datalog.Atom)
+	if !slices.ContainsFunc(atom.Args, isAnchor) {
+		switch c := t.component(atom.Predicate); {
+		case c == t.current:
+			return false // that would need the target whole
+		case c > t.current && b == broad:
+			return true // it is computed whole anyway
+		}
+	}
+	return t.estimates.ofTable(l, r.rule.Body) <= b
+}
+
+// isParameter reports whether a column, such as the graph, only says which of
+// several closures is meant. Binding it alone would leave each as large.
+func (t *target) isParameter(column int) bool {
+	steps := t.closure.steps
+	return len(steps) > 0 && len(steps[0].Head.Args) > 2 && t.closure.invariant(column) &&
+		!slices.ContainsFunc(steps, func(s step) bool { return occurrences(tablesOf(s.rest)...)[s.Head.Args[column].Variable] == 0 })
+}
+
+// seed returns the predicate that holds the values of a binding.
+func (t *target) seed(b binding) string {
+	r := b.seedRule()
+	if len(r.Body) == 1 && areDistinctVariables(r.Head.Args) {
+		if atom, ok := r.Body[0].(datalog.Atom); ok && t.isSeed[atom.Predicate] && slices.Equal(atom.Args, r.Head.Args) {
+			return atom.Predicate
+		}
+	}
+	key := b.seedKey()
+	if t.seeds[key] == "" {
+		r.Head.Predicate = t.newSeed(b.Predicate, t.stratumFor(b), b.breadth)
+		r.Origin, r.Comment = b.rule.Origin, t.demand.Rules[t.Component.Rules[0]].Comment
+		t.seeds[key] = r.Head.Predicate
+		t.add(placedRule{r, t.Component.Rules[0]}, t.current+1)
+	}
+	return t.seeds[key]
+}
+
+func (t *target) newSeed(predicate string, stratum int, b breadth) string {
+	name := t.newPredicate("asked_"+predicate, stratum, estimate{breadth: b})
+	t.isSeed[name] = true
+	return name
+}
+
+// stratumFor returns the stratum of a new predicate that depends on a binding.
+func (t *target) stratumFor(b binding) int {
+	if b.stratum != noStratum {
+		return b.stratum
+	}
+	return t.newStratum()
+}

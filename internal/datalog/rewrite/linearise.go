@@ -1,0 +1,99 @@
+package rewrite
+
+import (
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+)
+
+// lineariseClosures replaces path(X, Z) :- path(X, Y), path(Y, Z), which finds
+// a pair once for each node between, with a rule that adds one edge at a time.
+// The edges are whatever the predicate's other rules derive.
+func lineariseClosures(s *survey) *datalog.Program {
+	changes := edit{}
+	var names scope
+	for i, r := range s.Rules {
+		t, ok := asTransitivity(r)
+		if _, done := changes[i]; !ok || done {
+			continue
+		}
+		c := closureOf(s, r.Head.Predicate)
+		extended, ok := t.linearEnd(c)
+		if !ok {
+			continue
+		}
+		if names == nil {
+			names = predicateScope(s.Program)
+		}
+		t.linearise(c, extended, names.fresh(r.Head.Predicate+"_edge"), changes)
+	}
+	return changes.apply(s.Program)
+}
+
+// A transitivity is a rule that joins two facts of its predicate end to end.
+// Any further columns, such as a graph, are the same in all three atoms.
+type transitivity struct {
+	datalog.Rule
+	ends [2]int // the atom Body[k] shares the column ends[k] with the head
+}
+
+func asTransitivity(r datalog.Rule) (t transitivity, ok bool) {
+	if len(r.Body) != 2 || len(selfReads(r)) != 2 || !areDistinctVariables(r.Head.Args) {
+		return t, false
+	}
+	t.Rule = r
+	var middle [2]datalog.Term
+	for k, l := range r.Body {
+		atom, _ := l.(datalog.Atom)
+		var changed []int
+		for i, arg := range atom.Args {
+			if arg != r.Head.Args[i] {
+				changed = append(changed, i)
+			}
+		}
+		if len(changed) != 1 || !areDistinctVariables(atom.Args) {
+			return t, false
+		}
+		t.ends[1-k], middle[k] = changed[0], atom.Args[changed[0]]
+	}
+	return t, t.ends[0] != t.ends[1] && middle[0] == middle[1]
+}
+
+// redundant reports whether transitivity does the work of a step.
+func (t transitivity) redundant(c closure, s step) bool {
+	return s.moves(t.ends[0]) && c.followsExit(s, t.ends[0], t.ends[1]) ||
+		s.moves(t.ends[1]) && c.followsExit(s, t.ends[1], t.ends[0])
+}
+
+// linearEnd returns the index of the atom that should read single edges. Steps
+// that remain must all extend that end, or some paths would be missed.
+func (t transitivity) linearEnd(c closure) (int, bool) {
+	preferred := 0
+	if t.ends[1] > t.ends[0] {
+		preferred = 1
+	}
+	for _, k := range []int{preferred, 1 - preferred} {
+		fits := func(s step) bool { return t.redundant(c, s) || s.moves(t.ends[k]) && s.carries(t.ends[1-k]) }
+		if len(c.others) == 1 && !slices.ContainsFunc(c.steps, func(s step) bool { return !fits(s) }) {
+			return k, true
+		}
+	}
+	return 0, false
+}
+
+func (t transitivity) linearise(c closure, extended int, edge string, changes edit) {
+	for _, exit := range c.exits {
+		exit.Head.Predicate = edge
+		changes.replace(exit.at, exit.Rule)
+	}
+	for _, s := range c.steps {
+		if t.redundant(c, s) {
+			changes.replace(s.at)
+		}
+	}
+	first, next := t.Rule, t.Rule
+	first.Body = []datalog.Literal{datalog.Atom{Predicate: edge, Args: t.Head.Args}}
+	next.Body = slices.Clone(t.Body)
+	next.Body[extended] = datalog.Atom{Predicate: edge, Args: t.Body[extended].(datalog.Atom).Args}
+	changes.replace(c.others[0].at, first, next)
+}
