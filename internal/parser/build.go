@@ -9,6 +9,9 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
+// bytesPerPrefix is about what it costs to copy a prefix for a nested prologue.
+const bytesPerPrefix = 128
+
 // A builder turns the grammar's tree into the ast. After an error it puts
 // something harmless in place and goes on.
 type builder struct {
@@ -19,6 +22,7 @@ type builder struct {
 	names      namespaces
 	undeclared map[string]bool // prefixes that have been reported
 	blankNodes int             // made so far for [ ] and collections
+	expansion  int             // bytes that prefixes and bases have added
 	arithmetic int             // operators in the expressions now being built
 }
 
@@ -52,7 +56,7 @@ func (b *builder) extension(at source.Span, name, standardWay string) {
 func (b *builder) unit(u *unit) *ast.Query {
 	outer := b.names
 	defer func() { b.names = outer }()
-	if len(u.Prologue) > 0 {
+	if len(u.Prologue) > 0 && b.mayExpand(b.token(u.Prologue[0].IRI), len(outer.prefixes)*bytesPerPrefix) {
 		b.names = outer.extend(func(names *namespaces) {
 			for _, d := range u.Prologue {
 				b.declare(names, d)

@@ -73,7 +73,23 @@ func (b *builder) resolve(base string, ref token) string {
 			WithHint("write it in full, or start the query with: BASE <http://example.org/>")
 		return ref.value
 	}
+	if iri.IsAbsolute(ref.value) || !b.mayExpand(ref, len(base)) {
+		return ref.value
+	}
 	return iri.Resolve(base, ref.value)
+}
+
+// mayExpand counts bytes against the limit that keeps a long namespace, used
+// many times over, from filling the memory.
+func (b *builder) mayExpand(at token, size int) bool {
+	if b.expansion > maxExpansion {
+		return false
+	}
+	if b.expansion += size; b.expansion > maxExpansion {
+		b.problems.add(b.text.span(at), "prefixes and bases make the query longer than the limit of %d MiB", maxExpansion>>20).
+			WithHint("use shorter IRIs, or move long lists of values into a data file")
+	}
+	return true
 }
 
 // iri returns the absolute IRI that a token stands for.
@@ -87,6 +103,9 @@ func (b *builder) iri(t token) string {
 		return b.resolve(b.names.base, t)
 	}
 	namespace, declared := b.names.byName[t.prefixName()]
+	if !b.mayExpand(t, len(namespace)) {
+		return t.text
+	}
 	if !declared {
 		b.reportUndeclared(t)
 		namespace = t.prefix

@@ -19,9 +19,11 @@ import (
 // that its struct matched.
 type tokens = []lexer.Token
 
-var grammar = sync.OnceValue(func() *participle.Parser[unit] {
+var grammar = sync.OnceValue(buildGrammar)
+
+func buildGrammar() *participle.Parser[unit] {
 	return participle.MustBuild[unit](participle.Lexer(tokenKinds{}), participle.UseLookahead(0))
-})
+}
 
 // parseTokens returns the tree for the tokens, or else nil and the index of
 // the first token that does not fit.

@@ -16,6 +16,7 @@ package parser
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 
@@ -29,6 +30,7 @@ const (
 	maxTokens     = 1_000_000 // in one query; participle repeats nothing more often
 	maxNesting    = 1_000     // brackets of any kind inside one another
 	maxArithmetic = 50_000    // + - * / in a row, each of which deepens the tree
+	maxExpansion  = 256 << 20 // bytes that prefixes and bases add to the query
 	maxErrors     = 20        // reported for one query
 )
 
@@ -54,6 +56,28 @@ func Parse(file *source.File, opts Options) (*ast.Query, error) {
 		return nil, err
 	}
 	return query, nil
+}
+
+// ParseContext is Parse for a caller that cannot wait: a query near the limits
+// takes seconds. participle cannot be interrupted, so after a cancellation the
+// parse runs to its end in the background.
+func ParseContext(ctx context.Context, file *source.File, opts Options) (*ast.Query, error) {
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	var query *ast.Query
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		query, err = Parse(file, opts)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return query, err
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
 }
 
 // problems collects the errors of a query that is grammatical.

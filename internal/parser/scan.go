@@ -30,11 +30,12 @@ func scan(file *source.File) *scanned {
 	s.invalid = s.checkEncoding()
 	for s.skipSpace(); s.invalid == nil && s.at < len(s.text); s.skipSpace() {
 		var t token
-		if t, s.invalid = s.token(); s.invalid == nil {
-			s.invalid = s.checkLimits(t)
+		if t, s.invalid = s.token(); s.invalid != nil {
+			break
 		}
-		if s.invalid == nil {
-			s.tokens = append(s.tokens, t)
+		s.tokens = append(s.tokens, t)
+		if s.invalid = s.checkLimits(t); s.invalid != nil {
+			s.tokens = nil // refuse at once, without parsing what came before
 		}
 	}
 	end := 0
@@ -68,7 +69,7 @@ func (s *scanner) checkLimits(t token) *source.Diagnostic {
 	case s.nesting > maxNesting:
 		return s.span(t).Errorf("brackets are nested deeper than the limit of %d", maxNesting).
 			WithHint("write the parts side by side, or name the inner ones with BIND")
-	case len(s.tokens)+1 >= maxTokens:
+	case len(s.tokens) >= maxTokens:
 		return s.span(t).Errorf("the query reaches the limit of %d terms, keywords and symbols", maxTokens).
 			WithHint("move long lists of values into a data file")
 	}

@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/lexical"
@@ -108,7 +109,7 @@ func (s *scanner) prefixedName(start int, prefix string) (token, *source.Diagnos
 	}
 	afterColon := s.at
 	local := s.localName()
-	if prefix == ":" && strings.Contains(local, ":") && s.followsAggregatedVariables() {
+	if prefix == ":" && strings.Contains(local, ":") && s.followsAggregatedVariables(len(s.tokens)) {
 		s.at, local = afterColon, "" // COUNT(?v:ex:a …): the first colon stands alone
 	}
 	return token{kind: kindIRI, prefix: prefix, value: local}, nil
@@ -136,10 +137,10 @@ func (s *scanner) localName() string {
 
 func isHex(c byte) bool { return strings.IndexByte("0123456789abcdefABCDEF", c) >= 0 }
 
-// followsAggregatedVariables reports whether the last tokens are AGG(?v, …, ?w.
-// No standard query has a prefixed name after those.
-func (s *scanner) followsAggregatedVariables() bool {
-	for at := len(s.tokens) - 1; at >= 2 && s.tokens[at].kind == kindVariable; at -= 2 {
+// followsAggregatedVariables reports whether the tokens before an index are
+// AGG(?v, …, ?w. No standard query has a prefixed name after those.
+func (s *scanned) followsAggregatedVariables(index int) bool {
+	for at := index - 1; at >= 2 && s.tokens[at].kind == kindVariable; at -= 2 {
 		if separator := s.tokens[at-1]; !separator.is(",") {
 			return separator.is("(") && builtins[s.tokens[at-2].text].role == generalAggregate
 		}
@@ -180,22 +181,31 @@ func upperASCII(word string) string {
 
 // leadingKeyword returns the length of the first keyword in a word that is all
 // keywords, perhaps with a number after them: the standard lets ORDERBY and
-// LIMIT5 do without a space. It returns 0 for any other word.
+// LIMIT5 do without a space. It returns 0 for any other word, and for one such
+// as GROUPCONCAT, which can only be a misspelt function.
 func leadingKeyword(word string) int {
 	const longestRun = 40
 	if len(word) > longestRun {
 		return 0
 	}
-	for size := len(word); size > 0; size-- {
-		if classify(word[:size]) == kindWord {
-			continue
-		}
-		rest := word[size:]
-		isCount := (word[:size] == "LIMIT" || word[:size] == "OFFSET") && rest != "" && lexical.IsDigit(rune(rest[0]))
-		if rest == "" || isCount || leadingKeyword(rest) > 0 {
-			return size
-		}
-		break
+	size := len(word)
+	for size > 0 && classify(word[:size]) == kindWord {
+		size--
 	}
-	return 0
+	var fits bool
+	switch first, rest := word[:size], word[size:]; {
+	case rest == "":
+		fits = true
+	case first == "" || classify(first) == kindFunction:
+	case classify(rest) == kindFunction:
+		fits = slices.Contains([]string{"FILTER", "HAVING", "BY", "DISTINCT"}, first)
+	case lexical.IsDigit(rune(rest[0])):
+		fits = first == "LIMIT" || first == "OFFSET"
+	default:
+		fits = leadingKeyword(rest) > 0
+	}
+	if !fits {
+		return 0
+	}
+	return size
 }

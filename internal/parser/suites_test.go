@@ -16,7 +16,7 @@ import (
 
 const base = "http://example.org/base/"
 
-func readFile(t *testing.T, path string) []byte {
+func readFile(t testing.TB, path string) []byte {
 	t.Helper()
 	data, err := os.ReadFile(path)
 	if err != nil {
@@ -42,12 +42,17 @@ func TestW3CSuites(t *testing.T) {
 		ran++
 		file := &source.File{Name: test.File, Text: string(readFile(t, filepath.Join(folder, test.File)))}
 		for _, strict := range []bool{true, false} {
-			_, err := parser.Parse(file, parser.Options{Base: base, Strict: strict})
+			opts := parser.Options{Base: base, Strict: strict}
+			q, err := parser.Parse(file, opts)
 			switch valid := test.Valid || test.Kind == "query"; {
 			case valid && err != nil:
 				t.Errorf("%s (strict: %t) is refused:\n%v", test.ID, strict, err)
 			case !valid && err == nil:
 				t.Errorf("%s (strict: %t) is accepted", test.ID, strict)
+			case !valid:
+				requireAdvice(t, err)
+			case strict:
+				requireReadBack(t, q, opts)
 			}
 		}
 	}
