@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/piprate/json-gold/ld"
@@ -36,38 +38,99 @@ type contextLoader struct {
 	Contexts
 	ctx      context.Context
 	document *source.File
-	loaded   map[string]any
+	loaded   map[string]object
 	failure  error // kept as it is, since the library rewords errors
 }
 
 // LoadDocument implements ld.DocumentLoader.
-func (l *contextLoader) LoadDocument(iri string) (*ld.RemoteDocument, error) {
-	if _, ok := l.loaded[iri]; !ok {
-		value, err := l.load(iri)
-		if err != nil {
-			l.failure = err
-			return nil, err
-		}
-		l.loaded[iri] = value
+func (l *contextLoader) LoadDocument(location string) (*ld.RemoteDocument, error) {
+	if err := l.load(location, nil); err != nil {
+		l.failure = err
+		return nil, err
 	}
-	return &ld.RemoteDocument{DocumentURL: iri, Document: l.loaded[iri]}, nil
+	context := l.loaded[location]["@context"]
+	if definitions, ok := context.(object); ok {
+		context = maps.Clone(definitions) // "@import" writes into what it loads
+	}
+	return &ld.RemoteDocument{DocumentURL: location, Document: object{"@context": context}}, nil
 }
 
-func (l *contextLoader) load(iri string) (any, error) {
-	if len(l.loaded) >= maxContexts {
-		return nil, locate(l.document, iri).Errorf("the document loads more than the limit of %d contexts", maxContexts).
+// load loads a context and those that it includes. The library would follow a
+// cycle among them until its stack ran out.
+func (l *contextLoader) load(location string, includedBy []string) error {
+	switch _, known := l.loaded[location]; {
+	case l.ctx.Err() != nil:
+		return l.ctx.Err()
+	case slices.Contains(includedBy, location):
+		return locate(l.document, includedBy[0]).Errorf("the context <%s> includes itself", location).
+			WithHint("use a corrected copy, with --context %s=FILE", location)
+	case known:
+		return nil
+	case len(l.loaded) >= maxContexts:
+		return locate(l.document, location).Errorf("the document loads more than the limit of %d contexts", maxContexts).
 			WithHint("merge them into fewer")
 	}
-	file, err := l.text(iri)
+	top, err := l.parse(location)
+	if err != nil {
+		return err
+	}
+	l.loaded[location] = top
+	for _, member := range members(top["@context"]) {
+		if included, ok := member.(string); ok {
+			if err := l.load(included, append(includedBy, location)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (l *contextLoader) parse(location string) (object, error) {
+	file, err := l.text(location)
 	if err != nil {
 		return nil, err
 	}
 	value, err := parseJSON(file)
-	if members, _ := value.(object); err == nil && members["@context"] == nil {
+	if err != nil {
+		return nil, err
+	}
+	top, _ := value.(object)
+	if top["@context"] == nil {
 		return nil, file.Span(0, 1).Errorf(`this is loaded as a context, but has no "@context"`).
 			WithHint(`put its definitions inside {"@context": …}`)
 	}
-	return value, err
+	resolveReferences(top, location)
+	return top, nil
+}
+
+// resolveReferences makes the IRIs of further contexts absolute. They are
+// relative to the context that names them, not to the document.
+func resolveReferences(value any, base string) {
+	switch value := value.(type) {
+	case []any:
+		for _, member := range value {
+			resolveReferences(member, base)
+		}
+	case object:
+		for key, member := range value {
+			if key == "@context" || key == "@import" {
+				value[key] = resolved(member, base)
+			}
+			resolveReferences(member, base)
+		}
+	}
+}
+
+func resolved(references any, base string) any {
+	switch references := references.(type) {
+	case string:
+		return ld.Resolve(base, references)
+	case []any:
+		for i, member := range references {
+			references[i] = resolved(member, base)
+		}
+	}
+	return references
 }
 
 func (l *contextLoader) text(iri string) (*source.File, error) {

@@ -14,6 +14,10 @@ import (
 // syntaxes because the library's work grows faster than the depth.
 const maxDepth = 1000
 
+// maxTerms bounds a context, since the library recurses along terms that are
+// defined by one another.
+const maxTerms = 50_000
+
 func parseJSON(file *source.File) (any, error) {
 	if at := tooDeep(file.Text); at >= 0 {
 		return nil, file.Span(at, at+1).Errorf("objects and arrays nest deeper than the limit of %d", maxDepth).
@@ -25,8 +29,16 @@ func parseJSON(file *source.File) (any, error) {
 	decoder := json.NewDecoder(strings.NewReader(file.Text))
 	decoder.UseNumber()
 	var value any
-	err := decoder.Decode(&value)
-	return withFloats(value), err
+	if err := decoder.Decode(&value); err != nil {
+		return nil, err
+	}
+	terms := 0
+	eachContext(value, func(definitions object) { terms = max(terms, len(definitions)) })
+	if terms > maxTerms {
+		return nil, locate(file, "@context").Errorf("a context defines more than the limit of %d terms", maxTerms).
+			WithHint(`use prefixes or "@vocab" in place of single terms`)
+	}
+	return withFloats(value), nil
 }
 
 // withFloats turns numbers into the float64 that the library expects, except

@@ -11,6 +11,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/xsd"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -121,7 +122,7 @@ func (c *converter) list(items any, graph rdf.Term) rdf.Term {
 func (c *converter) literal(item object) rdf.Term {
 	datatype, _ := item["@type"].(string)
 	language, _ := item["@language"].(string)
-	if language != "" && !lexical.IsLanguageTag(language) {
+	if language != "" && !xsd.IsLanguageTag(language) {
 		c.dropped[language] = true
 		return rdf.Term{}
 	}

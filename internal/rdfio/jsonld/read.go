@@ -36,7 +36,7 @@ func Read(ctx context.Context, r io.Reader, opts read.Options, sink read.Sink, c
 	if err != nil {
 		return err
 	}
-	loader := &contextLoader{Contexts: contexts, ctx: ctx, document: file, loaded: map[string]any{}}
+	loader := &contextLoader{Contexts: contexts, ctx: ctx, document: file, loaded: map[string]object{}}
 	expanded, dropsKeys, err := expand(document, opts.Base, loader)
 	if err != nil {
 		return err
@@ -140,20 +140,27 @@ func reportPrefixes(document any, report func(vocab.Prefix)) {
 }
 
 // undefinedKeys returns the plain keys of nodes that no context at all defines.
-func undefinedKeys(document any, loaded map[string]any) []string {
-	defined := map[string]any{}
-	for _, value := range append(slices.Collect(maps.Values(loaded)), document) {
-		eachContext(value, func(definitions object) { maps.Copy(defined, definitions) })
+func undefinedKeys(document any, loaded map[string]object) []string {
+	defined := map[string]bool{}
+	holdsData := map[string]bool{"@context": true, "@value": true} // so that the keys inside are not terms
+	note := func(definitions object) {
+		for term, definition := range definitions {
+			details, _ := definition.(object)
+			defined[term] = true
+			holdsData[term] = holdsData[term] || details["@container"] != nil || details["@type"] == "@json"
+		}
+	}
+	eachContext(document, note)
+	for _, top := range loaded {
+		eachContext(top, note)
 	}
 	undefined := map[string]bool{}
 	eachMember(document, func(key string, _ any) bool {
-		definition, known := defined[key]
-		if !known && !strings.HasPrefix(key, "@") && !strings.Contains(key, ":") {
+		if !defined[key] && !strings.HasPrefix(key, "@") && !strings.Contains(key, ":") {
 			undefined[key] = true
 			return false
 		}
-		details, _ := definition.(object) // the keys inside a container or a JSON literal are data
-		return key != "@context" && key != "@value" && details["@container"] == nil && details["@type"] != "@json"
+		return !holdsData[key]
 	})
 	return slices.Sorted(maps.Keys(undefined))
 }

@@ -49,25 +49,22 @@ func compact(nodes []any, context object) (compacted any, err error) {
 // contextFor defines the prefixes that the quads use and that JSON-LD allows.
 func contextFor(quads iter.Seq[rdf.Quad], prefixes []vocab.Prefix) object {
 	names := lexical.NewAbbreviator(prefixes)
-	schemes := map[string]bool{} // a prefix with such a name would capture whole IRIs
-	for q := range quads {
-		for i, t := range [...]rdf.Term{q.Subject, q.Predicate, q.Object, q.Graph} {
-			iri := t.Datatype()
-			if t.Kind() == rdf.KindIRI {
-				iri = t.Value()
+	ambiguous := map[string]bool{} // by name
+	for iri := range writtenIRIs(quads) {
+		names.PrefixedName(iri)
+		scheme, _, _ := strings.Cut(iri, ":")
+		ambiguous[scheme] = true // a prefix of that name would capture the IRI
+		for _, p := range prefixes {
+			rest, ok := strings.CutPrefix(iri, p.IRI)
+			if ok && (strings.HasPrefix(rest, "//") || p.Name == "" && strings.ContainsAny(rest, ":@")) {
+				ambiguous[p.Name] = true // the short form would read as an IRI or a keyword
 			}
-			if iri == "" || i == 1 && isTyping(q) || t.Language() != "" || t.Datatype() == vocab.String {
-				continue
-			}
-			names.PrefixedName(iri)
-			scheme, _, _ := strings.Cut(iri, ":")
-			schemes[scheme] = true
 		}
 	}
 	context := object{}
 	for _, p := range names.Used() {
 		switch {
-		case schemes[p.Name] || !strings.Contains(p.IRI, ":"):
+		case ambiguous[p.Name] || !strings.Contains(p.IRI, ":"):
 		case p.Name == "":
 			context["@vocab"] = p.IRI
 		case strings.ContainsAny(p.IRI[len(p.IRI)-1:], ":/?#[]@"):
@@ -75,6 +72,28 @@ func contextFor(quads iter.Seq[rdf.Quad], prefixes []vocab.Prefix) object {
 		}
 	}
 	return context
+}
+
+// writtenIRIs yields the IRIs that the document spells out, with repeats.
+func writtenIRIs(quads iter.Seq[rdf.Quad]) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for q := range quads {
+			if isTyping(q) {
+				q.Predicate = rdf.Term{}
+			}
+			for _, t := range [...]rdf.Term{q.Subject, q.Predicate, q.Object, q.Graph} {
+				iri := t.Datatype()
+				if t.Kind() == rdf.KindIRI {
+					iri = t.Value()
+				} else if iri == "" || iri == vocab.String || t.Language() != "" {
+					continue
+				}
+				if !yield(iri) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func isTyping(q rdf.Quad) bool {

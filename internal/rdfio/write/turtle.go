@@ -240,7 +240,7 @@ func (w *turtleWriter) brackets(b *blank, level int) {
 // nests reports whether t would be written as [ … ] or ( … ).
 func (w *turtleWriter) nests(t rdf.Term) bool {
 	b := w.blanks.anonymous(t)
-	return b != nil && len(b.properties) > 0
+	return b != nil && !b.placed && len(b.properties) > 0
 }
 
 // term spells an object that has nothing nested in it.
