@@ -6,10 +6,12 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/zeebo/xxh3"
 
 	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 )
 
@@ -92,7 +94,7 @@ func (c *catalog) locate(location string, resolve func(string) string) *origin {
 // addStream makes a new origin for a document that is not a file.
 func (c *catalog) addStream(location string) *origin {
 	base := location
-	if !iri.IsAbsolute(base) {
+	if !isBase(base) {
 		base = iri.FromPath(location)
 	}
 	return c.add(location, &origin{name: location, base: base, readOnce: true, spent: true})
@@ -148,6 +150,10 @@ func pathOf(location string, resolve func(string) string) string {
 		return path
 	}
 	return location
+}
+
+func isBase(base string) bool {
+	return iri.IsAbsolute(base) && utf8.ValidString(base) && !strings.ContainsFunc(base, func(r rune) bool { return !lexical.IsIRIChar(r) })
 }
 
 func workingFolder() string { return strings.TrimSuffix(iri.FromPath("."), "/") + "/" }

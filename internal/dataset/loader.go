@@ -157,6 +157,10 @@ func (l *Loader) load(ctx context.Context, from *origin, want Filter, open func(
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	if base := l.options.Base; base != "" && !isBase(base) {
+		reason := &source.Diagnostic{Message: fmt.Sprintf("the base %q is not an absolute IRI", base)}
+		return nil, reason.WithHint("give --base an IRI with a scheme and no spaces, such as http://example.org/")
+	}
 	document := l.newDocument(from, want)
 	job := &reading{
 		options: l.options, blankPrefix: from.blankPrefix, builder: newBuilder(l.terms, document),

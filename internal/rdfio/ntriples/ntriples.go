@@ -174,7 +174,12 @@ func (p *Parser) node(what string) (string, error) {
 	case '<':
 		return p.iri()
 	case '_':
+		start := s.At
 		label, err := s.BlankLabel()
+		if s.Peek() == ':' { // in Turtle a prefixed name could start here
+			s.At = start
+			return "", s.BadLabel()
+		}
 		return s.Join(p.blankPrefix, label), err
 	default:
 		return "", p.expected(what)

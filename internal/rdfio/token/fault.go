@@ -89,8 +89,10 @@ func (s *Scanner) word() string {
 	return rest
 }
 
-func (s *Scanner) faultInWord(message string) *Fault {
-	return Faultf(s.At, s.At+len(s.word()), "%s", message)
+// BadLabel says that the word at At is not a valid blank node.
+func (s *Scanner) BadLabel() *Fault {
+	return Faultf(s.At, s.At+len(s.word()), "this is not a valid blank node label").
+		WithHint(`after _: write letters, digits and "_"; "-" and "." may stand in between`)
 }
 
 func (s *Scanner) tripleTerm() *Fault {

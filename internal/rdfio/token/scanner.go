@@ -85,9 +85,8 @@ func (s *Scanner) BlankLabel() (string, error) {
 	}
 	start := s.At + len("_:")
 	end := start + NameLength(s.Text[start:], lexical.IsLabelStart)
-	if end == start || strings.HasPrefix(s.Text[end:], ":") {
-		return "", s.faultInWord("this is not a valid blank node label").
-			WithHint(`after _: write letters, digits and "_"; "-" and "." may stand in between`)
+	if end == start {
+		return "", s.BadLabel()
 	}
 	s.At = end
 	return s.Text[start:end], nil

@@ -13,7 +13,7 @@ func (p *parser) expected(what string) *token.Fault {
 	p.showLine()
 	if p.Peek() == '#' { // next stops only at a comment that is not valid
 		if fault, isFault := asFault(p.Comment()); isFault {
-			return fault
+			return fault.AsFatal()
 		}
 	}
 	fault := p.Expected(what)

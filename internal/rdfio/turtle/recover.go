@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 )
@@ -40,7 +42,7 @@ func (p *parser) skipStatement() bool {
 		switch c := p.next(); {
 		case p.AtEnd():
 			return depth == 0
-		case c == '"' || c == '\'':
+		case c == '"' || c == '\'' && !p.afterLetter():
 			if text, closed := p.skipString(); !closed && len(token.Delimiter(text)) > 1 {
 				return false
 			} else if !closed && depth == 0 && strings.HasSuffix(strings.TrimRight(text, " \t"), ".") {
@@ -63,6 +65,12 @@ func (p *parser) skipStatement() bool {
 			return true
 		}
 	}
+}
+
+// afterLetter tells an apostrophe in a bad name from a quote.
+func (p *parser) afterLetter() bool {
+	before, _ := utf8.DecodeLastRuneInString(p.Text[:p.At])
+	return unicode.IsLetter(before)
 }
 
 // skipString moves past a string, valid or not, and returns it as written.

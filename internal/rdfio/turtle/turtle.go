@@ -60,7 +60,7 @@ func newParser(ctx context.Context, r io.Reader, options read.Options, sink read
 	p := &parser{
 		window: window{
 			Scanner: token.Scanner{Strict: options.Strict}, cursor: token.Cursor{Name: options.Name}, lastEnd: -1,
-			ctx: ctx, r: r, readSize: firstReadSize, tokenLimit: read.MaxTokenSize,
+			ctx: ctx, r: r, readSize: firstReadSize, maxReadSize: readSize, tokenLimit: read.MaxTokenSize,
 		},
 		sink:        sink,
 		allowGraphs: syntax == TriG || !options.Strict,

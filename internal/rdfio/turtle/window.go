@@ -31,11 +31,11 @@ type window struct {
 	// dropped is how many bytes of the stream lie before Text.
 	dropped int64
 
-	ctx        context.Context
-	r          io.Reader
-	buffer     []byte // Text, and what was read beyond it
-	readSize   int
-	tokenLimit int
+	ctx                   context.Context
+	r                     io.Reader
+	buffer                []byte // Text, and what was read beyond it
+	readSize, maxReadSize int
+	tokenLimit            int
 	// err is why nothing more can be read: io.EOF at best. To the parser any
 	// such reason looks like the end, and Read reports it before all else.
 	err error
@@ -84,7 +84,10 @@ func (w *window) slide() bool {
 		return false
 	}
 	drop := max(w.At-token.ExcerptReach, 0)
-	for back := 1; back < utf8.UTFMax && drop > 0 && (!utf8.RuneStart(w.Text[drop]) || w.Text[drop-1] == '\r'); back++ {
+	for back := 1; back < utf8.UTFMax && drop > 0 && !utf8.RuneStart(w.Text[drop]); back++ {
+		drop--
+	}
+	if drop > 0 && w.Text[drop-1] == '\r' { // a CRLF must be counted in one piece
 		drop--
 	}
 	w.cursor.MoveTo(w.Text, drop)
@@ -122,7 +125,7 @@ func (w *window) read() {
 	}
 	old := len(w.buffer)
 	w.buffer, w.err = token.Fill(w.r, w.buffer, w.At+min(ahead+max(ahead, w.readSize), w.tokenLimit+1))
-	w.readSize = min(4*w.readSize, readSize)
+	w.readSize = min(4*w.readSize, w.maxReadSize)
 	end := len(w.buffer)
 	for w.err == nil && end > old && !token.IsSpace(w.buffer[end-1]) {
 		end--
