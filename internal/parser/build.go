@@ -48,7 +48,7 @@ func (b *builder) at(stretch tokens) ast.At { return ast.At{Span: b.span(stretch
 // extension notes a use of SPARQL++ that the standard lacks.
 func (b *builder) extension(at source.Span, name, standardWay string) {
 	if b.strict {
-		b.problems.add(at, "%s is SPARQL++, not SPARQL 1.1", name).WithHint("leave out --strict, or %s", standardWay)
+		b.problems.add(at, "%s is SPARQL++, not SPARQL 1.1", name).advise("leave out --strict, or %s", standardWay)
 	}
 }
 
@@ -127,7 +127,7 @@ func (b *builder) dataset(clauses []datasetClause) []ast.From {
 			if from.Construct = b.unit(c.Nested); from.Construct.Form != ast.Construct {
 				keyword := c.Nested.Query.Tokens[:1]
 				b.problems.add(b.span(keyword), "FROM { ... } needs a graph, which %s does not give", keyword[0].Value).
-					WithHint("write a CONSTRUCT query here; a nested SELECT goes inside WHERE { ... }")
+					advise("write a CONSTRUCT query here; a nested SELECT goes inside WHERE { ... }")
 			}
 		}
 		dataset = append(dataset, from)
@@ -176,7 +176,7 @@ func (b *builder) condition(variable tokens, bracketed *expression, other *const
 // count returns the number after LIMIT or OFFSET.
 func (b *builder) count(keyword string, t token) int64 {
 	if t.text != t.value || t.datatype.value != vocab.Integer {
-		b.problems.add(b.text.span(t), "%s takes a whole number", keyword).WithHint("write digits only, as in %s 10", keyword)
+		b.problems.add(b.text.span(t), "%s takes a whole number", keyword).advise("write digits only, as in %s 10", keyword)
 		return 0
 	}
 	n, err := strconv.ParseInt(t.value, 10, 64)

@@ -27,10 +27,10 @@ func (b *builder) call(c *call) ast.Expr {
 	name := b.token(c.Name)
 	sig, isBuiltin := builtins[name.text]
 	if len(c.Star) > 0 && (!name.is("COUNT") || c.Pattern != nil) {
-		b.problems.add(b.span(c.Star), "* can stand only in COUNT(*)").WithHint("name a variable here")
+		b.problems.add(b.span(c.Star), "* can stand only in COUNT(*)").advise("name a variable here")
 	}
 	if len(c.Separator) > 0 && !name.is("GROUP_CONCAT") {
-		b.problems.add(b.span(c.Separator), "only GROUP_CONCAT has a SEPARATOR").WithHint("remove it")
+		b.problems.add(b.span(c.Separator), "only GROUP_CONCAT has a SEPARATOR").advise("remove it")
 	}
 	switch {
 	case c.Pattern != nil:
@@ -61,7 +61,7 @@ func (b *builder) function(name token) string {
 
 func (b *builder) customArguments(c *call) []ast.Expr {
 	if len(c.Distinct) > 0 && len(c.Args)+len(c.Star) == 0 {
-		b.problems.add(b.span(c.Distinct), "nothing follows DISTINCT").WithHint("name the value to aggregate")
+		b.problems.add(b.span(c.Distinct), "nothing follows DISTINCT").advise("name the value to aggregate")
 	}
 	return b.expressions(c.Args)
 }
@@ -73,12 +73,12 @@ func (b *builder) checkArguments(c *call, name string, sig signature) {
 		if sig.min < sig.max {
 			wanted = fmt.Sprintf("%d or %d arguments", sig.min, sig.max)
 		}
-		b.problems.add(b.span(c.Tokens), "%s takes %s, but has %d", name, wanted, given).WithHint("write %s(%s)", name, sig.params)
+		b.problems.add(b.span(c.Tokens), "%s takes %s, but has %d", name, wanted, given).advise("write %s(%s)", name, sig.params)
 	case sig.role == scalar && len(c.Distinct) > 0:
 		b.problems.add(b.span(c.Distinct), "%s is not an aggregate, so it cannot have DISTINCT", name).
-			WithHint("remove it; SELECT DISTINCT drops repeated rows")
+			advise("remove it; SELECT DISTINCT drops repeated rows")
 	case name == "BOUND" && len(c.Args) == 1 && !c.Args[0].isVariable():
-		b.problems.add(b.span(c.Args[0].Tokens), "BOUND takes a variable").WithHint("write it as in BOUND(?name)")
+		b.problems.add(b.span(c.Args[0].Tokens), "BOUND takes a variable").advise("write it as in BOUND(?name)")
 	}
 }
 
@@ -93,7 +93,7 @@ func (b *builder) aggregate(c *call) *ast.Aggregate {
 	case len(c.Separator) > 0:
 		separator := b.token(c.Separator)
 		if separator.datatype != nil || separator.language != "" {
-			b.problems.add(b.span(c.Separator), "a SEPARATOR is a plain string").WithHint(`write it as in SEPARATOR = ", "`)
+			b.problems.add(b.span(c.Separator), "a SEPARATOR is a plain string").advise(`write it as in SEPARATOR = ", "`)
 		}
 		aggregate.Separator = separator.value
 	case aggregate.Function == "group_concat":
@@ -109,20 +109,20 @@ func (b *builder) patternAggregate(c *call) *ast.PatternAggregate {
 	switch {
 	case name.kind != kindIRI && builtins[name.text].role != generalAggregate:
 		b.problems.add(b.span(c.Name), "%s cannot range over a pattern", name.text).
-			WithHint("use COUNT, SUM, AVG, MIN or MAX, or a nested SELECT with GROUP BY")
+			advise("use COUNT, SUM, AVG, MIN or MAX, or a nested SELECT with GROUP BY")
 	case len(c.Distinct) > 0:
 		b.problems.add(b.span(c.Distinct), "an aggregate over a pattern has no DISTINCT").
-			WithHint("remove it: the listed variables' values are always taken once each")
+			advise("remove it: the listed variables' values are always taken once each")
 	case len(c.Args)+len(c.Star) == 0 || len(c.Pattern.Tokens) == 0:
 		b.problems.add(aggregate.Span, "an aggregate needs variables before its colon and a pattern after it").
-			WithHint("write it as in COUNT(?part : ?whole :has ?part)")
+			advise("write it as in COUNT(?part : ?whole :has ?part)")
 	}
 	for _, arg := range c.Args {
 		if arg.isVariable() {
 			aggregate.Variables = append(aggregate.Variables, b.term(arg.Tokens))
 		} else {
 			b.problems.add(b.span(arg.Tokens), "only variables can stand before the colon").
-				WithHint("compute the value with BIND(... AS ?value) in the pattern, and list ?value")
+				advise("compute the value with BIND(... AS ?value) in the pattern, and list ?value")
 		}
 	}
 	aggregate.Group = b.aggregatedPattern(c)

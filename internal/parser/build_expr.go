@@ -21,7 +21,7 @@ func (b *builder) expression(e *expression) ast.Expr {
 	}
 	if b.arithmetic > maxArithmetic {
 		b.problems.add(b.span(e.Tokens), "this expression has more arithmetic operators than the limit of %d", maxArithmetic).
-			WithHint("compute it in parts with BIND")
+			advise("compute it in parts with BIND")
 		return ast.Term{At: b.at(e.Tokens), Value: rdf.String("")}
 	}
 	c := chain{builder: b, rest: e.Operations, operand: b.unary(&e.First), last: b.span(e.First.Tokens)}
@@ -120,7 +120,7 @@ func (c *chain) comparison() ast.Expr {
 	}
 	if len(c.rest) > 0 && c.rest[0].Operator != "&&" && c.rest[0].Operator != "||" {
 		c.problems.add(c.span(c.rest[0].Tokens[:1]), "only && or || can follow a comparison").
-			WithHint("join comparisons as in 1 < ?n && ?n < 9, or put the first one in brackets")
+			advise("join comparisons as in 1 < ?n && ?n < 9, or put the first one in brackets")
 		c.rest = nil
 	}
 	return result

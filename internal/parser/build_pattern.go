@@ -36,7 +36,7 @@ func (b *builder) subquery(body *groupBody) *ast.Subquery {
 	b.modifiers(q, &body.Modifiers)
 	if len(q.Dataset) > 0 {
 		b.problems.add(q.Dataset[0].Span, "a nested SELECT cannot have FROM").
-			WithHint("move it to the outermost query, or use GRAPH inside this one")
+			advise("move it to the outermost query, or use GRAPH inside this one")
 	}
 	return &ast.Subquery{At: b.at(body.Tokens), Query: q}
 }
@@ -77,7 +77,7 @@ func (b *builder) values(data *inlineData) *ast.Values {
 		if width := len(values.Variables); len(row.Cells) != width {
 			b.problems.add(b.span(row.Tokens), "this row has %s, but VALUES lists %s",
 				quantity(len(row.Cells), "value"), quantity(width, "variable")).
-				WithHint("give one value for each variable; UNDEF leaves one unbound")
+				advise("give one value for each variable; UNDEF leaves one unbound")
 		}
 		values.Rows = append(values.Rows, b.row(row.Cells))
 	}

@@ -46,7 +46,7 @@ func (b *builder) declare(names *namespaces, d declaration) {
 	target := b.token(d.IRI)
 	if target.prefix != "" {
 		b.problems.add(b.text.span(target), "a declaration needs a full IRI, not a prefixed name").
-			WithHint("write the IRI in angle brackets, as in <http://example.org/>")
+			advise("write the IRI in angle brackets, as in <http://example.org/>")
 		target.value = target.prefix + target.value
 	}
 	resolved := b.resolve(names.base, target)
@@ -57,7 +57,7 @@ func (b *builder) declare(names *namespaces, d declaration) {
 	name := b.token(d.Name)
 	if name.prefix == "" || name.value != "" {
 		b.problems.add(b.text.span(name), "PREFIX needs a name that ends at its colon").
-			WithHint("write it as in: PREFIX ex: <http://example.org/>")
+			advise("write it as in: PREFIX ex: <http://example.org/>")
 	}
 	if name.prefix != "" {
 		names.declare(vocab.Prefix{Name: name.prefixName(), IRI: resolved})
@@ -70,7 +70,7 @@ func (t token) prefixName() string { return t.prefix[:len(t.prefix)-1] }
 func (b *builder) resolve(base string, ref token) string {
 	if base == "" && !iri.IsAbsolute(ref.value) {
 		b.problems.add(b.text.span(ref), "the IRI %s is relative, and there is no base", shorten(ref.text)).
-			WithHint("write it in full, or start the query with: BASE <http://example.org/>")
+			advise("write it in full, or start the query with: BASE <http://example.org/>")
 		return ref.value
 	}
 	if iri.IsAbsolute(ref.value) || !b.mayExpand(ref, len(base)) {
@@ -87,7 +87,7 @@ func (b *builder) mayExpand(at token, size int) bool {
 	}
 	if b.expansion += size; b.expansion > maxExpansion {
 		b.problems.add(b.text.span(at), "prefixes and bases make the query longer than the limit of %d MiB", maxExpansion>>20).
-			WithHint("use shorter IRIs, or move long lists of values into a data file")
+			advise("use shorter IRIs, or move long lists of values into a data file")
 	}
 	return true
 }
@@ -118,21 +118,26 @@ func (b *builder) reportUndeclared(t token) {
 		return
 	}
 	b.undeclared[t.prefix] = true
-	problem := b.problems.add(b.text.span(t), `prefix "%s" is not declared`, shorten(t.prefix))
+	b.problems.add(b.text.span(t), `prefix "%s" is not declared`, shorten(t.prefix)).advise("%s", b.adviceOnPrefix(t.prefixName()))
+}
+
+func (b *builder) adviceOnPrefix(name string) string {
 	for _, known := range vocab.WellKnown() {
-		if known.Name == t.prefixName() {
-			problem.Hint = "add: PREFIX " + t.prefix + " <" + known.IRI + ">"
-			return
+		if known.Name == name {
+			return "add: PREFIX " + name + ": <" + known.IRI + ">"
 		}
 	}
-	problem.Hint = "add: PREFIX " + shorten(t.prefix) + " <...>, with the IRI that it stands for"
+	advice := "add: PREFIX " + shorten(name) + ": <...>, with the IRI that it stands for"
 	var declared []string
 	for _, p := range b.names.prefixes {
-		declared = append(declared, p.Name)
+		if shorten(p.Name) == p.Name { // comparing long names takes quadratic time
+			declared = append(declared, p.Name)
+		}
 	}
-	if nearest, ok := source.Nearest(t.prefixName(), declared); ok {
-		problem.Hint = `did you mean "` + shorten(nearest) + `:"? If not, ` + problem.Hint
+	if nearest, ok := source.Nearest(name, declared); ok {
+		return `did you mean "` + nearest + `:"? If not, ` + advice
 	}
+	return advice
 }
 
 // constant returns the value of a token, and the zero Term for UNDEF.

@@ -40,7 +40,7 @@ func (b *builder) template(statements []templateTriples) []ast.TemplateTriple {
 func (b *builder) patternAsTemplate(where *ast.Group) []ast.TemplateTriple {
 	refuse := func(node ast.Node) {
 		b.problems.add(node.Source(), "CONSTRUCT WHERE can hold only plain triples").
-			WithHint("write the template out: CONSTRUCT { ... } WHERE { ... }")
+			advise("write the template out: CONSTRUCT { ... } WHERE { ... }")
 	}
 	var template []ast.TemplateTriple
 	for _, element := range where.Elements {
@@ -72,7 +72,7 @@ func (e expander) triples(t *triples) {
 	case t.NodeProperties != nil:
 		e.properties(subject, t.NodeProperties)
 	case !standsAlone && (e.inTemplate || t.Node.Builtin == nil): // a call in a pattern has its error already
-		e.problems.add(e.span(t.Tokens), "this subject has no predicate and no object").WithHint("add them, or remove it")
+		e.problems.add(e.span(t.Tokens), "this subject has no predicate and no object").advise("add them, or remove it")
 	}
 }
 
@@ -101,7 +101,7 @@ func (e expander) predicate(p property) ast.Path {
 	}
 	if stretch := p.Path.Tokens; e.inTemplate && len(stretch) > 1 {
 		e.problems.add(e.span(stretch), "a template cannot hold a property path").
-			WithHint("write one predicate here, and follow the path in WHERE { ... }")
+			advise("write one predicate here, and follow the path in WHERE { ... }")
 		return iriTerm(e.at(stretch), vocab.Type)
 	}
 	return e.path(p.Path)
@@ -148,6 +148,6 @@ func (e expander) computed(call ast.Expr) ast.Expr {
 		return call
 	}
 	e.problems.add(call.Source(), "an expression cannot stand among triple patterns").
-		WithHint("to test it, put FILTER before it; to use its value, write BIND(... AS ?value)")
+		advise("to test it, put FILTER before it; to use its value, write BIND(... AS ?value)")
 	return iriTerm(ast.At{Span: call.Source()}, vocab.Nil)
 }

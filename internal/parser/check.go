@@ -109,7 +109,7 @@ func (c checker) labels(run, basic *ast.Triples) {
 			}
 			if owner, seen := c.owners[term.Value]; seen && owner != basic {
 				c.add(term.Span, "the blank node %s is already used in another part of the pattern", shorten(term.Value.String())).
-					WithHint("a label does not reach past braces, BIND or VALUES; to mean the same node, use a variable in both places")
+					advise("a label does not reach past braces, BIND or VALUES; to mean the same node, use a variable in both places")
 			}
 			c.owners[term.Value] = basic
 		}
@@ -120,7 +120,7 @@ func (c checker) values(v *ast.Values) {
 	listed := variables{}
 	for _, variable := range v.Variables {
 		if listed[variable.Variable] {
-			c.add(variable.Span, "VALUES lists %s twice", spell(variable)).WithHint("remove one of its columns, or rename it")
+			c.add(variable.Span, "VALUES lists %s twice", spell(variable)).advise("remove one of its columns, or rename it")
 		}
 		listed.add(variable)
 	}
@@ -138,7 +138,7 @@ func (c checker) binds(g *ast.Group) {
 		gathered = i
 		if inScope[bind.Variable.Variable] {
 			c.add(bind.Variable.Span, "BIND cannot assign %s, which is already in use before it", spell(bind.Variable)).
-				WithHint("choose a new name, or compare the values with FILTER")
+				advise("choose a new name, or compare the values with FILTER")
 		}
 	}
 }
@@ -153,7 +153,7 @@ func (c checker) assignments(q *ast.Query) {
 			inPattern.add(ast.InScope(q.Where)...)
 		}
 		if inPattern[v.Variable] || listed[v.Variable] {
-			c.add(v.Span, "AS cannot assign %s, which is already in use", spell(v)).WithHint("choose a new name")
+			c.add(v.Span, "AS cannot assign %s, which is already in use", spell(v)).advise("choose a new name")
 		}
 	}
 	for _, key := range q.GroupBy {

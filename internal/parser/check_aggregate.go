@@ -48,7 +48,7 @@ func (c checker) expression(e ast.Expr, where place) {
 		args, ok := asAggregate(node)
 		if ok && where != afterGrouping {
 			name, hint := where.refusal()
-			c.add(node.Source(), "an aggregate over groups cannot stand in %s", name).WithHint("%s", hint)
+			c.add(node.Source(), "an aggregate over groups cannot stand in %s", name).advise("%s", hint)
 		}
 		for _, arg := range args {
 			c.expression(arg, inAggregate)
@@ -102,7 +102,7 @@ func isGrouped(q *ast.Query) bool {
 func (c checker) groupedProjection(q *ast.Query) {
 	if q.Star {
 		c.add(q.Span.File.Span(q.Span.Start, q.Span.Start+len("SELECT")), "SELECT * cannot be used with GROUP BY or aggregates").
-			WithHint("list the grouped variables and the aggregates, as in SELECT ?kind (COUNT(*) AS ?n)")
+			advise("list the grouped variables and the aggregates, as in SELECT ?kind (COUNT(*) AS ?n)")
 	}
 	allowed := variables{}
 	for _, key := range q.GroupBy {
@@ -117,7 +117,7 @@ func (c checker) groupedProjection(q *ast.Query) {
 		case ast.Term:
 			if n.IsVariable() && !allowed[n.Variable] {
 				c.add(n.Span, "%s is neither grouped nor aggregated", spell(n)).
-					WithHint("add it to GROUP BY, or pick one of its values with SAMPLE(%s)", spell(n))
+					advise("add it to GROUP BY, or pick one of its values with SAMPLE(%s)", spell(n))
 				allowed.add(n)
 			}
 		case *ast.Call:

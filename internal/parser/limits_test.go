@@ -76,7 +76,7 @@ func TestErrorsInLargeInput(t *testing.T) {
 		"more arithmetic operators than the limit of 50000": "ASK { FILTER (1" + strings.Repeat("+1", 50_001) + ") }",
 		"reaches the limit of 1000000 terms":                "ASK { ?s ?p ?o" + strings.Repeat(";", 1_000_000) + "}",
 		`"." is missing before ?t`:                          "ASK {" + strings.Repeat("?s :p ?o . ", 2000) + "?s :p ?o ?t :p ?o }",
-		"longer than the limit of 256 MiB":                  "PREFIX : <e:" + strings.Repeat("x", 1<<20) + "> DESCRIBE" + strings.Repeat(" :a", 10_000),
+		"longer than the limit of 128 MiB":                  "PREFIX : <e:" + strings.Repeat("x", 1<<20) + "> DESCRIBE" + strings.Repeat(" :a", 10_000),
 		"is a bare word":                                    "SELECT " + strings.Repeat("x", 1_000_000),
 		"not valid UTF-8":                                   "ASK { ?s ?p 'caf\xe9' }",
 	} {

@@ -62,7 +62,9 @@ func (s *snag) badDeclaration() *source.Diagnostic {
 	switch {
 	case s.found.is(".", ";", ",") && (s.near(-3).is("PREFIX") || s.near(-2).is("BASE")) && s.wantsQuery():
 		return s.errorf("a declaration does not end with %s", s.quote(s.found)).WithHint("remove it")
-	case s.previous.is("PREFIX") && s.found.kind != kindEnd:
+	case s.found.prefix != "" && s.found.value == "" && s.near(1).kind == kindIRI && s.wantsQuery():
+		return s.errorf("this declaration lacks its keyword").WithHint("write PREFIX before it")
+	case s.previous.is("PREFIX"):
 		name := "ex"
 		if s.found.kind == kindWord {
 			name = shorten(s.found.text)
@@ -160,9 +162,7 @@ func (s *snag) unknownWord() *source.Diagnostic {
 	if word == "A" && s.wantsPredicate() {
 		return s.errorf(`"a", for rdf:type, is the one keyword that must be in lower case`).WithHint("write a")
 	}
-	if nearest, ok := source.Nearest(word, slices.DeleteFunc(slices.Clone(keywords), func(keyword string) bool {
-		return !s.accepts(symbol(keyword), s.near(1)) && (s.wantsVariable() || !s.allows(keyword))
-	})); ok {
+	if nearest, ok := s.intendedKeyword(word); ok {
 		return s.errorf(`"%s" is not a keyword`, word).WithHint("did you mean %s?", nearest)
 	}
 	if isCalled && (s.allows("STR") || !s.wantsPredicate() && s.wantsVariable()) {
@@ -179,6 +179,21 @@ func (s *snag) unknownWord() *source.Diagnostic {
 		d.Hint += `; for text, write "` + word + `"`
 	}
 	return d
+}
+
+// intendedKeyword returns the keyword that word was likely meant to be. Where a
+// variable could stand too, the keyword must also fit the token after it.
+func (s *snag) intendedKeyword(word string) (string, bool) {
+	if upperASCII(word) == "BINDINGS" { // its name in drafts of SPARQL 1.1
+		return "VALUES", s.allows("VALUES")
+	}
+	var after []token
+	if s.wantsVariable() {
+		after = append(after, s.near(1))
+	}
+	return source.Nearest(word, slices.DeleteFunc(slices.Clone(keywords), func(keyword string) bool {
+		return !s.accepts(append([]token{symbol(keyword)}, after...)...)
+	}))
 }
 
 func adviceOnFunction(word string) string {

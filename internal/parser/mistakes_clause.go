@@ -146,5 +146,8 @@ func (s *snag) missingSeparator() *source.Diagnostic {
 		",": "it separates the items of a list",
 		":": "it parts the aggregate's variables from its pattern",
 	}[best]
+	if s.found.is("SEPARATOR") {
+		reason = "it parts the value from SEPARATOR"
+	}
 	return s.errorf(`"%s" is missing before %s`, best, s.quote(s.found)).WithHint(`add "%s" after %s: %s`, best, s.quote(s.previous), reason)
 }

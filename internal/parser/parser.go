@@ -15,10 +15,7 @@
 package parser
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/source"
@@ -30,7 +27,7 @@ const (
 	maxTokens     = 1_000_000 // in one query; participle repeats nothing more often
 	maxNesting    = 1_000     // brackets of any kind inside one another
 	maxArithmetic = 50_000    // + - * / in a row, each of which deepens the tree
-	maxExpansion  = 256 << 20 // bytes that prefixes and bases add to the query
+	maxExpansion  = 128 << 20 // bytes that prefixes and bases add to the query
 	maxErrors     = 20        // reported for one query
 )
 
@@ -78,32 +75,4 @@ func ParseContext(ctx context.Context, file *source.File, opts Options) (*ast.Qu
 	case <-ctx.Done():
 		return nil, context.Cause(ctx)
 	}
-}
-
-// problems collects the errors of a query that is grammatical.
-type problems []*source.Diagnostic
-
-// add records an error and returns it, so that the caller can add a hint.
-func (p *problems) add(at source.Span, format string, args ...any) *source.Diagnostic {
-	if len(*p) == maxErrors {
-		return &source.Diagnostic{}
-	}
-	d := at.Errorf(format, args...)
-	*p = append(*p, d)
-	return d
-}
-
-func (p *problems) err() error {
-	found := *p
-	if len(found) == 1 {
-		return found[0]
-	}
-	slices.SortStableFunc(found, func(a, b *source.Diagnostic) int {
-		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
-	})
-	var errs []error
-	for _, d := range found {
-		errs = append(errs, d)
-	}
-	return errors.Join(errs...)
 }

@@ -155,6 +155,9 @@ func (s *snag) expected() []string {
 			choices = append(choices, keyword)
 		}
 	}
+	if s.accepts(symbol(";"), symbol("SEPARATOR")) { // the grammar allows that in any call
+		covered = append(covered, ";")
+	}
 	for _, mark := range []string{"*", "(", "{", ",", ";", ".", ")", "]", "}"} {
 		if s.allows(mark) && !slices.Contains(covered, mark) {
 			choices = append(choices, `"`+mark+`"`)
@@ -172,7 +175,7 @@ func (s *snag) expectedPhrases() (phrases, covered []string) {
 	covered = []string{"(", "*", "NOT", "EXISTS", "ASK", "IN"}
 	switch {
 	case s.wantsOperator():
-		return []string{"an operator"}, append(covered, ";")
+		return []string{"an operator"}, covered
 	case s.wantsExpression():
 		return []string{"an expression"}, covered
 	case s.wantsSubject():
