@@ -85,13 +85,34 @@ func (s step) moves(column int) bool {
 	return len(order) == len(s.rest) && bound[s.Head.Args[column].Variable] && bound[s.self.Args[column].Variable]
 }
 
-// followsExit reports whether the relation along which a step moves one column
-// is also an exit's, between that column and the one end.
-func (c closure) followsExit(s step, moved, end int) bool {
+// asExit returns the key of the exit that would give the relation along which
+// the step moves one column, between that column and another end.
+func (s step) asExit(moved, end int) string {
 	relation := datalog.Rule{Head: s.Head, Body: s.rest}
 	relation.Head.Args = slices.Clone(s.Head.Args)
 	relation.Head.Args[end] = s.self.Args[moved]
-	return s.carries(end) && c.exitKeys[ruleKey(relation)]
+	return ruleKey(relation)
+}
+
+// followsExit reports whether there is such an exit.
+func (c closure) followsExit(s step, moved, end int) bool {
+	return s.carries(end) && c.exitKeys[s.asExit(moved, end)]
+}
+
+// walkedExits returns the other end and the keys of the exits that the steps
+// which move a column follow. It returns no keys unless each follows one.
+func (c closure) walkedExits(column int) (end int, keys map[string]bool) {
+	moving := slices.DeleteFunc(slices.Clone(c.steps), func(s step) bool { return s.keeps(column) })
+	for end := range moving[0].Head.Args {
+		if !slices.ContainsFunc(moving, func(s step) bool { return !c.followsExit(s, column, end) }) {
+			keys = map[string]bool{}
+			for _, s := range moving {
+				keys[s.asExit(column, end)] = true
+			}
+			return end, keys
+		}
+	}
+	return 0, nil
 }
 
 // invariant reports whether recursion leaves a column as it is.
@@ -132,14 +153,10 @@ func (c closure) separable(column int) (parameters []int, ok bool) {
 // predicate would hold itself, so that following them from many values costs no
 // more than the whole predicate.
 func (c closure) isTransitive(column int) bool {
-	for end := range c.steps[0].Head.Args {
-		reflexive := slices.ContainsFunc(c.exits, func(exit placedRule) bool { return exit.Head.Args[end] == exit.Head.Args[column] })
-		strays := func(s step) bool {
-			return !s.keeps(column) && (!s.carries(end) || !reflexive && !c.followsExit(s, column, end))
-		}
-		if !slices.ContainsFunc(c.steps, strays) {
-			return true
-		}
+	if _, keys := c.walkedExits(column); keys != nil {
+		return true
 	}
-	return false
+	return slices.ContainsFunc(c.exits, func(exit placedRule) bool {
+		return occurrences(exit.Head)[exit.Head.Args[column].Variable] > 1 // a path of length zero
+	})
 }

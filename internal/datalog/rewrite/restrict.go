@@ -56,11 +56,12 @@ func (t *target) restrict(b binding, seed string) string {
 	}
 	c := restriction{target: t, seed: seed, columns: b.columns}
 	c.name = t.newCopy(b.Predicate, b, t.stratumFor(b))
-	for _, exit := range t.closure.exits {
-		c.write(exit, c.name, c.asked(exit.Head))
-	}
 	if m == byTurning {
 		c.turn(b)
+	} else {
+		for _, exit := range t.closure.exits {
+			c.write(exit, c.name, c.asked(exit.Head))
+		}
 	}
 	for _, s := range t.closure.steps {
 		if s.keeps(b.columns[0]) {
@@ -105,45 +106,4 @@ func (c restriction) writeStep(s step, oneFact bool) {
 		r.Body = append([]datalog.Literal{c.asked(s.Head)}, s.rest...)
 	}
 	c.write(r, c.name, datalog.Atom{Predicate: c.name, Args: s.self.Args})
-}
-
-// turn handles the steps that move the bound column. It walks them backwards
-// from the seed, remembering where it started, and takes the exits from there:
-//
-//	path(X, Z) :- path(X, Y), edge(Y, Z).      with Z bound, becomes
-//
-//	via(Z, Y)   :- asked(Z), edge(Y, Z).
-//	via(End, Y) :- via(End, Z), edge(Y, Z).
-//	path(X, End) :- via(End, Y), exit(X, Y).
-//
-// Plain magic sets would instead derive the paths to every node on the way.
-func (c restriction) turn(b binding) {
-	column := b.columns[0]
-	parameters, _ := c.closure.separable(column)
-	name := c.newPredicate(c.name+"_via", c.strata[c.name], c.estimates[c.name])
-	via := func(end datalog.Term, a datalog.Atom) datalog.Atom {
-		return datalog.Atom{Predicate: name, Args: append([]datalog.Term{end, a.Args[column]}, pick(a.Args, parameters)...)}
-	}
-	// endOf returns a term for the start of the walk that r does not use yet.
-	endOf := func(r datalog.Rule) datalog.Term {
-		if len(b.body) == 0 {
-			return b.Args[column]
-		}
-		return datalog.Var(variableScope(r).fresh("End"))
-	}
-	for _, s := range c.closure.steps {
-		if !s.keeps(column) {
-			r, end := s.placedRule, endOf(s.Rule)
-			r.Head, r.Body = via(s.Head.Args[column], s.self), s.rest
-			c.write(r, name, c.asked(s.Head))
-			r.Head = via(end, s.self)
-			c.write(r, name, via(end, s.Head))
-		}
-	}
-	for _, exit := range c.closure.exits {
-		head, end := exit.Head, endOf(exit.Rule)
-		exit.Head.Args = slices.Clone(head.Args)
-		exit.Head.Args[column] = end
-		c.write(exit, c.name, via(end, head))
-	}
 }

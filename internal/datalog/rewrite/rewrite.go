@@ -31,7 +31,8 @@ func tidy(s *survey) *datalog.Program {
 	const maxRounds = 8
 	for range maxRounds {
 		before := s
-		s = s.after(lowerTests, simplify, dropEmpty, inlineViews, dropUnused, pushFilters, dropConstantColumns, dropColumns, inline)
+		s = s.after(lowerTests, simplify, dropEmpty, inlineViews, dropImplied, dropSubsumed, dropUnused,
+			pushFilters, dropConstantColumns, dropColumns, inline)
 		if s == before {
 			break
 		}

@@ -7,21 +7,15 @@ import (
 )
 
 // simplify rewrites each rule on its own. It solves comparisons and drops what
-// adds nothing: repeated literals and rules, values that nothing uses, and rules
+// adds nothing: repeated literals, values that nothing uses, and rules
 // that need their own head.
 func simplify(s *survey) *datalog.Program {
 	changes := edit{}
-	seen := map[string]bool{}
 	for i, r := range s.Rules {
 		if len(r.Body) == 0 {
 			continue
 		}
-		simple, ok := simplifyRule(s, r)
-		if ok && !simple.IsConstraint() && len(s.usage(r.Head.Predicate).rules) > 1 {
-			key := ruleKey(simple)
-			ok, seen[key] = !seen[key], true
-		}
-		if !ok {
+		if simple, ok := simplifyRule(s, r); !ok {
 			changes.replace(i)
 		} else if !slices.EqualFunc(simple.Body, r.Body, sameLiteral) {
 			changes.replace(i, simple)
