@@ -1,6 +1,9 @@
 package input
 
 import (
+	"bufio"
+	"errors"
+	"io"
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
@@ -14,17 +17,66 @@ func chooseFormat(name, head string, opts Options) (format.Format, error) {
 	if opts.Format != "" {
 		return namedFormat(opts.Format)
 	}
-	byExtension, _ := format.ByExtension(name)
-	if extension := format.Extension(name); extension == ".rq" || extension == ".sparql" {
-		byExtension = format.TriG // rules, and perhaps triples among them
-	}
-	if kind, ok := recogniseForeign(head, byExtension); ok {
+	claimed := byExtension(name)
+	if kind, ok := recogniseForeign(head, claimed); ok {
 		return format.Unknown, kind.refuse(name)
 	}
-	if opts.Strict && byExtension.IsGraph() {
-		return byExtension, nil
+	if opts.Strict && claimed.IsGraph() {
+		return claimed, nil
 	}
-	return formatByContent(head, byExtension), nil
+	return formatByContent(head, claimed), nil
+}
+
+func byExtension(name string) format.Format {
+	if extension := format.Extension(name); extension == ".rq" || extension == ".sparql" {
+		return format.TriG // rules, and perhaps triples among them
+	}
+	f, _ := format.ByExtension(name)
+	return f
+}
+
+// maxLookAhead is how far into plain triples detection looks for a quad.
+const maxLookAhead = 32 << 20
+
+// lookPastTriples returns the piece of the text in which plain triples give way
+// to quads, or else head. N-Quads often list their whole default graph first.
+func (s *Stream) lookPastTriples(head string) (string, error) {
+	if tally := tallyLines(head); tally.triples == 0 || !tally.onlyTriples() {
+		return head, nil
+	}
+	var pieces []io.Reader
+	var err error
+	ahead := bufio.NewReader(s.text)
+	for size := 0; size < maxLookAhead && err == nil; {
+		var piece string
+		piece, err = readLines(ahead)
+		pieces, size = append(pieces, strings.NewReader(piece)), size+len(piece)
+		if tally := tallyLines(piece); !tally.onlyTriples() {
+			if tally.quads > 0 {
+				head = piece
+			}
+			break
+		}
+	}
+	if err != nil && err != io.EOF {
+		return "", s.named(err)
+	}
+	s.text = ahead
+	s.unread(io.MultiReader(pieces...), err == io.EOF)
+	return head, nil
+}
+
+// readLines reads about headSize bytes, ending at a line break if one comes soon.
+func readLines(r *bufio.Reader) (string, error) {
+	var piece strings.Builder
+	piece.Grow(headSize + r.Size())
+	for piece.Len() < headSize {
+		line, err := r.ReadSlice('\n')
+		if piece.Write(line); err != nil && !errors.Is(err, bufio.ErrBufferFull) {
+			return piece.String(), err
+		}
+	}
+	return piece.String(), nil
 }
 
 func namedFormat(name string) (format.Format, error) {
@@ -36,7 +88,7 @@ func namedFormat(name string) (format.Format, error) {
 	return f.AsGraph(), err
 }
 
-func formatByContent(head string, byExtension format.Format) format.Format {
+func formatByContent(head string, claimed format.Format) format.Format {
 	switch {
 	case looksLikeXML(head):
 		return format.RDFXML
@@ -45,12 +97,12 @@ func formatByContent(head string, byExtension format.Format) format.Format {
 	}
 	lines := tallyLines(head)
 	switch {
-	case lines.directives > 0, lines.abbreviated > lines.triples+lines.quads:
+	case lines.turtle > 0, lines.abbreviated > lines.triples+lines.quads:
 		return format.TriG
-	case lines.quads > 0 && lines.abbreviated == 0, byExtension == format.NTriples, byExtension == format.NQuads:
+	case lines.quads > 0 && lines.abbreviated == 0, claimed == format.NTriples, claimed == format.NQuads:
 		return format.NQuads
-	case lines == lineTally{} && (byExtension == format.RDFXML || byExtension == format.JSONLD):
-		return byExtension
+	case lines == lineTally{} && (claimed == format.RDFXML || claimed == format.JSONLD):
+		return claimed
 	default:
 		// Lines that look like N-Triples prove nothing: Turtle may follow.
 		return format.TriG
@@ -90,102 +142,5 @@ func looksLikeJSON(head string) bool {
 		return strings.HasPrefix(rest, "{") || strings.HasPrefix(rest, `"`) || rest == "]"
 	default:
 		return false
-	}
-}
-
-// A lineTally counts the lines that speak for each syntax of the Turtle family.
-// A damaged line speaks for none.
-type lineTally struct {
-	triples, quads int // whole statements of N-Triples and N-Quads
-	directives     int
-	abbreviated    int // lines with a short form that only Turtle has
-}
-
-func tallyLines(head string) lineTally {
-	var tally lineTally
-	for line := range strings.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		line = strings.Trim(line, space)
-		terms, rest := skipFullTerms(line)
-		switch ended := strings.HasPrefix(rest, "."); {
-		case line == "" || line[0] == '#':
-		case terms == 3 && ended:
-			tally.triples++
-		case terms == 4 && ended:
-			tally.quads++
-		case isDirective(line):
-			tally.directives++
-		case isAbbreviated(terms, rest):
-			tally.abbreviated++
-		}
-	}
-	return tally
-}
-
-// skipFullTerms counts the terms in N-Triples syntax that line starts with.
-func skipFullTerms(line string) (terms int, rest string) {
-	for {
-		size := fullTermSize(line)
-		if size == 0 {
-			return terms, line
-		}
-		terms, line = terms+1, strings.TrimLeft(line[size:], space)
-	}
-}
-
-func fullTermSize(text string) int {
-	switch {
-	case strings.HasPrefix(text, "<"):
-		return strings.IndexByte(text, '>') + 1
-	case strings.HasPrefix(text, "_:"):
-		return wordSize(text)
-	case !strings.HasPrefix(text, `"`) || strings.HasPrefix(text, `"""`):
-		return 0
-	}
-	for i := 1; i < len(text); i++ {
-		switch rest := text[i+1:]; {
-		case text[i] == '\\':
-			i++
-		case text[i] != '"':
-		case strings.HasPrefix(rest, "^^<"):
-			return i + 1 + strings.IndexByte(rest, '>') + 1
-		case strings.HasPrefix(rest, "@"):
-			return i + 1 + wordSize(rest)
-		default:
-			return i + 1
-		}
-	}
-	return 0
-}
-
-// wordSize measures a blank node's label or a language tag.
-func wordSize(text string) int {
-	if end := strings.IndexAny(text, space+"<;,"); end >= 0 {
-		text = text[:end]
-	}
-	return len(strings.TrimRight(text, "."))
-}
-
-func isDirective(line string) bool {
-	keyword := strings.ToLower(line[:max(strings.IndexAny(line, space+"<:"), 0)])
-	switch keyword {
-	case "@prefix", "@base", "prefix", "base":
-		return strings.Contains(line, "<")
-	default:
-		return keyword == "construct" || keyword == "graph"
-	}
-}
-
-// isAbbreviated reports whether what follows a line's full terms is Turtle.
-func isAbbreviated(terms int, rest string) bool {
-	switch {
-	case rest == "":
-		return false
-	case strings.ContainsAny(rest[:1], ";,[]({}:"), strings.HasPrefix(rest, `"""`):
-		return true
-	case terms <= 1:
-		return strings.HasPrefix(rest, "a ") || strings.HasPrefix(rest, "a\t")
-	default:
-		bare := strings.ContainsAny(rest[:1], "+-0123456789'") || strings.HasPrefix(rest, "true") || strings.HasPrefix(rest, "false")
-		return terms == 2 && bare
 	}
 }

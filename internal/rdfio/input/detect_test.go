@@ -1,12 +1,18 @@
 package input
 
 import (
+	"encoding/json"
+	"io"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
+	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
 func TestChoosesFormat(t *testing.T) {
@@ -48,6 +54,9 @@ func TestChoosesFormat(t *testing.T) {
 		{"a.rq", "CONSTRUCT WHERE { ?a ?b ?c }", Options{Strict: true}, format.TriG},
 		{"a", "{ <urn:a> <urn:b> 1 }", Options{}, format.TriG},
 		{"a", triple, Options{}, format.TriG},
+		{"a", long() + turtle, Options{}, format.TriG},
+		{"a", long() + quad + long(), Options{}, format.NQuads},
+		{"a.nt", triple + triple + "<urn:a> <urn:b> <urn:c> ;\n <urn:d> <urn:e> .", Options{}, format.TriG},
 		{"a", quad, Options{Strict: true}, format.NQuads},
 		{"a.nt", turtle, Options{Strict: true}, format.NTriples},
 		{"a.ttl", quad, Options{Strict: true}, format.Turtle},
@@ -56,13 +65,14 @@ func TestChoosesFormat(t *testing.T) {
 	} {
 		s, err := FromReader(test.name, strings.NewReader(test.text), test.opts)
 		if err != nil {
-			t.Errorf("%s with %q: %v", test.name, test.text, err)
-		} else if s.Format != test.want {
-			t.Errorf("%s with %q is read as %v, want %v", test.name, test.text, s.Format, test.want)
+			t.Fatalf("%s with %.200q: %v", test.name, test.text, err)
+		}
+		if text, err := io.ReadAll(s); s.Format != test.want || string(text) != test.text {
+			t.Errorf("%s with %.200q is read as %v, %d bytes, %v; want %v", test.name, test.text, s.Format, len(text), err, test.want)
 		}
 	}
 	_, err := readAll("a", triple, Options{Format: "csv"})
-	rdftest.Fails(t, err, "CSV holds rows", "--input-format")
+	fails(t, err, "CSV holds rows", "--input-format")
 }
 
 func TestNamesWhatIsNotRDF(t *testing.T) {
@@ -94,7 +104,44 @@ func TestNamesWhatIsNotRDF(t *testing.T) {
 	} {
 		for _, name := range []string{"a.ttl", "a.owl", "a"} {
 			_, err := readAll(name, test.text, Options{})
-			rdftest.Fails(t, err, name+": this is "+test.want)
+			fails(t, err, name+": this is "+test.want)
+		}
+	}
+}
+
+func TestRecognisesTheW3CFiles(t *testing.T) {
+	folder := testenv.Shared(t, "w3c")
+	var tests []struct {
+		Kind, File string
+		Valid      bool
+	}
+	index, err := os.ReadFile(filepath.Join(folder, "index.json"))
+	if err != nil || json.Unmarshal(index, &tests) != nil || len(tests) == 0 {
+		t.Fatal("no tests in the index", err)
+	}
+	readers := map[format.Format][]format.Format{
+		format.NTriples: {format.NQuads, format.TriG}, format.NQuads: {format.NQuads, format.TriG},
+		format.Turtle: {format.TriG}, format.TriG: {format.TriG}, format.RDFXML: {format.RDFXML},
+	}
+	for _, test := range tests {
+		if test.Kind != "rdf" || !test.Valid {
+			continue
+		}
+		text, err := os.ReadFile(filepath.Join(folder, test.File))
+		if err != nil {
+			t.Fatal(err)
+		}
+		names := []string{test.File, ""}
+		if byExtension(test.File) == format.RDFXML && !strings.Contains(string(text), vocab.RDF) {
+			names = names[:1] // only its extension sets it apart from any other XML
+		}
+		for _, name := range names {
+			s, err := FromReader(name, strings.NewReader(string(text)), Options{})
+			if err != nil {
+				t.Errorf("%s: %v", test.File, err)
+			} else if !slices.Contains(readers[byExtension(test.File)], s.Format) {
+				t.Errorf("%s is read as %v", test.File, s.Format)
+			}
 		}
 	}
 }

@@ -89,14 +89,14 @@ func isHTML(head string) bool {
 }
 
 // recogniseForeign finds text that is not RDF.
-func recogniseForeign(head string, byExtension format.Format) (foreign, bool) {
+func recogniseForeign(head string, claimed format.Format) (foreign, bool) {
 	switch line, next := firstLines(head); {
 	case isJunk(head):
 		return junk(), true
 	case looksLikeXML(head):
-		return recogniseForeignXML(head, byExtension)
+		return recogniseForeignXML(head, claimed)
 	case looksLikeJSON(head):
-		return recogniseForeignJSON(head, byExtension)
+		return recogniseForeignJSON(head, claimed)
 	case startsWithKeyword(line, "("):
 		return otherOWL("OWL functional syntax"), true
 	case startsWithKeyword(line, ": ") || line == "Ontology:":
@@ -105,7 +105,7 @@ func recogniseForeign(head string, byExtension format.Format) (foreign, bool) {
 		return otherOWL("an OBO ontology"), true
 	case strings.HasPrefix(line, "?"):
 		return results(), true
-	case isDelimited(line, next), (byExtension == format.CSV || byExtension == format.TSV) && tallyLines(head) == lineTally{}:
+	case isDelimited(line, next), (claimed == format.CSV || claimed == format.TSV) && tallyLines(head) == lineTally{}:
 		return foreign{"a CSV or TSV table, not RDF data", "turn its rows into triples first, with a tool such as Tarql or an RML mapper"}, true
 	default:
 		return foreign{}, false
@@ -162,7 +162,7 @@ func isJunk(head string) bool {
 	return min(controls, invalid) > len(head)/32
 }
 
-func recogniseForeignXML(head string, byExtension format.Format) (foreign, bool) {
+func recogniseForeignXML(head string, claimed format.Format) (foreign, bool) {
 	root, found := rootElement(head)
 	isNode := slices.ContainsFunc(root.Attr, func(a xml.Attr) bool { return a.Name.Space == vocab.RDF })
 	switch name := root.Name.Local; {
@@ -174,8 +174,8 @@ func recogniseForeignXML(head string, byExtension format.Format) (foreign, bool)
 		return results(), true
 	case strings.EqualFold(name, "TriX"):
 		return foreign{"TriX, which cannot be read", "convert it to TriG or N-Quads"}, true
-	case root.Name.Space == "" || byExtension != format.RDFXML && !strings.Contains(head, vocab.RDF):
-		return foreign{"XML with the root <" + name + ">, not RDF/XML", "check that it is the right file, and not a server's error message"}, true
+	case root.Name.Space == "" || claimed != format.RDFXML && !strings.Contains(head, vocab.RDF):
+		return foreign{"XML with the root <" + name + ">, not RDF/XML", "check that it is the right file, and not a server's error message; if it is RDF/XML, add --input-format rdfxml"}, true
 	default:
 		return foreign{}, false
 	}
@@ -193,14 +193,14 @@ func rootElement(head string) (xml.StartElement, bool) {
 	}
 }
 
-func recogniseForeignJSON(head string, byExtension format.Format) (foreign, bool) {
+func recogniseForeignJSON(head string, claimed format.Format) (foreign, bool) {
 	has := func(text string) bool { return strings.Contains(head, text) }
 	switch {
 	case has(`"@`) || !has(`"`):
 		return foreign{}, false
 	case has(`"head"`) && (has(`"vars"`) || has(`"boolean"`)):
 		return results(), true
-	case byExtension == format.JSONLD, len(head) >= headSize-len(byteOrderMark): // its context may come later
+	case claimed == format.JSONLD, len(head) >= headSize-len(byteOrderMark): // its context may come later
 		return foreign{}, false
 	default:
 		return foreign{"plain JSON, not JSON-LD", `add a "@context" that maps its keys to IRIs; if the keys are IRIs already, add --input-format jsonld`}, true

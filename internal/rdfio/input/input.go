@@ -82,8 +82,11 @@ func openStored(path string, opts Options) (*Stream, error) {
 
 func (s *Stream) asData(opts Options) (*Stream, error) {
 	head, err := s.unwrap(opts.Encoding)
+	if err == nil && opts.Format == "" && !byExtension(s.Name).IsGraph() {
+		head, err = s.lookPastTriples(head)
+	}
 	if err == nil {
-		s.Format, err = chooseFormat(s.Name, string(head), opts)
+		s.Format, err = chooseFormat(s.Name, head, opts)
 	}
 	if err != nil {
 		s.Close()
@@ -93,19 +96,20 @@ func (s *Stream) asData(opts Options) (*Stream, error) {
 }
 
 // unwrap adds the layers that make s give UTF-8, and returns the head of that.
-func (s *Stream) unwrap(encoding string) ([]byte, error) {
-	head, err := s.decompress()
+func (s *Stream) unwrap(encoding string) (string, error) {
+	start, err := s.decompress()
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	if kind, ok := recogniseBinary(head); ok {
-		return nil, kind.refuse(s.Name)
+	if kind, ok := recogniseBinary(start); ok {
+		return "", kind.refuse(s.Name)
 	}
-	if head, err = s.decode(head, encoding); err != nil {
-		return nil, err
+	if start, err = s.decode(start, encoding); err != nil {
+		return "", err
 	}
-	if kind, ok := recogniseFailedDownload(string(head)); ok {
-		return nil, kind.refuse(s.Name)
+	head := string(start)
+	if kind, ok := recogniseFailedDownload(head); ok {
+		return "", kind.refuse(s.Name)
 	}
 	return head, nil
 }
@@ -117,12 +121,18 @@ const headSize = 64 << 10
 // them to be read.
 func (s *Stream) peek() ([]byte, error) {
 	head, err := io.ReadAll(io.LimitReader(s, headSize))
-	if len(head) < headSize {
-		s.text = bytes.NewReader(head) // a terminal would wait for a second end of input
-	} else {
-		s.text = io.MultiReader(bytes.NewReader(head), s.text)
-	}
+	s.unread(bytes.NewReader(head), len(head) < headSize)
 	return head, err
+}
+
+// unread puts text back before what is left. After the end it asks for nothing
+// more, since a terminal would wait for a second end of input.
+func (s *Stream) unread(text io.Reader, ended bool) {
+	if ended {
+		s.text = text
+	} else {
+		s.text = io.MultiReader(text, s.text)
+	}
 }
 
 // Read reads UTF-8. Any error but io.EOF is a *source.Diagnostic that names the
@@ -132,10 +142,14 @@ func (s *Stream) Read(p []byte) (int, error) {
 	if err == nil || err == io.EOF {
 		return n, err
 	}
+	return n, s.named(err)
+}
+
+func (s *Stream) named(err error) error {
 	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
-		return n, d
+		return d
 	}
-	return n, fmt.Errorf("%s: %w", source.Printable(s.Name), err)
+	return fmt.Errorf("%s: %w", source.Printable(s.Name), err)
 }
 
 // Consumed returns how many of the Size stored bytes have been read. It may be

@@ -21,8 +21,6 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 )
 
 const (
@@ -30,6 +28,13 @@ const (
 	// Go has no bzip2 compressor.
 	tripleInBzip2 = "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\xe3\x7b\xc5\x69\x00\x00\x04\xd9\x80\x00\x10\x50\x01\x00\x15\x03\xa1\xd6\x00\x20\x00\x21\xa8\x64\xd0\xd3\x26\xd4\x28\x69\xa6\x00\x11\x96\xfa\xc8\xe8\x6c\x23\xcd\x3c\xcd\x59\x1d\x60\x82\x47\xc5\xdc\x91\x4e\x14\x24\x38\xde\xf1\x5a\x40"
 )
+
+func fails(t *testing.T, err error, parts ...string) {
+	t.Helper()
+	if slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(fmt.Sprint(err), part) }) {
+		t.Errorf("got %v; want an error with %q", err, parts)
+	}
+}
 
 func gzipped(text string) string {
 	var out bytes.Buffer
@@ -136,7 +141,7 @@ func TestDamagedFiles(t *testing.T) {
 		{`<?xml version="1.0" encoding="runes"?><a/>`, `unknown encoding "runes"`},
 	} {
 		_, err := readAll("a.nt", test.stored, Options{})
-		rdftest.Fails(t, err, test.want)
+		fails(t, err, test.want)
 	}
 }
 
@@ -170,15 +175,15 @@ func TestReadText(t *testing.T) {
 	}
 	const latin1 = "ASK {\n  ?é ?p 'caf\xe9' }"
 	_, err := readText(latin1, "")
-	rdftest.Fails(t, err, "<stdin>:2:13: the byte 0xE9 is not valid UTF-8", `this byte is "é"`, "--encoding latin1")
+	fails(t, err, "<stdin>:2:13: the byte 0xE9 is not valid UTF-8", `this byte is "é"`, "--encoding latin1")
 	_, err = readText("ASK { ?s ?p \x93x\x94 }", "")
-	rdftest.Fails(t, err, "--encoding windows-1252")
+	fails(t, err, "--encoding windows-1252")
 	_, err = readText("ASK {}", "runes")
-	rdftest.Fails(t, err, `there is no encoding "runes"`)
+	fails(t, err, `there is no encoding "runes"`)
 	_, err = readText("<!DOCTYPE html><title>Sign in</title>", "")
-	rdftest.Fails(t, err, "an HTML page")
+	fails(t, err, "an HTML page")
 	_, err = newStream("a.rq", strings.NewReader(gzipped(strings.Repeat(" ", 2<<20)))).readText("", 1<<20)
-	rdftest.Fails(t, err, "a.rq: the text is longer than the limit of 1 MiB")
+	fails(t, err, "a.rq: the text is longer than the limit of 1 MiB")
 	for stored, want := range map[string]string{"'caf\xe9'": "'café'", "a,b\r\n1,2\r\n": "a,b\r\n1,2\r\n", byteOrderMark + "\uFFFD": "\uFFFD"} {
 		if got, err := readText(stored, "latin1"); got != want {
 			t.Errorf("got %q, %v; want %q", got, err, want)
@@ -202,12 +207,12 @@ func TestPathErrors(t *testing.T) {
 		"unrelated.ttl": "check the name",
 	} {
 		_, err := Open(path, Options{})
-		rdftest.Fails(t, err, want)
+		fails(t, err, want)
 	}
 	if _, err := ReadText("absent.rq", Options{}); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("%v is not fs.ErrNotExist", err)
 	}
-	rdftest.Fails(t, explainPath("a.ttl", &fs.PathError{Err: fs.ErrPermission}), "a.ttl: you do not have permission")
+	fails(t, explainPath("a.ttl", &fs.PathError{Err: fs.ErrPermission}), "a.ttl: you do not have permission")
 }
 
 func TestExpand(t *testing.T) {
@@ -228,7 +233,7 @@ func TestExpand(t *testing.T) {
 		}
 	}
 	_, err := Expand(filepath.Join(folder, "notes"))
-	rdftest.Fails(t, err, "the folder has no RDF files")
+	fails(t, err, "the folder has no RDF files")
 }
 
 func FuzzOpen(f *testing.F) {

@@ -62,10 +62,12 @@ func (all blanks) meet(t, graph rdf.Term) *blank {
 
 // anonymous returns nil unless t is a blank node that can do without a label.
 func (all blanks) anonymous(t rdf.Term) *blank {
-	if t.Kind() != rdf.KindBlank || all[t].needsLabel {
-		return nil
+	if t.Kind() == rdf.KindBlank {
+		if b := all[t]; b != nil && !b.needsLabel {
+			return b
+		}
 	}
-	return all[t]
+	return nil
 }
 
 // takeList returns the members of the list that starts at head, and marks its
