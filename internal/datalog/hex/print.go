@@ -45,6 +45,11 @@ func Atom(a datalog.Atom, prefixes []vocab.Prefix) string {
 	return layout.Flat(newSpeller(prefixes, "").atom(a))
 }
 
+// Expression returns in on one line.
+func Expression(in datalog.Input, prefixes []vocab.Prefix) string {
+	return layout.Flat(newSpeller(prefixes, "").input(in))
+}
+
 func (s *speller) rule(r datalog.Rule) layout.Rule {
 	spelled := layout.Rule{Comment: r.Comment, Predicate: r.Head.Predicate, Body: spellAll(r.Body, s.literal)}
 	if !r.IsConstraint() {

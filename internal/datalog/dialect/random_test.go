@@ -1,0 +1,7 @@
+//go:build conformance
+
+package dialect
+
+import "testing"
+
+func TestManyRandomPrograms(t *testing.T) { checkRandomPrograms(t, 400) }
