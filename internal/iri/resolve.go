@@ -4,10 +4,21 @@
 // IRIs that RDF must keep as written.
 package iri
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
+)
 
 // IsAbsolute reports whether ref starts with a scheme.
 func IsAbsolute(ref string) bool { return schemeLength(ref) > 0 }
+
+// IsValid reports whether text is absolute and could be written between < and >.
+func IsValid(text string) bool {
+	return IsAbsolute(text) && utf8.ValidString(text) &&
+		!strings.ContainsFunc(text, func(r rune) bool { return !lexical.IsIRIChar(r) })
+}
 
 // schemeLength returns the length of ref's scheme with its colon, or 0.
 func schemeLength(ref string) int {

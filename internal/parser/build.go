@@ -15,9 +15,10 @@ const bytesPerPrefix = 128
 // A builder turns the grammar's tree into the ast. After an error it puts
 // something harmless in place and goes on.
 type builder struct {
-	text     *scanned
-	problems *problems
-	strict   bool
+	text        *scanned
+	problems    *problems
+	strict      bool
+	isAggregate func(iri string) bool
 
 	names      namespaces
 	undeclared map[string]bool // prefixes that have been reported
@@ -27,7 +28,7 @@ type builder struct {
 }
 
 func build(text *scanned, tree *unit, opts Options, found *problems) *ast.Query {
-	b := &builder{text: text, problems: found, strict: opts.Strict, undeclared: map[string]bool{}}
+	b := &builder{text: text, problems: found, strict: opts.Strict, isAggregate: opts.IsAggregate, undeclared: map[string]bool{}}
 	b.names = namespaces{base: opts.Base}.extend(func(names *namespaces) {
 		for _, p := range opts.Prefixes {
 			names.declare(p)

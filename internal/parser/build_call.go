@@ -35,6 +35,11 @@ func (b *builder) call(c *call) ast.Expr {
 	switch {
 	case c.Pattern != nil:
 		return b.patternAggregate(c)
+	case !isBuiltin && b.isAggregate != nil && b.isAggregate(b.function(name)):
+		if len(c.Args) != 1 {
+			b.problems.add(b.span(c.Tokens), "an aggregate takes one argument, but this has %d", len(c.Args)).advise("give it the value to aggregate")
+		}
+		return b.aggregate(c)
 	case !isBuiltin:
 		return &ast.Call{At: b.at(c.Tokens), Function: b.function(name), Args: b.customArguments(c), Distinct: len(c.Distinct) > 0}
 	}

@@ -9,14 +9,15 @@ import (
 // notes of section 19.8, and sections 11.4, 18.2.1 and 19.6.
 type checker struct {
 	*problems
+	isFunction func(iri string) bool
 	// owners holds, for each blank node, the start of its basic graph pattern.
 	owners map[rdf.Term]*ast.Triples
 }
 
 // check checks a query whose blank node labels are its own: the whole text, or
 // a CONSTRUCT in a FROM clause.
-func check(q *ast.Query, found *problems) {
-	checker{found, map[rdf.Term]*ast.Triples{}}.query(q)
+func check(q *ast.Query, isFunction func(string) bool, found *problems) {
+	checker{found, isFunction, map[rdf.Term]*ast.Triples{}}.query(q)
 }
 
 func (c checker) query(q *ast.Query) {
@@ -59,7 +60,7 @@ func (c checker) template(template []ast.TemplateTriple) {
 func (c checker) dataset(dataset []ast.From) {
 	for _, from := range dataset {
 		if from.Construct != nil {
-			check(from.Construct, c.problems)
+			check(from.Construct, c.isFunction, c.problems)
 		}
 	}
 }

@@ -70,10 +70,13 @@ func asAggregate(node ast.Node) (args []ast.Expr, ok bool) {
 	return nil, false
 }
 
-// mayBeCustomAggregate reports whether only the registered plugins can tell
-// what call is: an aggregate named by an IRI is written like a function.
-func mayBeCustomAggregate(call *ast.Call) bool {
+// mayBeCustomAggregate reports whether call could be to an aggregate that is
+// not registered: one named by an IRI is written like a function.
+func (c checker) mayBeCustomAggregate(call *ast.Call) bool {
 	name := call.Function
+	if c.isFunction != nil && c.isFunction(name) {
+		return false
+	}
 	return iri.IsAbsolute(name) && name != vocab.Resource && !strings.HasPrefix(name, vocab.XSD) && !strings.HasPrefix(name, vocab.Fn)
 }
 
@@ -121,7 +124,7 @@ func (c checker) groupedProjection(q *ast.Query) {
 				allowed.add(n)
 			}
 		case *ast.Call:
-			return !n.Distinct && !mayBeCustomAggregate(n)
+			return !n.Distinct && !c.mayBeCustomAggregate(n)
 		}
 		return false
 	}

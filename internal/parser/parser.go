@@ -36,6 +36,9 @@ type Options struct {
 	Base     string         // absolute; without one, a relative IRI is an error
 	Prefixes []vocab.Prefix // declared before the text; of two with one name, the later counts
 	Strict   bool           // refuse all that is not SPARQL 1.1
+	// IsAggregate and IsFunction tell what an IRI names, since both are called
+	// alike. A call of neither may stand wherever either could. Both may be nil.
+	IsAggregate, IsFunction func(iri string) bool
 }
 
 // Parse reads one query and checks its scope rules. The error is a
@@ -48,7 +51,7 @@ func Parse(file *source.File, opts Options) (*ast.Query, error) {
 	}
 	var found problems
 	query := build(text, tree, opts, &found)
-	check(query, &found)
+	check(query, opts.IsFunction, &found)
 	if err := found.err(); err != nil {
 		return nil, err
 	}

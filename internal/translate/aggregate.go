@@ -106,6 +106,9 @@ func (sc scope) selection(template []datalog.Term, rows datalog.Atom, keys []str
 //
 //	&count_distinct[{V : tuples(X, V)}](N)
 func (sc scope) patternAggregate(s *solutions, e *ast.PatternAggregate) value {
+	if iri.IsAbsolute(e.Function) && (sc.Syntax.IsAggregate == nil || !sc.Syntax.IsAggregate(e.Function)) {
+		return value{datalog.Null(), traits{kinds: mayBeNull}} // like an unknown function
+	}
 	c := sc.correlate(*s, algebra.MentionedIn(e))
 	c.inner.tallied = true
 	rows := c.inner.innerPattern(e.Group, algebra.Named(e.Variables...))

@@ -64,7 +64,7 @@ func (sc scope) call(s *solutions, e *ast.Call) value {
 	case e.Function == "bnode" && len(e.Args) == 1: // one node for each label and solution
 		c = call("labelled_bnode", append(c.Args, inputs(sc.identify(s)...)...)...)
 	case algebra.IsVolatile(e.Function):
-		c.Args = inputs(slices.Concat([]datalog.Term{sc.newSite()}, sc.identify(s)[1:])...)
+		c.Args = inputs(slices.Concat([]datalog.Term{sc.siteOf(e)}, sc.identify(s)[1:])...)
 	}
 	return value{c, traits{kinds: anyTerm | mayBeNull, invented: true}}
 }
@@ -78,6 +78,14 @@ func (sc scope) identify(s *solutions) []datalog.Term {
 		s.identity = append([]datalog.Term{sc.newSite()}, variables(s.columns())...)
 	}
 	return s.identity
+}
+
+// siteOf numbers a call. A template's subject is one call however many triples share it.
+func (t *translator) siteOf(c *ast.Call) datalog.Term {
+	if _, ok := t.callSites[c]; !ok {
+		t.callSites[c] = t.newSite()
+	}
+	return t.callSites[c]
 }
 
 func (t *translator) newSite() datalog.Term {

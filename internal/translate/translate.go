@@ -66,16 +66,19 @@ type translator struct {
 	rules   []*ast.Query
 	flow    []strongsafety.Rule
 	skolems map[skolemKey]datalog.Term
-	sites   int64 // counts the calls of volatile functions
-	err     error
+	// sites numbers the calls of volatile functions and the patterns they are in.
+	sites     int64
+	callSites map[*ast.Call]datalog.Term
+	err       error
 }
 
 func newTranslator(opts Options) *translator {
 	return &translator{
-		Options: opts,
-		graphs:  graphs.NewResolver(opts.Sources, opts.Catalog, opts.Syntax),
-		layout:  newLayout(),
-		skolems: map[skolemKey]datalog.Term{},
+		Options:   opts,
+		graphs:    graphs.NewResolver(opts.Sources, opts.Catalog, opts.Syntax),
+		layout:    newLayout(),
+		skolems:   map[skolemKey]datalog.Term{},
+		callSites: map[*ast.Call]datalog.Term{},
 	}
 }
 

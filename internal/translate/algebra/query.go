@@ -60,7 +60,7 @@ func hasAggregate(e ast.Expr) bool {
 	case *ast.Aggregate:
 		return true
 	case *ast.Call:
-		return slices.ContainsFunc(e.Args, hasAggregate)
+		return e.Distinct || slices.ContainsFunc(e.Args, hasAggregate)
 	}
 	return false
 }

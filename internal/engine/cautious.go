@@ -1,0 +1,59 @@
+package engine
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+)
+
+// cautiousRows holds the printed columns alone. A row can be in every answer
+// set though each answer set has another reason for it, and so another fact of
+// the output predicate. No program can write this name.
+const cautiousRows = "#rows"
+
+func hasCautiousRows(program *datalog.Program) bool {
+	form := program.Output.Form
+	return program.Settings.Stable && !program.Output.Undefined && (form == datalog.Select || form == datalog.Ask)
+}
+
+func withCautiousRows(program *datalog.Program) *datalog.Program {
+	if !hasCautiousRows(program) {
+		return program
+	}
+	output, extended := program.Output, *program
+	printed := datalog.Atom{Predicate: cautiousRows, Args: output.Atom.Args[:len(output.Columns)]}
+	extended.Rules = append(slices.Clip(program.Rules), datalog.Rule{Head: printed, Body: []datalog.Literal{output.Atom}})
+	return &extended
+}
+
+// cautiousFacts returns output facts for the rows that every answer set has.
+// Their other columns, which only sort them, come from any answer set.
+func cautiousFacts(terms *store.Dictionary, output datalog.Output, model *solver.Model) store.Rows {
+	width, printed := len(output.Atom.Args), model.True(cautiousRows).Rows()
+	unplaced := map[string]bool{}
+	for row := range printed.Len() {
+		unplaced[rowKey(printed, row, printed.Width())] = true
+	}
+	isCautious := maps.Clone(unplaced)
+
+	var cells []store.ID
+	count := 0
+	for _, table := range []*store.Table{model.True(output.Atom.Predicate), model.Undefined(output.Atom.Predicate)} {
+		facts := matching(terms, output.Atom, table)
+		for row := range facts.Len() {
+			if key := rowKey(facts, row, printed.Width()); isCautious[key] {
+				cells, count = appendRow(cells, facts, row), count+1
+				delete(unplaced, key)
+			}
+		}
+	}
+	for row := range printed.Len() {
+		if unplaced[rowKey(printed, row, printed.Width())] {
+			cells, count = append(appendRow(cells, printed, row), make([]store.ID, width-printed.Width())...), count+1
+		}
+	}
+	return store.RowsOf(width, count, cells)
+}

@@ -1,0 +1,168 @@
+// Package engine takes a query from its text to its result:
+//
+//	parse → translate → split → optimise → load → solve → sort
+//
+// Loading comes late because the program says which predicates are worth
+// keeping (compile.go). A parsed HEX program joins at "split", so a printed
+// program runs exactly as the query that it came from.
+package engine
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/translate/graphs"
+)
+
+// An Engine holds the documents and the terms of one job.
+type Engine struct {
+	config  Config
+	terms   *store.Dictionary
+	loader  *dataset.Loader
+	sources graphs.Sources
+	texts   map[string]string // the inputs that are in memory, by name
+	// paths overrides where a location is found.
+	paths  map[string]string
+	phases phases
+}
+
+// New returns an Engine that has read nothing yet.
+func New(config Config) (*Engine, error) {
+	e := &Engine{config: config, terms: store.NewDictionary(), texts: map[string]string{}, paths: map[string]string{}}
+	e.loader = e.newLoader()
+	var err error
+	if e.sources.Data, err = e.locations(config.Data...); err != nil {
+		return nil, err
+	}
+	if e.sources.Rules, err = e.locations(config.Rules...); err != nil {
+		return nil, err
+	}
+	for _, named := range config.Named {
+		if named.IRI != "" && !iri.IsValid(named.IRI) {
+			return nil, fmt.Errorf("the graph name %q is not an absolute IRI", named.IRI)
+		}
+		locations, err := e.locations(named.Input)
+		if err != nil {
+			return nil, err
+		}
+		for _, location := range locations {
+			name := named.IRI
+			if name == "" {
+				name = iri.FromPath(e.path(location))
+			}
+			e.sources.Named = append(e.sources.Named, graphs.NamedSource{IRI: name, Location: location})
+		}
+	}
+	return e, nil
+}
+
+func (e *Engine) newLoader() *dataset.Loader {
+	settings := e.config.Settings
+	contexts := map[string]string{}
+	for name, path := range e.config.Contexts {
+		contexts[name] = e.path(path)
+	}
+	return dataset.NewLoader(e.terms, dataset.Options{
+		Base: settings.DataBase, Format: settings.InputFormat, Encoding: settings.Encoding,
+		Strict: settings.Strict, SkipInvalid: settings.SkipInvalid,
+		Threads: e.config.Threads, Stdin: e.config.Stdin, Contexts: jsonld.Contexts{Files: contexts},
+		Resolve: e.path, Warn: e.warn,
+	})
+}
+
+// locations returns the documents that inputs stand for, with folders listed.
+func (e *Engine) locations(inputs ...Input) ([]string, error) {
+	var locations []string
+	for _, in := range inputs {
+		if in.InText {
+			if text, taken := e.texts[in.Name]; taken && text != in.Text {
+				return nil, fmt.Errorf("two different texts are both named %q", in.Name)
+			}
+			e.texts[in.Name] = in.Text
+		}
+		if in.InText || e.config.Sources[in.Name] != nil {
+			locations = append(locations, in.Name)
+			continue
+		}
+		root := e.path(in.Name)
+		paths, err := input.Expand(root)
+		if err != nil {
+			return nil, err
+		}
+		for _, path := range paths {
+			if below, err := filepath.Rel(root, path); err == nil && path != root {
+				locations = append(locations, filepath.ToSlash(filepath.Join(in.Name, below)))
+			} else {
+				locations = append(locations, in.Name)
+			}
+		}
+	}
+	return locations, nil
+}
+
+// path returns the file that a location names.
+func (e *Engine) path(location string) string {
+	if path, ok := e.paths[location]; ok {
+		return path
+	}
+	if path, ok := iri.ToPath(location); ok {
+		return path
+	}
+	if location == "-" || e.config.Dir == "" || filepath.IsAbs(location) {
+		return location
+	}
+	return filepath.Join(e.config.Dir, location)
+}
+
+// load reads the documents, keeping at least the triples wanted.
+func (e *Engine) load(ctx context.Context, locations []string, want dataset.Filter) error {
+	defer e.phases.time("load")()
+	for _, location := range locations {
+		text, inText := e.texts[location]
+		plugin := e.config.Sources[location]
+		_, loaded := e.loader.Loaded(location)
+		var err error
+		switch {
+		case loaded && (inText || plugin != nil):
+		case inText:
+			_, err = e.loader.Read(ctx, location, strings.NewReader(text), e.config.Settings.InputFormat)
+		case plugin != nil:
+			err = e.loadPlugin(ctx, location, plugin)
+		default:
+			_, err = e.loader.Load(ctx, location, want)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readText returns a query or a program, and the base of its relative IRIs.
+func (e *Engine) readText(in Input) (file *source.File, base string, err error) {
+	base = iri.FromPath(e.path(in.Name))
+	options := input.Options{Encoding: e.config.Settings.Encoding, Stdin: e.config.Stdin}
+	if in.InText {
+		file, err = input.TextFromReader(in.Name, strings.NewReader(in.Text), options)
+	} else if file, err = input.ReadText(e.path(in.Name), options); err == nil && in.Name != "-" {
+		file.Name = in.Name
+	}
+	if in.InText || in.Name == "-" {
+		base = strings.TrimSuffix(iri.FromPath(e.path(".")), "/") + "/"
+	}
+	return file, base, err
+}
+
+func (e *Engine) warn(warning *source.Diagnostic) {
+	if e.config.Warn != nil {
+		e.config.Warn(warning.AsWarning())
+	}
+}

@@ -1,0 +1,60 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+)
+
+// SelfContained returns the program, split, with facts in place of its files.
+func (p *Program) SelfContained(ctx context.Context, optimized bool) (*datalog.Program, error) {
+	e := p.engine
+	program := *p.Prepared
+	if !optimized {
+		program = *rewrite.Split(e.withSourcesAsDocuments(p.Direct))
+	}
+	locations, want := dataset.Needs(&program)
+	if err := e.load(ctx, locations, want); err != nil {
+		return nil, err
+	}
+	var facts []datalog.Rule
+	program.Rules = slices.Clone(program.Rules)
+	for i, r := range program.Rules {
+		program.Rules[i].Body = slices.Clone(r.Body)
+		for j, l := range r.Body {
+			call, isExternal := l.(datalog.External)
+			reader, readsFiles := e.loader.External(call.Name)
+			if !isExternal || !readsFiles {
+				continue
+			}
+			data := datalog.Atom{Predicate: fmt.Sprintf("data_%d_%d", i+1, j+1)}
+			table, outputs, err := reader.(solver.Source).Table(ctx, call, e.terms)
+			if err != nil {
+				return nil, err
+			}
+			for row := range table.Len() {
+				fact := data
+				for _, id := range table.Row(row) {
+					fact.Args = append(fact.Args, datalog.Const(e.terms.Term(id)))
+				}
+				facts = append(facts, datalog.Rule{Head: fact})
+			}
+			for _, output := range outputs {
+				data.Args = append(data.Args, call.Outputs[output])
+			}
+			if program.Rules[i].Body[j] = data; call.Negated {
+				program.Rules[i].Body[j] = datalog.Negation{Atom: data}
+			}
+		}
+	}
+	if len(facts) > 0 {
+		facts[0].Comment = "the data"
+	}
+	program.Rules = append(program.Rules, facts...)
+	return &program, nil
+}

@@ -1,0 +1,179 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// newResult carries out a program's output directive. Everything is sorted,
+// asked for or not, so that output does not depend on the plan or the threads.
+func newResult(ctx context.Context, e *Engine, program *datalog.Program, model *solver.Model) (*Result, error) {
+	output := program.Output
+	r := &Result{Form: output.Form, Columns: output.Columns, engine: e, model: model}
+	if output.Form == datalog.ShowAll {
+		return r, r.collectFacts(ctx, program, model)
+	}
+	switch {
+	case output.Undefined:
+		r.rows = matching(e.terms, output.Atom, model.Undefined(output.Atom.Predicate))
+	case hasCautiousRows(program) && !model.Total():
+		r.rows, output.Distinct = cautiousFacts(e.terms, output, model), true
+	default:
+		r.rows = matching(e.terms, output.Atom, model.True(output.Atom.Predicate))
+	}
+	switch output.Form {
+	case datalog.Select:
+		return r, r.orderRows(ctx, output)
+	case datalog.Construct:
+		return r, r.orderTriples(ctx)
+	}
+	return r, nil
+}
+
+func (r *Result) orderRows(ctx context.Context, output datalog.Output) (err error) {
+	start, end := output.Offset, sliceEnd(output)
+	if takesAnyRows(output) { // slice first, so that pages fit together however early the solver stopped
+		r.rows = where(r.rows, func(row int) bool { return start <= int64(row) && int64(row) < end })
+		start = 0
+	}
+	for _, key := range output.OrderBy {
+		if column := slices.Index(output.Atom.Args, datalog.Var(key.Variable)); column >= 0 {
+			r.keys = append(r.keys, builtins.SortKey{Column: column, Descending: key.Descending})
+		}
+	}
+	first := -1
+	if end < math.MaxInt32 && !output.Distinct {
+		first = int(end)
+	}
+	if r.order, err = builtins.Sort(ctx, r.engine.terms, r.rows, r.keys, first); err != nil {
+		return err
+	}
+	if output.Distinct {
+		seen := map[string]bool{}
+		r.order = slices.DeleteFunc(r.order, func(row int32) bool {
+			key := rowKey(r.rows, int(row), len(output.Columns))
+			repeated := seen[key]
+			seen[key] = true
+			return repeated
+		})
+	}
+	count := int64(len(r.order))
+	r.order = r.order[min(start, count):min(end, count)]
+	return nil
+}
+
+// graphColumn is where a quad has its graph.
+const graphColumn = 3
+
+// orderTriples sorts by graph, the default graph first, and leaves out what is
+// not RDF. Only a hand-written program can derive that.
+func (r *Result) orderTriples(ctx context.Context) error {
+	var keys []builtins.SortKey
+	if r.rows.Width() > graphColumn {
+		keys = []builtins.SortKey{{Column: graphColumn}}
+	}
+	order, err := builtins.Sort(ctx, r.engine.terms, r.rows, keys, -1)
+	if err != nil {
+		return err
+	}
+	var named []int32
+	r.order = order[:0]
+	invalid := 0
+	for _, row := range order {
+		switch q := r.quad(int(row)); {
+		case !isTriple(q.Subject, q.Predicate, q.Object) || q.Graph.IsBound() && !isResource(q.Graph):
+			invalid++
+		case q.Graph.IsBound():
+			named = append(named, row)
+		default:
+			r.order = append(r.order, row)
+		}
+	}
+	r.order, r.HasNamedGraphs = append(r.order, named...), len(named) > 0
+	if invalid > 0 {
+		r.engine.warn(source.Span{}.Errorf("left out %s that RDF does not allow", plural(invalid, "triple")).
+			WithHint("a subject must be an IRI or a blank node, a predicate an IRI, and no part a symbol or null"))
+	}
+	return nil
+}
+
+func (r *Result) quad(row int) rdf.Quad {
+	term := func(column int) rdf.Term { return r.engine.terms.Term(r.rows.At(row, column)) }
+	q := rdf.Quad{Subject: term(0), Predicate: term(1), Object: term(2)}
+	if r.rows.Width() > graphColumn {
+		if graph := term(graphColumn); graph != defaultGraph {
+			q.Graph = graph
+		}
+	}
+	return q
+}
+
+var defaultGraph = datalog.DefaultGraph().Value
+
+func isTriple(subject, predicate, object rdf.Term) bool {
+	return isResource(subject) && isResource(predicate) && predicate.Kind() == rdf.KindIRI &&
+		(object.Kind() == rdf.KindLiteral || isResource(object))
+}
+
+func isResource(t rdf.Term) bool {
+	return t.Kind() == rdf.KindBlank || t.Kind() == rdf.KindIRI && !datalog.IsSymbol(t)
+}
+
+// collectFacts lays out the facts of a program that names no output as rows:
+// the predicate, then its arguments.
+func (r *Result) collectFacts(ctx context.Context, program *datalog.Program, model *solver.Model) (err error) {
+	r.arities = map[rdf.Term]int{}
+	widest := 0
+	for _, atom := range shownPredicates(program) {
+		r.arities[datalog.Symbol(atom.Predicate).Value], widest = len(atom.Args), max(widest, len(atom.Args))
+	}
+	var cells []store.ID
+	for name, arity := range r.arities {
+		facts, id := model.True(name.Value()).Rows(), r.engine.terms.Intern(name)
+		for row := range facts.Len() {
+			cells = append(appendRow(append(cells, id), facts, row), make([]store.ID, widest-arity)...)
+		}
+	}
+	r.Columns = []string{"predicate"}
+	for i := range widest {
+		r.Columns = append(r.Columns, fmt.Sprint("argument", i+1))
+	}
+	r.rows = store.RowsOf(len(r.Columns), len(cells)/len(r.Columns), cells)
+	r.order, err = builtins.Sort(ctx, r.engine.terms, r.rows, nil, -1)
+	return err
+}
+
+// shownPredicates returns an atom of each predicate that the output looks at.
+func shownPredicates(program *datalog.Program) []datalog.Atom {
+	if program.Output.Form != datalog.ShowAll {
+		return []datalog.Atom{program.Output.Atom}
+	}
+	listed := map[string]bool{"": true}
+	for _, part := range program.Parts {
+		listed[part.Atom.Predicate] = true
+	}
+	var atoms []datalog.Atom
+	for _, r := range program.Rules {
+		name := r.Head.Predicate
+		if shown := program.Output.Shown; !listed[name] && (len(shown) == 0 || slices.Contains(shown, name)) {
+			listed[name], atoms = true, append(atoms, r.Head)
+		}
+	}
+	return atoms
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

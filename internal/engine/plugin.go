@@ -1,0 +1,62 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// loadPlugin makes a document of what a data source gives.
+func (e *Engine) loadPlugin(ctx context.Context, name string, plugin DataSource) error {
+	var quads []dataset.Quad
+	var invalid error
+	err := plugin(ctx, func(q rdf.Quad) {
+		if !isValidQuad(q) {
+			invalid = fmt.Errorf("this is not valid RDF: %v", q)
+			return
+		}
+		quads = append(quads, dataset.Quad{e.terms.Intern(q.Subject), e.terms.Intern(q.Predicate), e.terms.Intern(q.Object), e.terms.Intern(q.Graph)})
+	})
+	if err == nil {
+		err = invalid
+	}
+	if err != nil {
+		return fmt.Errorf("the data source <%s>: %w", name, err)
+	}
+	e.loader.Add(name, slices.Values(quads), nil)
+	return nil
+}
+
+func isValidQuad(q rdf.Quad) bool {
+	for _, t := range []rdf.Term{q.Subject, q.Predicate, q.Object, q.Graph} {
+		if t.Kind() == rdf.KindIRI && !iri.IsValid(t.Value()) {
+			return false
+		}
+	}
+	return isTriple(q.Subject, q.Predicate, q.Object) && q.Graph.Kind() != rdf.KindLiteral
+}
+
+// withSourcesAsDocuments turns each &iri(S, P, O) of a data source into
+// &rdf["iri"](S, P, O), which the rewrites and the loader understand.
+func (e *Engine) withSourcesAsDocuments(program *datalog.Program) *datalog.Program {
+	if len(e.config.Sources) == 0 {
+		return program
+	}
+	changed := *program
+	changed.Rules = slices.Clone(program.Rules)
+	for i, r := range changed.Rules {
+		changed.Rules[i].Body = slices.Clone(r.Body)
+		for j, l := range r.Body {
+			if atom, ok := l.(datalog.External); ok && e.config.Sources[atom.Name] != nil && len(atom.Inputs) == 0 {
+				atom.Name, atom.Inputs = datalog.ReadRDF, []datalog.Input{datalog.Const(rdf.String(atom.Name))}
+				changed.Rules[i].Body[j] = atom
+			}
+		}
+	}
+	return &changed
+}

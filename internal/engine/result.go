@@ -1,0 +1,141 @@
+package engine
+
+import (
+	"bufio"
+	"io"
+	"iter"
+	"slices"
+	"strconv"
+
+	"github.com/sparql2dl/sparql2dl/internal/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/write"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// A Result is what a program prints, still as IDs.
+type Result struct {
+	Form           datalog.Form
+	Columns        []string
+	Prefixes       []vocab.Prefix
+	HasNamedGraphs bool
+
+	engine  *Engine
+	model   *solver.Model
+	rows    store.Rows
+	order   []int32 // the rows to print
+	keys    []builtins.SortKey
+	arities map[rdf.Term]int // of ShowAll, by predicate
+}
+
+// prefixes returns the program's own prefixes, then those of its documents.
+func (p *Program) prefixes() []vocab.Prefix {
+	prefixes := slices.Clone(p.Direct.Prefixes)
+	locations, _ := dataset.Needs(p.Direct)
+	for _, location := range locations {
+		if document, ok := p.engine.loader.Loaded(location); ok {
+			prefixes = append(prefixes, document.Prefixes...)
+		}
+	}
+	return append(prefixes, vocab.WellKnown()...)
+}
+
+// Holds returns the answer to ASK.
+func (r *Result) Holds() bool { return r.rows.Len() > 0 }
+
+// Len returns the number of rows or triples.
+func (r *Result) Len() int { return len(r.order) }
+
+// Rows yields the rows of a SELECT, or the facts of a program that names no
+// output. It reuses the slice.
+func (r *Result) Rows() iter.Seq[[]rdf.Term] {
+	return func(yield func([]rdf.Term) bool) {
+		labels, row := blankLabels{}, make([]rdf.Term, len(r.Columns))
+		for _, at := range r.order {
+			for column := range row {
+				row[column] = labels.of(r.engine.terms.Term(r.rows.At(int(at), column)))
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+// Quads yields the triples of a CONSTRUCT, by graph and then by subject.
+func (r *Result) Quads() iter.Seq[rdf.Quad] {
+	return func(yield func(rdf.Quad) bool) {
+		labels := blankLabels{}
+		for _, at := range r.order {
+			q := r.quad(int(at))
+			q.Subject, q.Object, q.Graph = labels.of(q.Subject), labels.of(q.Object), labels.of(q.Graph)
+			if !yield(q) {
+				return
+			}
+		}
+	}
+}
+
+// blankLabels numbers blank nodes in order of appearance. Their inner labels
+// are long, and say where they came from.
+type blankLabels map[rdf.Term]rdf.Term
+
+func (labels blankLabels) of(t rdf.Term) rdf.Term {
+	if t.Kind() != rdf.KindBlank {
+		return t
+	}
+	label, ok := labels[t]
+	if !ok {
+		label = rdf.Blank("b" + strconv.Itoa(len(labels)+1))
+		labels[t] = label
+	}
+	return label
+}
+
+// Write prints the result. The unknown format stands for the plain one: TSV,
+// N-Triples or N-Quads, and HEX for the facts of a program that names no output.
+func (r *Result) Write(w io.Writer, f format.Format, spreadsheetSafe bool) error {
+	defer r.engine.phases.time("print")()
+	options := write.Options{Prefixes: r.Prefixes, SpreadsheetSafe: spreadsheetSafe}
+	if f == format.Unknown {
+		switch r.Form {
+		case datalog.ShowAll:
+			return r.writeFacts(w)
+		case datalog.Construct:
+			f = format.NQuads
+		default:
+			f = format.TSV
+		}
+	}
+	if err := f.CheckHolds(r.Form == datalog.Construct); err != nil {
+		return err
+	}
+	switch r.Form {
+	case datalog.Construct:
+		return write.Quads(w, f.AsGraph(), r.Quads(), options)
+	case datalog.Ask:
+		return write.Boolean(w, f, r.Holds())
+	default:
+		return write.Rows(w, f, r.Columns, r.Rows(), options)
+	}
+}
+
+func (r *Result) writeFacts(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	for row := range r.Rows() {
+		fact := datalog.Atom{Predicate: row[0].Value()}
+		for _, value := range row[1:][:r.arities[row[0]]] {
+			fact.Args = append(fact.Args, datalog.Const(value))
+		}
+		if _, err := out.WriteString(hex.Atom(fact, r.Prefixes) + ".\n"); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}

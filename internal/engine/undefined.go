@@ -1,0 +1,95 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// undefinedShown is how many undefined triples a warning lists.
+const undefinedShown = 5
+
+// openParts returns the parts of triple/4 that may have undefined facts.
+func openParts(program *datalog.Program) []datalog.Part {
+	dependencies := analysis.Dependencies(program.Rules)
+	return slices.DeleteFunc(slices.Clone(program.Parts), func(part datalog.Part) bool {
+		return part.Of.Predicate != datalog.Triple || len(part.Of.Args) != graphColumn+1 || !dependencies.MayBeUndefined(part.Atom.Predicate)
+	})
+}
+
+// reportUndefined warns of what the well-founded model left open, since the
+// output treats it as absent.
+func (e *Engine) reportUndefined(program *datalog.Program, model *solver.Model) {
+	if model.Total() || program.Settings.Stable || program.Output.Undefined {
+		return
+	}
+	noun, hint := "triple", "materialize --undefined lists them all; --semantics stable reasons by cases"
+	spelled := e.undefinedTriples(program, model)
+	if len(spelled) == 0 {
+		noun, hint = "fact", "#set semantics = stable. reasons by cases"
+		spelled = e.undefinedFacts(program, model)
+	}
+	if len(spelled) == 0 {
+		return
+	}
+	slices.Sort(spelled)
+	examples := spelled[:min(len(spelled), undefinedShown)]
+	if len(spelled) > len(examples) {
+		examples = append(slices.Clip(examples), fmt.Sprintf("and %d more", len(spelled)-len(examples)))
+	}
+	e.warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", plural(len(spelled), noun)).
+		WithHint("    %s\n%s", strings.Join(examples, "\n    "), hint))
+}
+
+func (e *Engine) undefinedTriples(program *datalog.Program, model *solver.Model) []string {
+	quads := map[[4]rdf.Term]bool{} // parts may overlap
+	for _, part := range openParts(program) {
+		facts := matching(e.terms, part.Atom, model.Undefined(part.Atom.Predicate))
+		for row := range facts.Len() {
+			var quad [4]rdf.Term
+			for i, arg := range part.Of.Args {
+				if quad[i] = arg.Value; arg.IsVariable() {
+					quad[i] = e.terms.Term(facts.At(row, slices.Index(part.Atom.Args, arg)))
+				}
+			}
+			if datalog.IsSymbol(quad[graphColumn]) {
+				quad[graphColumn] = rdf.Term{}
+			}
+			quads[quad] = true
+		}
+	}
+	short := lexical.NewAbbreviator(append(slices.Clip(program.Prefixes), vocab.WellKnown()...))
+	var spelled []string
+	for quad := range quads {
+		text := short.Term(quad[0]) + " " + short.Term(quad[1]) + " " + short.Term(quad[2])
+		if quad[graphColumn].IsBound() {
+			text += " in " + short.Term(quad[graphColumn])
+		}
+		spelled = append(spelled, text)
+	}
+	return spelled
+}
+
+func (e *Engine) undefinedFacts(program *datalog.Program, model *solver.Model) []string {
+	var spelled []string
+	for _, shown := range shownPredicates(program) {
+		facts := model.Undefined(shown.Predicate)
+		for row := range facts.Len() {
+			fact := datalog.Atom{Predicate: shown.Predicate}
+			for _, id := range facts.Row(row) {
+				fact.Args = append(fact.Args, datalog.Const(e.terms.Term(id)))
+			}
+			spelled = append(spelled, hex.Atom(fact, program.Prefixes))
+		}
+	}
+	return spelled
+}

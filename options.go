@@ -1,0 +1,154 @@
+package sparql2dl
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/sparql2dl/sparql2dl/internal/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/translate"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// Options say where the data is and what queries mean. The zero value is
+// standard SPARQL with the extensions on, over an empty dataset. Later releases
+// add fields, so set them by name.
+type Options struct {
+	// Data adds triples to the default graph, and quads to their graphs.
+	Data []Source
+	// Named adds named graphs.
+	Named []NamedGraph
+	// Rules are CONSTRUCT queries, and triples, that add to the query's default graph.
+	Rules []Source
+
+	// Dir is the folder of relative paths; by default, the working folder.
+	Dir string
+	// Stdin is what the path "-" reads; by default, [os.Stdin].
+	Stdin io.Reader
+	// Base is the base IRI of every file, in place of its own file: IRI.
+	Base string
+	// InputFormat names the format of the data, in place of detecting it.
+	InputFormat string
+	// Encoding names the code page of files that are not Unicode, such as "latin1".
+	Encoding string
+	// Contexts maps the IRIs of JSON-LD contexts to local files.
+	Contexts map[string]string
+	// SkipInvalid passes over bad lines of data, and warns of their number.
+	SkipInvalid bool
+
+	// Strict turns off every extension and leniency.
+	Strict bool
+	// Join says how unbound variables join; by default, [BraveJoin].
+	Join Join
+	// Semantics says what recursion through negation means; by default, [WellFounded].
+	Semantics Semantics
+	// ClosedDataset adds to the named graphs every FROM graph, and every known
+	// graph that the default graph mentions.
+	ClosedDataset bool
+	// AllowUnsafe runs rules that might never end, up to MaxFacts.
+	AllowUnsafe bool
+
+	// MaxFacts is the most facts that a run may derive. By default there is no
+	// limit, except 10,000,000 for a program that is not known to end.
+	MaxFacts int64
+	// Threads is the most cores to use; by default, all.
+	Threads int
+	// NoOptimize skips the rewrites of the program. The answers stay the same.
+	NoOptimize bool
+	// Stats makes [Result.Stats] time each rule.
+	Stats bool
+
+	// Functions, Aggregates and Sources are plugins, by their IRIs.
+	Functions  map[string]Function
+	Aggregates map[string]Aggregate
+	Sources    map[string]DataSource
+
+	// Warn receives the warnings. If it is nil they are dropped.
+	Warn func(*Diagnostic)
+}
+
+// A Join says when two solutions agree on a variable that may be unbound.
+type Join string
+
+// The joins.
+const (
+	BraveJoin    Join = "b" // unbound agrees with anything, as the standard says
+	CautiousJoin Join = "c" // unbound agrees only with unbound
+	StrictJoin   Join = "s" // unbound agrees with nothing, as in SQL
+)
+
+// A Semantics gives a meaning to recursion through negation.
+type Semantics string
+
+// The semantics.
+const (
+	WellFounded Semantics = "well-founded" // a triple is true, false or undefined
+	Stable      Semantics = "stable"       // an answer must hold in every answer set
+)
+
+// A Function computes a term from its arguments, of which an unbound one is the
+// zero Term. An error is SPARQL's error value: it fails a filter and leaves a
+// variable unbound. Within a run it must give equal results for equal arguments,
+// and it may be called from several goroutines at once.
+type Function func(args []rdf.Term) (rdf.Term, error)
+
+// An Aggregate computes a term from the values of a group, which it gets in the
+// order of ORDER BY. Otherwise it is like a [Function].
+type Aggregate func(values []rdf.Term) (rdf.Term, error)
+
+// A DataSource stands in for a document: FROM can name it by its IRI. It calls
+// add for each of its triples, from one goroutine. An error ends the run.
+type DataSource func(ctx context.Context, add func(rdf.Quad)) error
+
+func (o Options) newEngine() (*engine.Engine, error) {
+	config, err := o.config()
+	if err != nil {
+		return nil, err
+	}
+	return engine.New(config)
+}
+
+func (o Options) config() (engine.Config, error) {
+	join, ok := map[Join]translate.Join{
+		"": translate.Brave, BraveJoin: translate.Brave, CautiousJoin: translate.Cautious, StrictJoin: translate.Strict,
+	}[o.Join]
+	switch {
+	case !ok:
+		return engine.Config{}, fmt.Errorf("unknown join %q; use b, c or s", o.Join)
+	case o.Semantics != "" && o.Semantics != WellFounded && o.Semantics != Stable:
+		return engine.Config{}, fmt.Errorf("unknown semantics %q; use well-founded or stable", o.Semantics)
+	case o.Base != "" && !iri.IsValid(o.Base):
+		return engine.Config{}, fmt.Errorf("the base %q is not an absolute IRI", o.Base)
+	}
+	config := engine.Config{
+		Data: inputs(o.Data), Rules: inputs(o.Rules), Dir: o.Dir, Stdin: o.Stdin, Contexts: o.Contexts,
+		Settings: datalog.Settings{
+			Stable: o.Semantics == Stable, Strict: o.Strict, SkipInvalid: o.SkipInvalid,
+			DataBase: o.Base, InputFormat: o.InputFormat, Encoding: o.Encoding,
+		},
+		Join: join, ClosedDataset: o.ClosedDataset, AllowUnsafe: o.AllowUnsafe,
+		NoOptimize: o.NoOptimize, MaxFacts: o.MaxFacts, Threads: o.Threads, Stats: o.Stats,
+		Functions:  converted(o.Functions, func(f Function) builtins.Function { return builtins.Function(f) }),
+		Aggregates: converted(o.Aggregates, func(f Aggregate) builtins.Aggregate { return builtins.Aggregate(f) }),
+		Sources:    converted(o.Sources, func(f DataSource) engine.DataSource { return engine.DataSource(f) }),
+	}
+	for _, named := range o.Named {
+		config.Named = append(config.Named, engine.NamedInput{IRI: named.IRI, Input: named.Source.input})
+	}
+	if o.Warn != nil {
+		config.Warn = func(d *source.Diagnostic) { o.Warn(newDiagnostic(d)) }
+	}
+	return config, nil
+}
+
+func converted[From, To any](plugins map[string]From, convert func(From) To) map[string]To {
+	all := make(map[string]To, len(plugins))
+	for name, plugin := range plugins {
+		all[name] = convert(plugin)
+	}
+	return all
+}

@@ -1,0 +1,131 @@
+package sparql2dl
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/dialect"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/translate"
+)
+
+// A Program is a Datalog program, ready to be printed or run.
+type Program struct{ inner *engine.Program }
+
+// Compile translates a SPARQL++ query and the rules that it can reach. Since
+// rules may stand among the data, it reads the data too, and keeps what the
+// program needs.
+func Compile(ctx context.Context, query Source, opts Options) (*Program, error) {
+	return newProgram(opts, func(e *engine.Engine) (*engine.Program, error) { return e.Compile(ctx, query.input) })
+}
+
+// An Extent says which triples [Materialize] gives.
+type Extent int
+
+// The extents.
+const (
+	AllTriples       = Extent(translate.AllTriples)       // the data and all that follows from it
+	InferredTriples  = Extent(translate.InferredTriples)  // only what the data does not state
+	UndefinedTriples = Extent(translate.UndefinedTriples) // what is neither true nor false
+)
+
+// Materialize returns the program whose result is the dataset with all that its
+// rules add.
+func Materialize(ctx context.Context, extent Extent, opts Options) (*Program, error) {
+	return newProgram(opts, func(e *engine.Engine) (*engine.Program, error) {
+		return e.CompileDataset(ctx, translate.Extent(extent))
+	})
+}
+
+// ParseProgram reads a HEX program, printed or written by hand. The program
+// names its own data.
+func ParseProgram(ctx context.Context, program Source, opts Options) (*Program, error) {
+	return newProgram(opts, func(e *engine.Engine) (*engine.Program, error) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		return e.ParseProgram(program.input)
+	})
+}
+
+func newProgram(opts Options, build func(*engine.Engine) (*engine.Program, error)) (*Program, error) {
+	e, err := opts.newEngine()
+	if err != nil {
+		return nil, public(err)
+	}
+	inner, err := build(e)
+	if err != nil {
+		return nil, public(err)
+	}
+	return &Program{inner}, nil
+}
+
+// Check reports the errors in queries, HEX programs, rule files and data files,
+// and passes what is doubtful in them to [Options.Warn]. It reads no file that
+// they name.
+func Check(ctx context.Context, sources []Source, opts Options) error {
+	e, err := opts.newEngine()
+	if err != nil {
+		return public(err)
+	}
+	return public(e.Check(ctx, inputs(sources)))
+}
+
+// Form returns the kind of result that p gives.
+func (p *Program) Form() Form { return formOf(p.inner.Direct.Output.Form) }
+
+// Run evaluates p.
+func (p *Program) Run(ctx context.Context) (*Result, error) {
+	inner, err := p.inner.Run(ctx)
+	if err != nil {
+		return nil, public(err)
+	}
+	return &Result{inner}, nil
+}
+
+// String returns p in HEX syntax, as it was translated. [ParseProgram] reads it back.
+func (p *Program) String() string { return hex.Print(p.inner.Direct, hex.Options{}) }
+
+// A Dialect is a language that a program can be printed in.
+type Dialect string
+
+// The dialects. All but HEX have the data inlined, and run unchanged in their engine.
+const (
+	HEX    Dialect = "hex"
+	Clingo Dialect = "clingo"
+	Prolog Dialect = "prolog" // SWI-Prolog, tabled
+)
+
+// ExportOptions say how to print a program.
+type ExportOptions struct {
+	// Dialect is [HEX] by default.
+	Dialect Dialect
+	// Optimized asks for the program that the solver runs, after the rewrites.
+	Optimized bool
+}
+
+// Export returns p as text. A construct that the dialect cannot express is an error.
+func (p *Program) Export(ctx context.Context, opts ExportOptions) (string, error) {
+	var render func(*datalog.Program) (string, error)
+	switch opts.Dialect {
+	case "", HEX:
+		if opts.Optimized {
+			return hex.Print(p.inner.Prepared, hex.Options{}), nil
+		}
+		return p.String(), nil
+	case Clingo:
+		render = dialect.Clingo
+	case Prolog:
+		render = dialect.Prolog
+	default:
+		return "", fmt.Errorf("unknown dialect %q; use hex, clingo or prolog", opts.Dialect)
+	}
+	program, err := p.inner.SelfContained(ctx, opts.Optimized)
+	if err != nil {
+		return "", public(err)
+	}
+	text, err := render(program)
+	return text, public(err)
+}
