@@ -5,8 +5,8 @@ import (
 	"math/bits"
 )
 
-// An idSet is a small hash table or, where that takes no more room, a bitmap
-// over the range of its members. It chooses again whenever it is full.
+// An idSet is a small hash table or, where that takes at most twice the room, a
+// bitmap over the range of its members. It chooses again whenever it is full.
 type idSet struct {
 	words []uint32 // a hash table holds ID+1, so that 0 is free
 	// state is the number of members of a hash table. In a bitmap it is
@@ -43,6 +43,35 @@ func (s *idSet) add(id ID) bool {
 	return s.add(id)
 }
 
+// peek loads the word at which adding id would start.
+func (s *idSet) peek(id ID) ID {
+	at := uint32(mix(0, id)) & uint32(len(s.words)-1)
+	if s.state >= isBitmap {
+		at = min((uint32(id)-(s.state-isBitmap))/32, uint32(len(s.words)-1))
+	}
+	return ID(s.words[at])
+}
+
+// siftRun is [Set.sift] for a bitmap and the pairs that share the key of the
+// first, as far as their members are in its range. Whether a pair is new cannot
+// be predicted, so the loop does not branch on it.
+func (s *idSet) siftRun(cells []ID, next, kept, member int) (int, int) {
+	words, first, key := s.words, s.state-isBitmap, cells[next+1-member]
+	for ; next+1 < len(cells); next += 2 {
+		pair := [2]ID(cells[next:])
+		bit := uint32(pair[member&1]) - first
+		at := int(bit / 32)
+		if pair[^member&1] != key || at >= len(words) {
+			break
+		}
+		before := words[at]
+		words[at] = before | 1<<(bit%32)
+		*(*[2]ID)(cells[kept:]) = pair
+		kept += 2 * int(^before>>(bit%32)&1)
+	}
+	return next, kept
+}
+
 func (s *idSet) makeRoomFor(id ID) {
 	count, lowest, highest := 1, id, id
 	for member := range s.all {
@@ -55,7 +84,7 @@ func (s *idSet) makeRoomFor(id ID) {
 	hashWords := max(4, 1<<bits.Len(uint(count+count/2)))
 
 	old := *s
-	if bitmapWords <= hashWords {
+	if bitmapWords <= 2*hashWords {
 		*s = idSet{words: make([]uint32, bitmapWords), state: isBitmap + uint32(first)}
 	} else {
 		*s = idSet{words: make([]uint32, hashWords)}

@@ -17,6 +17,9 @@ type Set struct {
 	keys   int
 	groups []idSet
 
+	scattered int // how many more rows have come alone than in a run for a bitmap
+	touched   ID  // keeps the loads of warm from being optimised away
+
 	shard, shardMask uint64 // the part of a Relation's keys that it is in charge of
 }
 
@@ -28,6 +31,9 @@ func NewSet(arity, member int) *Set {
 		if column != member {
 			s.key = append(s.key, column)
 		}
+	}
+	if arity == 1 {
+		s.groups = make([]idSet, 1)
 	}
 	return s
 }
@@ -48,46 +54,26 @@ func (s *Set) KeepNew(cells []ID, count int) int {
 		s.keys += kept
 		return kept
 	}
-	_, kept := s.sift(cells[:count*s.arity], 0, 0)
+	kept := 0
+	for next := 0; next < count*s.arity; {
+		next, kept = s.sift(cells[:count*s.arity], next, kept)
+	}
 	return kept / s.arity
 }
 
-// sift adds the rows from cell next on, and moves the new ones down to cell
-// kept. It stops before a row of another shard, and returns how far both got.
-func (s *Set) sift(cells []ID, next, kept int) (int, int) {
-	arity, member, key := s.arity, s.member, s.key
-	var slot []ID // of the previous row
-	for ; next < len(cells); next += arity {
-		row := cells[next : next+arity]
-		if slot == nil || !agree(row, slot, key) {
-			hash := hashOf(row, key)
-			if shardOf(hash)&s.shardMask != s.shard {
-				break
-			}
-			slot = s.slotFor(row, hash)
-		}
-		var isNew bool
-		if held := slot[member]; held != 0 && held%2 == 0 {
-			isNew = s.groups[held/2-1].add(row[member])
-		} else {
-			isNew = s.addToSmall(slot, row[member])
-		}
-		if isNew {
-			for _, id := range row {
-				cells[kept] = id
-				kept++
-			}
-		}
-	}
-	return next, kept
-}
+func (s *Set) owns(hash uint64) bool { return shardOf(hash)&s.shardMask == s.shard }
 
-// addToSmall adds id to a slot that has no member or one.
-func (s *Set) addToSmall(slot []ID, id ID) bool {
-	switch held := slot[s.member]; held {
-	case 2*id + 1:
+func isGroup(held ID) bool { return held != 0 && held%2 == 0 }
+
+// addTo adds id to the members of a slot, and reports whether it is new.
+func (s *Set) addTo(slot []ID, id ID) bool {
+	s.scattered++
+	switch held := slot[s.member]; {
+	case isGroup(held):
+		return s.groups[held/2-1].add(id)
+	case held == 2*id+1:
 		return false
-	case 0:
+	case held == 0:
 		slot[s.member] = 2*id + 1
 	default:
 		s.groups = append(s.groups, idSet{})

@@ -38,7 +38,7 @@ func newShardedSet(whole *Set) *shardedSet {
 		}
 		hash := hashOf(slot, s.key)
 		shard := &s.shards[shardOf(hash)].Set
-		if held%2 == 0 {
+		if isGroup(held) {
 			shard.groups = append(shard.groups, whole.groups[held/2-1])
 			held = ID(2 * len(shard.groups))
 		}

@@ -1,8 +1,6 @@
 package join
 
 import (
-	"slices"
-
 	"github.com/sparql2dl/sparql2dl/internal/solver/plan"
 	"github.com/sparql2dl/sparql2dl/internal/store"
 )
@@ -15,19 +13,20 @@ type callBuffers struct {
 }
 
 type viewBuffers struct {
+	found    []store.Span
 	fixed    []store.ID
 	filtered []uint32
 }
 
 // invoke calls a function for each row of the batch.
 func (w *Worker) invoke(l *level, op *plan.Invoke) error {
-	for i := range op.Selections {
-		if err := prepare(w.ctx, &op.Selections[i].Probe); err != nil {
-			return err
-		}
-	}
 	if missing := len(op.Selections) - len(l.call.views); missing > 0 {
 		l.call.views = append(l.call.views, make([]viewBuffers, missing)...)
+	}
+	for v := range op.Selections {
+		if err := l.find(w.ctx, &op.Selections[v].Probe, &l.call.views[v].found); err != nil {
+			return err
+		}
 	}
 	l.table, l.results, l.resultWidth = nil, l.results[:0], op.Width
 	for i := range l.count {
@@ -45,7 +44,7 @@ func (w *Worker) invokeRow(l *level, op *plan.Invoke, i int) error {
 	row, call := l.row(i), &l.call
 	call.values, call.selections = values(call.values[:0], op.Inputs, row), call.selections[:0]
 	for v := range op.Selections {
-		call.selections = append(call.selections, l.selection(&op.Selections[v], &call.views[v], row))
+		call.selections = append(call.selections, l.selection(&op.Selections[v], &call.views[v], i))
 	}
 	cells, count, err := op.Function.Evaluate(w.ctx, w.number, call.values, call.selections)
 	if err != nil {
@@ -65,7 +64,7 @@ func (w *Worker) invokeRow(l *level, op *plan.Invoke, i int) error {
 				return err
 			}
 		}
-		l.rows, l.matches = append(l.rows, uint32(i)), append(l.matches, uint32(len(l.matches)))
+		l.pair(i, uint32(len(l.matches)))
 		l.results = append(l.results, result...)
 	}
 	if op.Checks && matched != op.Absent {
@@ -74,15 +73,20 @@ func (w *Worker) invokeRow(l *level, op *plan.Invoke, i int) error {
 	return nil
 }
 
-// selection returns the rows of a view for one binding. No cell is copied.
-func (l *level) selection(view *plan.View, buffers *viewBuffers, row []store.ID) store.Rows {
-	rows := view.Table.Rows()
-	switch found := l.find(&view.Probe, row); {
+// selection returns the rows of a view for row i of the batch. No cell is copied.
+func (l *level) selection(view *plan.View, buffers *viewBuffers, i int) store.Rows {
+	rows, row, found := view.Table.Rows(), l.row(i), buffers.found[i]
+	switch numbers := numbersOf(&view.Probe); {
 	case view.Filters != nil:
-		buffers.filtered = appendMatches(buffers.filtered[:0], &view.Probe, found, row)
-		rows = rows.Only(slices.Clip(buffers.filtered))
+		buffers.filtered = buffers.filtered[:0]
+		for at := found.Start; at < found.Start+found.Count; at++ {
+			if number := numbers.at(at); passes(view.Filters, row, view.Table.Row(int(number))) {
+				buffers.filtered = append(buffers.filtered, number)
+			}
+		}
+		rows = rows.Only(buffers.filtered)
 	case view.Index != nil:
-		rows = rows.Only(found.list)
+		rows = rows.Only(numbers[found.Start:][:found.Count])
 	}
 	buffers.fixed = values(buffers.fixed[:0], view.Fixed, row)
 	return rows.Project(view.Columns, buffers.fixed)

@@ -8,52 +8,70 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/store"
 )
 
-// candidates are the rows that a probe has found, before its filters: the
-// entries from..to of list or, for a scan, those row numbers themselves.
-type candidates struct {
-	list     []uint32
-	from, to int
-}
+// rowNumbers is what the spans of a probe refer to: the numbers of its index
+// or, for a scan, nil, which stands for 0, 1, 2 and so on.
+type rowNumbers []uint32
 
-func (c candidates) len() int { return c.to - c.from }
-
-func (c candidates) at(i int) uint32 {
-	if c.list != nil {
-		return c.list[i]
-	}
-	return uint32(i)
-}
-
-// prepare builds or extends p's index. That is left until a row arrives, so an
-// index that no row needs is never built.
-func prepare(ctx context.Context, p *plan.Probe) error {
+func numbersOf(p *plan.Probe) rowNumbers {
 	if p.Index == nil {
 		return nil
 	}
-	return p.Index.Update(ctx)
+	return p.Index.Numbers()
 }
 
-// find returns the candidates for row.
-func (l *level) find(p *plan.Probe, row []store.ID) candidates {
-	var list []uint32
-	switch len(p.Key) {
-	case 0:
+func (n rowNumbers) at(i uint32) uint32 {
+	if n == nil {
+		return i
+	}
+	return n[i]
+}
+
+// find gives each row of the batch its candidates: what p finds before its
+// filters. An index is built or extended only here, once a row needs it.
+func (l *level) find(ctx context.Context, p *plan.Probe, into *[]store.Span) error {
+	found := resized(*into, l.count)
+	*into = found
+	if p.Index == nil {
+		all := store.Span{Count: uint32(p.Table.Len())}
 		if p.Window != nil {
-			return candidates{from: p.Window.From, to: p.Window.To}
+			all = store.Span{Start: uint32(p.Window.From), Count: uint32(p.Window.To - p.Window.From)}
 		}
-		return candidates{to: p.Table.Len()}
-	case 1:
-		list = p.Index.LookupOne(value(p.Key[0], row, nil))
-	default:
-		l.key = values(l.key[:0], p.Key, row)
-		list = p.Index.Lookup(l.key)
+		for i := range found {
+			found[i] = all
+		}
+		return nil
 	}
-	found := candidates{list: list, to: len(list)}
+	if err := p.Index.Update(ctx); err != nil {
+		return err
+	}
+	keys, stride := l.keysOf(p)
+	p.Index.LookupAll(found, keys, stride)
 	if p.Window != nil {
-		found.from, _ = slices.BinarySearch(list, uint32(p.Window.From))
-		found.to, _ = slices.BinarySearch(list, uint32(p.Window.To))
+		narrow(found, p.Index.Numbers(), p.Window)
 	}
-	return found
+	return nil
+}
+
+// keysOf returns p's key for each row of the batch, at every stride-th cell.
+func (l *level) keysOf(p *plan.Probe) (keys []store.ID, stride int) {
+	if len(p.Key) == 1 && p.Key[0].From == plan.FromRow {
+		return l.cells[p.Key[0].At:], l.width
+	}
+	l.keys = l.keys[:0]
+	for i := range l.count {
+		l.keys = values(l.keys, p.Key, l.row(i))
+	}
+	return l.keys, len(p.Key)
+}
+
+// narrow cuts each span down to the row numbers in window.
+func narrow(found []store.Span, numbers []uint32, window *plan.Window) {
+	for i, span := range found {
+		group := numbers[span.Start:][:span.Count]
+		from, _ := slices.BinarySearch(group, uint32(window.From))
+		to, _ := slices.BinarySearch(group, uint32(window.To))
+		found[i] = store.Span{Start: span.Start + uint32(from), Count: uint32(to - from)}
+	}
 }
 
 func value(o plan.Operand, row, match []store.ID) store.ID {
@@ -83,38 +101,17 @@ func passes(filters []plan.Filter, row, match []store.ID) bool {
 	return true
 }
 
-// appendMatches appends the candidates that pass p's filters.
-func appendMatches(dst []uint32, p *plan.Probe, found candidates, row []store.ID) []uint32 {
-	switch {
-	case p.Filters != nil:
-		for i := found.from; i < found.to; i++ {
-			if number := found.at(i); passes(p.Filters, row, p.Table.Row(int(number))) {
-				dst = append(dst, number)
-			}
-		}
-		return dst
-	case found.list != nil:
-		return append(dst, found.list[found.from:found.to]...)
-	default:
-		return appendRange(dst, found.from, found.to)
-	}
-}
-
-func appendRange(dst []uint32, from, to int) []uint32 {
-	for i := from; i < to; i++ {
-		dst = append(dst, uint32(i))
-	}
-	return dst
-}
-
 // Size returns the number of candidates of p's driver, by which a run can be divided.
 func (w *Worker) Size(ctx context.Context, p *plan.Plan) (int, error) {
 	if p.Driver == nil {
 		return 0, nil
 	}
-	probe := &p.Driver.Operation.(*plan.Expand).Probe
-	if err := prepare(ctx, probe); err != nil {
+	l := &w.top
+	l.width, l.count = 0, 1
+	if err := l.find(ctx, probeOf(p.Driver), &l.found); err != nil {
 		return 0, err
 	}
-	return w.top.find(probe, nil).len(), nil
+	return int(l.found[0].Count), nil
 }
+
+func probeOf(expansion *plan.Step) *plan.Probe { return &expansion.Operation.(*plan.Expand).Probe }

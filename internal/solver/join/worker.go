@@ -79,12 +79,17 @@ type level struct {
 	resultWidth   int
 	output        []store.ID
 
-	key     []store.ID
-	choices []uint8
-	call    callBuffers
+	keys         []store.ID
+	found, other []store.Span // for each row, the candidates of a probe
+	choices      []uint8
+	call         callBuffers
 }
 
 func (l *level) row(i int) []store.ID { return l.cells[i*l.width:][:l.width] }
+
+func (l *level) pair(row int, match uint32) {
+	l.rows, l.matches = append(l.rows, uint32(row)), append(l.matches, match)
+}
 
 func (l *level) next() *level {
 	if l.below == nil {
@@ -118,7 +123,7 @@ func (w *Worker) run(step *plan.Step, l *level, cells []store.ID, width, count i
 	case *plan.Choose:
 		return w.choose(l, op)
 	case *plan.Pass:
-		l.rows = appendRange(l.rows, 0, count)
+		l.rows = append(l.rows, 0)
 	}
 	if err != nil {
 		return err
@@ -154,13 +159,9 @@ func (w *Worker) pause(l *level) error {
 
 func (l *level) project() []store.ID {
 	width := len(l.step.Output)
-	size := width * len(l.rows)
-	if len(l.output) < size {
-		l.output = make([]store.ID, 2*size)
-	}
-	output := l.output[:size]
+	l.output = resized(l.output, width*len(l.rows))
 	for column, value := range l.step.Output {
-		switch dst := output[column:]; {
+		switch dst := l.output[column:]; {
 		case value.From == plan.FromConstant:
 			for at := 0; at < len(dst); at += width {
 				dst[at] = store.ID(value.At)
@@ -173,7 +174,15 @@ func (l *level) project() []store.ID {
 			gather(dst, width, l.results[value.At:], l.resultWidth, l.matches)
 		}
 	}
-	return output
+	return l.output
+}
+
+// resized returns a buffer of the given length, whose contents are arbitrary.
+func resized[T any](buffer []T, size int) []T {
+	if cap(buffer) < size {
+		return make([]T, size, 2*size)
+	}
+	return buffer[:size]
 }
 
 // gather copies one column of the given rows between two row-major arrays.

@@ -33,7 +33,7 @@ type Step struct {
 // An Operation is a Pass, Expand, Check, Differ, Invoke or Choose.
 type Operation interface{ isOperation() }
 
-// Pass lets every row through.
+// Pass is the whole plan of a query without goals.
 type Pass struct{}
 
 // Expand pairs a row with everything that the probe finds.

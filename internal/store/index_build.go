@@ -1,0 +1,147 @@
+package store
+
+import (
+	"context"
+	"math/bits"
+)
+
+// Update indexes the rows that the table has gained. Any number of goroutines
+// may call it, and each must do so before its first lookup.
+func (x *Index) Update(ctx context.Context) error {
+	if int(x.covered.Load()) == x.rows.count {
+		return nil
+	}
+	return x.update(ctx)
+}
+
+func (x *Index) update(ctx context.Context) error {
+	x.updating.Lock()
+	defer x.updating.Unlock()
+	covered, step := int(x.covered.Load()), x.extend
+	if covered == x.rows.count {
+		return nil
+	}
+	if x.rows.count >= 2*covered {
+		step = x.build
+	}
+	if err := step(ctx); err != nil {
+		x.covered.Store(0) // the next caller starts afresh
+		return err
+	}
+	x.covered.Store(int64(x.rows.count))
+	return nil
+}
+
+// build is a counting sort of all the rows by key.
+func (x *Index) build(ctx context.Context) error {
+	x.chooseSlots()
+	// While counting, each group is just its first row, which tells its key.
+	x.numbers, x.packed = make([]uint32, x.rows.count), x.rows.count
+	err := x.visit(ctx, 0, func(slot *indexSlot, number uint32) {
+		if slot.Count == 0 {
+			slot.Start, x.numbers[number] = number, number
+		}
+		slot.Count++
+	})
+	if err != nil || x.keys == x.rows.count {
+		return err
+	}
+	sorted, end := make([]uint32, x.rows.count), uint32(0)
+	for i := range x.slots {
+		if slot := &x.slots[i]; slot.Count > 0 {
+			sorted[end] = slot.Start
+			slot.Start, slot.Count, end = end, 1, end+slot.Count
+		}
+	}
+	x.numbers = sorted
+	return x.visit(ctx, 0, func(slot *indexSlot, number uint32) {
+		if sorted[slot.Start] != number {
+			sorted[slot.Start+slot.Count] = number
+			slot.Count++
+		}
+	})
+}
+
+// chooseSlots addresses the slots directly if that takes no more room than
+// hashing a key for every row would.
+func (x *Index) chooseSlots() {
+	x.slots, x.keys, x.direct = nil, 0, false
+	if len(x.columns) > 1 {
+		return
+	}
+	lowest, highest := ID(MaxTerms), Null
+	for number := range uint32(x.rows.count) {
+		id := x.rows.at(number, x.columns[0])
+		lowest, highest = min(lowest, id), max(highest, id)
+	}
+	if span := int(highest-lowest) + 1; span <= 3*x.rows.count {
+		x.slots, x.direct, x.lowest = make([]indexSlot, span), true, lowest
+	}
+}
+
+// extend adds the new rows one by one.
+func (x *Index) extend(ctx context.Context) error {
+	return x.visit(ctx, int(x.covered.Load()), func(slot *indexSlot, number uint32) {
+		if int(slot.Start) < x.packed || slot.Count&(slot.Count-1) == 0 {
+			group, start := x.group(slot.Span), len(x.numbers)
+			x.numbers = append(x.numbers, make([]uint32, 1<<bits.Len32(slot.Count))...)
+			copy(x.numbers[start:], group)
+			slot.Start = uint32(start)
+		}
+		x.numbers[slot.Start+slot.Count] = number
+		slot.Count++
+	})
+}
+
+// visit calls f with the slot of each row from the given one on. If the slot is
+// free, f must put the row in it.
+func (x *Index) visit(ctx context.Context, from int, f func(slot *indexSlot, number uint32)) error {
+	var short [8]ID
+	for number := uint32(from); int(number) < x.rows.count; number++ {
+		if number%pageRows == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		row, key := x.rows.row(number), short[:0]
+		for _, column := range x.columns {
+			key = append(key, row[column])
+		}
+		f(x.claim(key), number)
+	}
+	return nil
+}
+
+// claim returns the slot of key, and makes one if need be.
+func (x *Index) claim(key []ID) *indexSlot {
+	var slot *indexSlot
+	tag := tagOf(key)
+	if at := int(key[0] - x.lowest); x.direct && uint(at) < uint(len(x.slots)) {
+		slot = &x.slots[at]
+	} else {
+		if x.direct || crowded(x.keys, len(x.slots)) {
+			x.rehash()
+		}
+		slot = x.find(key, tag)
+	}
+	if slot.Count == 0 {
+		slot.tag = tag
+		x.keys++
+	}
+	return slot
+}
+
+// rehash moves the slots to a hash table that they fill no more than half of.
+func (x *Index) rehash() {
+	old := x.slots
+	x.slots, x.direct = make([]indexSlot, max(4, 1<<bits.Len(uint(2*x.keys)))), false
+	mask := uint64(len(x.slots) - 1)
+	for _, slot := range old {
+		if slot.Count == 0 {
+			continue
+		}
+		at := mix(0, ID(slot.tag)) & mask
+		for x.slots[at].Count != 0 {
+			at = (at + 1) & mask
+		}
+		x.slots[at] = slot
+	}
+}

@@ -1,0 +1,104 @@
+package store
+
+const (
+	// siftBatch is the most rows for one call of sift: their slots fit in the cache.
+	siftBatch = 512
+	// coldAbove is the number of scattered rows from which a set is taken not to be in the cache.
+	coldAbove = 2048
+)
+
+// sift adds some rows from cell next on, and moves the new ones down to cell
+// kept. It stops before a row of another shard, and returns how far both got.
+func (s *Set) sift(cells []ID, next, kept int) (int, int) {
+	cells = cells[:min(len(cells), next+siftBatch*s.arity)]
+	if s.scattered > coldAbove {
+		s.warm(cells[next:])
+	}
+	switch s.arity {
+	case 1:
+		return s.siftIDs(cells, next, kept)
+	case 2:
+		return s.siftPairs(cells, next, kept)
+	default:
+		return s.siftRows(cells, next, kept)
+	}
+}
+
+// warm draws the memory that adding the rows will touch into the cache. Adding
+// waits for one miss after another, because it branches on what it loads. Here
+// the misses overlap.
+func (s *Set) warm(cells []ID) {
+	arity, member, mask, touched := s.arity, s.member, s.size-1, s.touched
+	for ; len(cells) > 0; cells = cells[arity:] {
+		hash := hashOf(cells, s.key)
+		if !s.owns(hash) {
+			break
+		}
+		held := s.slots[(int(hash)&mask)*arity+member]
+		if isGroup(held) {
+			held = s.groups[held/2-1].peek(cells[member])
+		}
+		touched += held
+	}
+	s.touched = touched
+}
+
+func (s *Set) siftIDs(cells []ID, next, kept int) (int, int) {
+	for _, id := range cells[next:] {
+		if s.groups[0].add(id) {
+			cells[kept] = id
+			kept++
+		}
+	}
+	return len(cells), kept
+}
+
+func (s *Set) siftRows(cells []ID, next, kept int) (int, int) {
+	var slot []ID // of the previous row
+	for ; next < len(cells); next += s.arity {
+		row := cells[next : next+s.arity]
+		if slot == nil || !agree(row, slot, s.key) {
+			hash := hashOf(row, s.key)
+			if !s.owns(hash) {
+				break
+			}
+			slot = s.slotFor(row, hash)
+		}
+		if s.addTo(slot, row[s.member]) {
+			for _, id := range row {
+				cells[kept] = id
+				kept++
+			}
+		}
+	}
+	return next, kept
+}
+
+// siftPairs is where recursive rules spend their time.
+func (s *Set) siftPairs(cells []ID, next, kept int) (int, int) {
+	member := s.member & 1
+	for next < len(cells) {
+		key := cells[next+1-member]
+		hash := mix(0, key)
+		if !s.owns(hash) {
+			break
+		}
+		slot := s.slotFor(cells[next:], hash)
+		for next < len(cells) && cells[next+1-member] == key {
+			if held := slot[member]; isGroup(held) && s.groups[held/2-1].state >= isBitmap {
+				start := next
+				next, kept = s.groups[held/2-1].siftRun(cells, next, kept, member)
+				s.scattered -= (next-start)/2 - 1
+				if next == len(cells) || cells[next+1-member] != key {
+					break
+				}
+			}
+			if pair := [2]ID(cells[next:]); s.addTo(slot, pair[member]) {
+				cells[kept], cells[kept+1] = pair[0], pair[1]
+				kept += 2
+			}
+			next += 2
+		}
+	}
+	return next, kept
+}
