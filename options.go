@@ -1,9 +1,11 @@
 package sparql2dl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
@@ -39,6 +41,12 @@ type Options struct {
 	Contexts map[string]string
 	// SkipInvalid passes over bad lines of data, and warns of their number.
 	SkipInvalid bool
+	// AllowRemote lists the hosts, each with or without a port, that FROM, SERVICE
+	// and JSON-LD contexts may reach over HTTP; "*" is any. By default, none.
+	AllowRemote []string
+	// Endpoints maps the IRI of a graph or a service to the URL where it lives.
+	// Those URLs may be reached whatever AllowRemote says.
+	Endpoints map[string]string
 
 	// Strict turns off every extension and leniency.
 	Strict bool
@@ -46,6 +54,8 @@ type Options struct {
 	Join Join
 	// Semantics says what recursion through negation means; by default, [WellFounded].
 	Semantics Semantics
+	// Entailment says what follows from the data; by default, [Simple]: nothing.
+	Entailment Entailment
 	// ClosedDataset adds to the named graphs every FROM graph, and every known
 	// graph that the default graph mentions.
 	ClosedDataset bool
@@ -57,6 +67,9 @@ type Options struct {
 	MaxFacts int64
 	// Threads is the most cores to use; by default, all.
 	Threads int
+	// Engine is the URL of a ClickHouse server or cluster to evaluate on, in
+	// place of the bundled solver: clickhouse://HOST:PORT/DB?cluster=NAME.
+	Engine string
 	// NoOptimize skips the rewrites of the program. The answers stay the same.
 	NoOptimize bool
 	// Stats makes [Result.Stats] time each rule.
@@ -90,6 +103,20 @@ const (
 	Stable      Semantics = "stable"       // an answer must hold in every answer set
 )
 
+// An Entailment is a regime: a set of rules that close each graph.
+type Entailment string
+
+// The regimes.
+const (
+	Simple    Entailment = "simple"
+	RhoDF     Entailment = "rhodf" // subclasses, subproperties, domains and ranges
+	RDF       Entailment = "rdf"
+	RDFS      Entailment = "rdfs"
+	D         Entailment = "d"          // RDFS, with the values of datatypes
+	OWLRL     Entailment = "owl-rl"     // the OWL 2 RL/RDF rules
+	OWLDirect Entailment = "owl-direct" // the OWL 2 Direct Semantics
+)
+
 // A Function computes a term from its arguments, of which an unbound one is the
 // zero Term. An error is SPARQL's error value: it fails a filter and leaves a
 // variable unbound. Within a run it must give equal results for equal arguments,
@@ -121,6 +148,8 @@ func (o Options) config() (engine.Config, error) {
 		return engine.Config{}, fmt.Errorf("unknown join %q; use b, c or s", o.Join)
 	case o.Semantics != "" && o.Semantics != WellFounded && o.Semantics != Stable:
 		return engine.Config{}, fmt.Errorf("unknown semantics %q; use well-founded or stable", o.Semantics)
+	case !slices.Contains([]Entailment{"", Simple, RhoDF, RDF, RDFS, D, OWLRL, OWLDirect}, o.Entailment):
+		return engine.Config{}, fmt.Errorf("unknown entailment %q; use simple, rhodf, rdf, rdfs, d, owl-rl or owl-direct", o.Entailment)
 	case o.Base != "" && !iri.IsValid(o.Base):
 		return engine.Config{}, fmt.Errorf("the base %q is not an absolute IRI", o.Base)
 	}
@@ -130,6 +159,7 @@ func (o Options) config() (engine.Config, error) {
 			Stable: o.Semantics == Stable, Strict: o.Strict, SkipInvalid: o.SkipInvalid,
 			DataBase: o.Base, InputFormat: o.InputFormat, Encoding: o.Encoding,
 		},
+		AllowRemote: o.AllowRemote, Endpoints: o.Endpoints, Cluster: o.Engine, Entailment: string(cmp.Or(o.Entailment, Simple)),
 		Join: join, ClosedDataset: o.ClosedDataset, AllowUnsafe: o.AllowUnsafe,
 		NoOptimize: o.NoOptimize, MaxFacts: o.MaxFacts, Threads: o.Threads, Stats: o.Stats,
 		Functions:  converted(o.Functions, func(f Function) builtins.Function { return builtins.Function(f) }),

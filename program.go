@@ -62,17 +62,6 @@ func newProgram(opts Options, build func(*engine.Engine) (*engine.Program, error
 	return &Program{inner}, nil
 }
 
-// Check reports the errors in queries, HEX programs, rule files and data files,
-// and passes what is doubtful in them to [Options.Warn]. It reads no file that
-// they name.
-func Check(ctx context.Context, sources []Source, opts Options) error {
-	e, err := opts.newEngine()
-	if err != nil {
-		return public(err)
-	}
-	return public(e.Check(ctx, inputs(sources)))
-}
-
 // Form returns the kind of result that p gives.
 func (p *Program) Form() Form { return formOf(p.inner.Direct.Output.Form) }
 

@@ -41,6 +41,7 @@ func newJob(command *cobra.Command, work func(ctx context.Context, j *job, args 
 func (j *job) declareResult(command *cobra.Command) {
 	j.output.declareFormat(command.Flags())
 	j.output.declareFile(command.Flags())
+	command.Flags().StringVar(&j.options.Engine, "engine", "", "evaluate on ClickHouse (`URL`: clickhouse://HOST:PORT/DB?cluster=NAME)")
 	command.Flags().BoolVar(&j.options.Stats, "stats", false, "print time, rounds and facts by phase and by rule on stderr")
 }
 

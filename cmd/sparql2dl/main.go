@@ -78,6 +78,9 @@ func newRootCommand() *cobra.Command {
 		newSolveCommand(),
 		newMaterializeCommand(),
 		newCheckCommand(),
+		newWhyCommand(),
+		newGoldenCommand(),
+		newServeCommand(),
 	)
 	root.SetFlagErrorFunc(suggestFlag)
 	for _, command := range root.Commands() {

@@ -18,12 +18,16 @@ type Config struct {
 	Dir         string
 	Stdin       io.Reader
 	Contexts    map[string]string
+	AllowRemote []string
+	Endpoints   map[string]string
 
 	Settings      datalog.Settings
 	Join          translate.Join
+	Entailment    string
 	ClosedDataset bool
 	AllowUnsafe   bool
 
+	Cluster    string // the URL of the ClickHouse back end, if that is to evaluate
 	NoOptimize bool
 	MaxFacts   int64
 	Threads    int

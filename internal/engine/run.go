@@ -4,11 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/rand/v2"
 	"slices"
-	"time"
 
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
@@ -54,18 +51,6 @@ func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, e
 	}
 	e.reportUndefined(program, model)
 	return program, model, nil
-}
-
-func (e *Engine) externals() func(name string) (solver.External, bool) {
-	library := builtins.New(builtins.Options{
-		Now: time.Now(), Seed: rand.Uint64(), Functions: e.config.Functions, Aggregates: e.config.Aggregates,
-	})
-	return func(name string) (solver.External, bool) {
-		if external, ok := e.loader.External(name); ok {
-			return external, true
-		}
-		return library.External(name)
-	}
 }
 
 // needed returns the predicates to look at once the program is solved; nil means all.

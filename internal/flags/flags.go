@@ -36,6 +36,8 @@ func Dataset(set *pflag.FlagSet, opts *sparql2dl.Options) {
 	set.Func("rules", "add the CONSTRUCT queries and triples of a `FILE` to the default graph (repeatable)", addFile(&opts.Rules))
 	Choice(set, &opts.Join, "join", "how unbound variables join: b (brave, the standard), c (cautious) or s (strict)",
 		sparql2dl.BraveJoin, sparql2dl.CautiousJoin, sparql2dl.StrictJoin)
+	Choice(set, &opts.Entailment, "entailment", "what follows from the data: simple (the default), rhodf, rdf, rdfs, d, owl-rl or owl-direct",
+		sparql2dl.Simple, sparql2dl.RhoDF, sparql2dl.RDF, sparql2dl.RDFS, sparql2dl.D, sparql2dl.OWLRL, sparql2dl.OWLDirect)
 	set.BoolVar(&opts.ClosedDataset, "closed-dataset", false, "make a named graph of each FROM graph and each graph that the default graph mentions")
 }
 
@@ -89,6 +91,7 @@ func Reading(set *pflag.FlagSet, opts *sparql2dl.Options) {
 		opts.Contexts[value[:at]] = value[at+1:]
 		return nil
 	})
+	remote(set, opts)
 	set.BoolVar(&opts.SkipInvalid, "skip-invalid", false, "pass over bad lines of data, and report how many")
 	set.BoolVar(&opts.Strict, "strict", false, "turn off every extension and leniency")
 }
