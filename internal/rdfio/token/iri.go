@@ -42,17 +42,21 @@ func (s *Scanner) badIRI(at, size int, r rune) *Fault {
 	if strings.HasPrefix(s.Rest(), "<<") {
 		return s.tripleTerm()
 	}
-	if s.BracketedLength() == 0 {
+	if s.BracketedLength() == 0 && (at-s.At < HintReach || size == 0) {
 		return Faultf(s.At, at, "this IRI is not closed").WithHint(`end it with ">"`)
 	}
 	return Faultf(at, at+size, "an IRI cannot contain %s", describe(r)).
 		WithHint("write it as %s", url.PathEscape(string(r)))
 }
 
+// HintReach is how many bytes past a token's start the search for its end may
+// look, once the token has proved invalid.
+const HintReach = 4 << 10
+
 // BracketedLength measures the text from the < at At to its > on the same line,
 // whether or not it is a valid IRI. It returns 0 if there is no such >.
 func (s *Scanner) BracketedLength() int {
-	inside := s.Rest()[1:]
+	inside := s.Text[s.At+1 : min(s.At+HintReach, len(s.Text))]
 	if end := strings.IndexAny(inside, "<>\r\n"); end >= 0 && inside[end] == '>' {
 		return end + len("<>")
 	}

@@ -49,6 +49,7 @@ func (p *parser) bareLiteral(size int, datatype string) string {
 
 // literal ::= STRING (LANGUAGE | '^^' iri)?
 func (p *parser) literal() (string, error) {
+	p.compact()
 	start := p.At + len(token.Delimiter(p.Rest()))
 	quoted, err := p.quoted()
 	if err != nil {

@@ -76,6 +76,7 @@ func newParser(ctx context.Context, r io.Reader, options read.Options, sink read
 // inside one costs no more than it does outside.
 func (p *parser) document() error {
 	for p.next(); !p.AtEnd() || p.inBlock; p.next() {
+		p.compact()
 		p.Release(0)
 		p.held, p.depth = p.held[:0], 0
 		err := p.statement()

@@ -158,6 +158,17 @@ func TestOneHugeStatementStreams(t *testing.T) {
 	}
 }
 
+func TestTheWindowStaysSmall(t *testing.T) {
+	for _, statement := range []string{`[] a "` + strings.Repeat("word ", 2000) + `".`, "[] a ?o .", "CONSTRUCT WHERE { }"} {
+		text := strings.Repeat(statement+"\n", 100_000/len(statement))
+		p := newParser(t.Context(), strings.NewReader(text), lenient, new(readtest.Record).Sink(true), Turtle)
+		p.readSize, p.maxReadSize = 1000, 1000
+		if err := p.document(); err != nil || cap(p.buffer) > 50_000 {
+			t.Errorf("%.20s: the window grew to %d bytes; %v", statement, cap(p.buffer), err)
+		}
+	}
+}
+
 func TestStopsForTheStreamTheSinkAndTheContext(t *testing.T) {
 	for _, text := range []string{":s :p :o .", `:s :p "a`, "CONSTRUCT {", ":g {"} {
 		cutOff := io.MultiReader(strings.NewReader(header+text), iotest.ErrReader(io.ErrUnexpectedEOF))

@@ -20,7 +20,7 @@ const (
 // Its Text ends just after white space, or with the stream. Only strings,
 // comments and rules can hold white space, so every other token is whole once
 // its first byte is in sight, and scanning it needs no thought of refilling.
-// Offsets and slices of Text last only until the next call of [window.next].
+// Offsets and slices of Text last only until next or compact is called.
 type window struct {
 	token.Scanner
 	cursor token.Cursor
@@ -77,13 +77,30 @@ func (w *window) comment() bool {
 	}
 }
 
-// slide drops the text before At, but for enough to show in an excerpt, and
-// extends the window. It reports false if the stream has ended.
+// slide moves the window on. It reports false if the stream has ended.
 func (w *window) slide() bool {
 	if w.err != nil {
 		return false
 	}
-	drop := max(w.At-token.ExcerptReach, 0)
+	w.dropScanned()
+	return w.extend()
+}
+
+// compact keeps the window small where next seldom meets its end, because long
+// strings, rules or errors keep extending it.
+func (w *window) compact() {
+	if w.At > w.maxReadSize+token.ExcerptReach && w.At > len(w.buffer)/2 {
+		w.dropScanned()
+	}
+}
+
+// dropScanned drops the text before At, but for enough to show in an excerpt.
+func (w *window) dropScanned() {
+	keep := w.At
+	if w.lastEnd >= 0 && w.At-w.lastEnd < readSize { // a missing dot is reported there
+		keep = w.lastEnd
+	}
+	drop := max(keep-token.ExcerptReach, 0)
 	for back := 1; back < utf8.UTFMax && drop > 0 && !utf8.RuneStart(w.Text[drop]); back++ {
 		drop--
 	}
@@ -96,8 +113,7 @@ func (w *window) slide() bool {
 	w.cursor.Offset -= drop
 	w.At -= drop
 	w.dropped += int64(drop)
-	w.lastEnd = max(w.lastEnd-drop, -1)
-	return w.extend()
+	w.lastEnd, w.tokenStart = max(w.lastEnd-drop, -1), w.tokenStart-drop
 }
 
 // extend makes Text longer, and leaves its offsets as they are. What lies after
@@ -146,6 +162,7 @@ func (w *window) failure() error {
 
 // showLine extends the window over what an excerpt or a hint may look at.
 func (w *window) showLine() {
-	for len(w.Text)-w.At < token.ExcerptReach && w.extend() {
+	for len(w.Text)-w.At < token.HintReach && w.err == nil {
+		w.read()
 	}
 }
