@@ -11,6 +11,9 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
+// maxBase bounds xml:base, which can grow with each open element.
+const maxBase = 8 << 10
+
 // A scope is what an element inherits.
 type scope struct {
 	base, language string
@@ -77,7 +80,9 @@ func (p *parser) classifyAttribute(t *tag, a *attribute) (err error) {
 	case a.isSyntax() || role == "li" || role == "Description":
 		return p.invalid(a.String(), "remove it", "%s cannot be an attribute", a.name)
 	case a.namespace == xmlNamespace && a.local == "base":
-		t.base, err = p.resolve(t.base, a.value)
+		if t.base, err = p.resolve(t.base, a.value); len(t.base) > maxBase {
+			return p.invalid(a.String(), "use a shorter one", "the base IRI is longer than the limit of %d KiB", maxBase>>10)
+		}
 	case a.namespace == xmlNamespace && a.local == "lang":
 		t.language, err = p.language(a.value)
 	case len(a.String()) >= 3 && strings.EqualFold(a.String()[:3], "xml"): // reserved by XML

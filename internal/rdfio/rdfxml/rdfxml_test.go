@@ -157,6 +157,7 @@ func TestRefuses(t *testing.T) {
 		{withEntities(`<!ENTITY x "<b/>">`, "&x;"), "holds markup"},
 		{withEntities(laughs, "&e12;"), "a.rdf:3:9: entities expand beyond the limit"},
 		{withEntities(`<!ENTITY x "`+strings.Repeat("x", 100_000)+`">`, strings.Repeat("&x;", 100_000)), "entities expand beyond the limit"},
+		{rootTag + strings.Repeat("<g:Bed xml:base='north/'><g:in>", 2000), "longer than the limit of 8 KiB"},
 		{rootTag + strings.Repeat("<g:Bed><g:in>", read.MaxDepth), "nest deeper than the limit of 10000"},
 		{fig(`<g:note rdf:parseType="Literal">` + strings.Repeat("<b>", read.MaxDepth)), "nest deeper"},
 	} {

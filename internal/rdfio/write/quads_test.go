@@ -154,7 +154,7 @@ func randomQuads(random *rand.Rand, named bool) []rdf.Quad {
 			text += []string{`"`, `\`, "\n", "\r", "\t", " ", "é", "]]>", "&", "n", "01", "\u2028"}[random.IntN(12)]
 		}
 		literal := pick(rdf.String(text), rdf.LangString(text, "en-gb"), rdf.Literal(text, pick(plant("unit"), rdf.IRI(vocab.Integer), rdf.IRI(vocab.Double), rdf.IRI(vocab.RDF+"JSON")).Value()))
-		q := rdf.Quad{Subject: node(), Predicate: pick(plant("p"), plant("g"), plant("1é"), plant("a:b"), plant("@id"), rdf.IRI(vocab.Type), rdf.IRI(vocab.Rest)), Object: pick(node(), node(), literal)}
+		q := rdf.Quad{Subject: node(), Predicate: pick(plant("p"), plant("g"), plant("1é"), plant("🌱a"), plant("a:b"), plant("@id"), rdf.IRI(vocab.Type), rdf.IRI(vocab.Rest)), Object: pick(node(), node(), literal)}
 		if named {
 			q.Graph = pick(rdf.Term{}, rdf.Term{}, plant("fig"), plant("fig"), blank())
 		}

@@ -1,6 +1,7 @@
 package write
 
 import (
+	"encoding/xml"
 	"fmt"
 	"iter"
 	"slices"
@@ -82,14 +83,20 @@ func splitXMLName(iri string) (namespace, local string) {
 	start := len(iri)
 	for at := len(iri); at > 0; {
 		r, size := utf8.DecodeLastRuneInString(iri[:at])
-		if !lexical.IsNameChar(r) && r != '.' {
+		if !lexical.IsNameChar(r) && r != '.' || !parsersAccept("a", r) {
 			break
 		}
-		if at -= size; lexical.IsNameStart(r) || r == '_' {
+		if at -= size; r == '_' || lexical.IsNameStart(r) && parsersAccept("", r) {
 			start = at
 		}
 	}
 	return iri[:start], iri[start:]
+}
+
+// parsersAccept reports whether r may follow start in a name by XML's fourth
+// edition, which is narrower than today's and is what most parsers enforce.
+func parsersAccept(start string, r rune) bool {
+	return r < utf8.RuneSelf || xml.Unmarshal([]byte("<"+start+string(r)+"/>"), new(struct{})) == nil
 }
 
 // rdfXML writes one rdf:Description per subject.
