@@ -80,7 +80,7 @@ type archive struct {
 
 func (a *archive) readPacked(p []byte) (int, error) {
 	n, err := a.packed.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		a.failure = err
 	}
 	return n, err
@@ -88,7 +88,7 @@ func (a *archive) readPacked(p []byte) (int, error) {
 
 func (a *archive) Read(p []byte) (int, error) {
 	n, err := a.unpacked.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = a.explain(err)
 	}
 	return n, err

@@ -58,11 +58,11 @@ func (s *Stream) lookPastTriples(head string) (string, error) {
 			break
 		}
 	}
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return "", s.named(err)
 	}
 	s.text = ahead
-	s.unread(io.MultiReader(pieces...), err == io.EOF)
+	s.unread(io.MultiReader(pieces...), errors.Is(err, io.EOF))
 	return head, nil
 }
 

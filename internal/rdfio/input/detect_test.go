@@ -77,7 +77,7 @@ func TestChoosesFormat(t *testing.T) {
 
 func TestNamesWhatIsNotRDF(t *testing.T) {
 	noise := make([]byte, 2000)
-	rand.NewChaCha8([32]byte{}).Read(noise)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
 	for _, test := range []struct{ text, want string }{
 		{"\n<!doctype HTML>\n<p>Gone", "an HTML page"},
 		{"<html>\r\n<head><title>404</title></head>", "an HTML page"},

@@ -98,7 +98,7 @@ func newScanner(ctx context.Context, r io.Reader, file string, onPrefix func(voc
 func (s *scanner) next() (xml.Token, error) {
 	s.startToken(s.decoder.InputOffset())
 	token, err := s.decoder.RawToken()
-	if err == io.EOF && len(s.open) == 0 {
+	if errors.Is(err, io.EOF) && len(s.open) == 0 {
 		return nil, nil
 	} else if err != nil {
 		return nil, s.explain(err)
@@ -195,7 +195,7 @@ func (s *scanner) explain(err error) error {
 	syntax, isSyntax := errors.AsType[*xml.SyntaxError](err)
 	if isSyntax {
 		message = syntax.Msg
-	} else if err != io.EOF && message == err.Error() {
+	} else if !errors.Is(err, io.EOF) && message == err.Error() {
 		return err
 	}
 	token := s.buf[s.token:s.pos]
