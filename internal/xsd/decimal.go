@@ -46,9 +46,7 @@ func narrow(d *apd.Decimal) decimal {
 	if d.IsZero() {
 		return decimal{}
 	}
-	if d.Exponent < 0 {
-		d.Reduce(d)
-	}
+	dropTrailingZeros(d)
 	if d.Exponent > 0 {
 		d.Coeff.Mul(&d.Coeff, bigPowerOfTen(int(d.Exponent)))
 		d.Exponent = 0
@@ -59,7 +57,25 @@ func narrow(d *apd.Decimal) decimal {
 	return decimal{small: d.Coeff.Int64() * int64(d.Sign()), scale: -d.Exponent}
 }
 
+// dropTrailingZeros drops those after the point, in steps that halve. The Reduce
+// of apd takes one at a time, which is slow for a long quotient.
+func dropTrailingZeros(d *apd.Decimal) {
+	var shorter, rest apd.BigInt
+	most := min(int(-d.Exponent), int(d.Coeff.TrailingZeroBits()))
+	for step := most; step > 0; step = min((step+1)/2, most) {
+		if shorter.QuoRem(&d.Coeff, bigPowerOfTen(step), &rest); rest.Sign() == 0 {
+			d.Coeff.Set(&shorter)
+			d.Exponent, most = d.Exponent+int32(step), most-step
+		} else {
+			most = step - 1
+		}
+	}
+}
+
 func bigPowerOfTen(n int) *apd.BigInt {
+	if n <= smallDigits {
+		return apd.NewBigInt(powersOfTen[n])
+	}
 	return new(apd.BigInt).Exp(apd.NewBigInt(10), apd.NewBigInt(int64(n)), nil)
 }
 

@@ -83,8 +83,8 @@ func (v Value) Kind() Kind { return v.kind }
 // The limits on values.
 const (
 	MaxDigits     = 10_000 // of an integer or decimal, before and after the point together
-	maxYearDigits = 10
-	maxYear       = 9_999_999_999
+	maxYearDigits = 11
+	maxYear       = 99_999_999_999
 	maxMonths     = math.MaxInt32
 )
 

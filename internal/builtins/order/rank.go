@@ -17,6 +17,9 @@ type ranking struct {
 	// dictionary is far larger than the set can be.
 	dense  []uint32
 	sparse map[store.ID]uint32
+
+	items  []item
+	sorter termSorter
 }
 
 func newRanking(terms *store.Dictionary, atMost int) *ranking {
@@ -60,8 +63,8 @@ func (r *ranking) clear() {
 
 // assign ranks the members for one level of a sort.
 func (r *ranking) assign(ctx context.Context, by level) error {
-	var members [classes][]item
-	slices.Sort(r.ids) // so that the dictionary is read from front to back
+	r.sortIDs()
+	r.items = slices.Grow(r.items[:0], len(r.ids))
 	for i, id := range r.ids {
 		if i%pollEvery == 0 && ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -70,25 +73,19 @@ func (r *ranking) assign(ctx context.Context, by level) error {
 		if err := key.Err(); err != nil && by.valuesTie {
 			return err
 		}
-		member := item{id: id}
+		member := item{id: id, class: key.class, text: key.text}
 		if key.class.hasValue() {
 			member.key = key.value.RoughOrder()
 		}
-		members[key.class] = append(members[key.class], member)
+		r.items = append(r.items, member)
 	}
-	for c, items := range members {
-		sorter := termSorter{ctx: ctx, terms: r.terms, valuesTie: by.valuesTie}
-		if class(c).hasValue() {
-			sorter.byValue(items)
-		} else {
-			sorter.byText(items)
+	r.sorter.ctx, r.sorter.terms, r.sorter.valuesTie = ctx, r.terms, by.valuesTie
+	r.sorter.sort(r.items)
+	for _, member := range r.items {
+		if !member.tiesWithPrevious {
+			r.count++
 		}
-		for _, member := range items {
-			if !member.tiesWithPrevious {
-				r.count++
-			}
-			r.setEntry(member.id, uint32(r.count))
-		}
+		r.setEntry(member.id, uint32(r.count))
 	}
 	if by.Descending {
 		for _, id := range r.ids {
@@ -96,4 +93,18 @@ func (r *ranking) assign(ctx context.Context, by level) error {
 		}
 	}
 	return context.Cause(ctx)
+}
+
+// sortIDs lets the dictionary be read from front to back.
+func (r *ranking) sortIDs() {
+	if r.dense == nil || len(r.ids) < len(r.dense)/64 {
+		slices.Sort(r.ids)
+		return
+	}
+	r.ids = r.ids[:0]
+	for id, entry := range r.dense {
+		if entry != 0 {
+			r.ids = append(r.ids, store.ID(id))
+		}
+	}
 }

@@ -17,8 +17,8 @@ type rankSort struct {
 	first  int32
 	tied   []span // for the next level
 
-	counts, spare []int32
-	packed        []uint64
+	counts []int32
+	packed []uint64
 }
 
 func (s *Sorter) byRanks(ctx context.Context, first int) error {
@@ -43,11 +43,7 @@ func (s *Sorter) byRanks(ctx context.Context, first int) error {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			if int(tied.end-tied.start) > r.ranks.count/8+fewRows {
-				r.byCounting(tied)
-			} else {
-				r.byPacking(tied)
-			}
+			r.refine(tied)
 		}
 		spans = r.tied
 	}
@@ -74,7 +70,10 @@ func (r *rankSort) collect(spans []span) {
 	}
 }
 
-func (r *rankSort) rank(row int32) uint32 { return r.ranks.of(r.rows.At(int(row), r.column)) }
+// pack returns a row's rank and number as one integer.
+func (r *rankSort) pack(row int32) uint64 {
+	return uint64(r.ranks.of(r.rows.At(int(row), r.column)))<<32 | uint64(row)
+}
 
 func (r *rankSort) noteTie(start, end int32) {
 	if end-start > 1 && start < r.first {
@@ -82,29 +81,39 @@ func (r *rankSort) noteTie(start, end int32) {
 	}
 }
 
+// refine sorts a span by the ranks of the column.
+func (r *rankSort) refine(tied span) {
+	order := r.order[tied.start:tied.end]
+	if len(order) == r.rows.Len() {
+		// All rows can be listed without a copy, which would be the largest one.
+		r.byCounting(tied, func(i int) uint64 { return r.pack(int32(i)) })
+		return
+	}
+	// A loop that does nothing else can wait for many rows' memory at once.
+	packed := slices.Grow(r.packed[:0], len(order))[:len(order)]
+	for i, row := range order {
+		packed[i] = r.pack(row)
+	}
+	if r.packed = packed; len(order) > r.ranks.count/8+fewRows {
+		r.byCounting(tied, func(i int) uint64 { return packed[i] })
+	} else {
+		r.byIntegers(tied, packed)
+	}
+}
+
 // byCounting sorts a span that is long, measured by the number of ranks.
-func (r *rankSort) byCounting(tied span) {
+func (r *rankSort) byCounting(tied span, packed func(i int) uint64) {
 	order := r.order[tied.start:tied.end]
 	r.counts = append(r.counts[:0], make([]int32, r.ranks.count)...)
 	next := r.counts
-	for _, row := range order {
-		next[r.rank(row)]++
+	for i := range order {
+		next[packed(i)>>32]++
 	}
 	countsToStarts(next)
-	place := func(row int32) {
-		rank := r.rank(row)
-		order[next[rank]] = row
-		next[rank]++
-	}
-	if len(order) == r.rows.Len() { // all rows, which need no copy to list them
-		for row := range int32(len(order)) {
-			place(row)
-		}
-	} else {
-		r.spare = append(r.spare[:0], order...)
-		for _, row := range r.spare {
-			place(row)
-		}
+	for i := range order {
+		entry := packed(i)
+		order[next[entry>>32]] = int32(entry)
+		next[entry>>32]++
 	}
 	start := tied.start
 	for _, end := range next {
@@ -113,22 +122,15 @@ func (r *rankSort) byCounting(tied span) {
 	}
 }
 
-// byPacking sorts a short span as integers that hold a rank and a row.
-func (r *rankSort) byPacking(tied span) {
-	order := r.order[tied.start:tied.end]
-	packed := r.packed[:0]
-	for _, row := range order {
-		packed = append(packed, uint64(r.rank(row))<<32|uint64(row))
-	}
+func (r *rankSort) byIntegers(tied span, packed []uint64) {
 	slices.Sort(packed)
 	start := tied.start
 	for i, entry := range packed {
-		order[i] = int32(entry)
-		if i > 0 && entry>>32 != packed[i-1]>>32 {
-			r.noteTie(start, tied.start+int32(i))
-			start = tied.start + int32(i)
+		at := tied.start + int32(i)
+		if r.order[at] = int32(entry); i > 0 && entry>>32 != packed[i-1]>>32 {
+			r.noteTie(start, at)
+			start = at
 		}
 	}
 	r.noteTie(start, tied.end)
-	r.packed = packed
 }

@@ -13,11 +13,13 @@ import (
 // An item is a term with an integer that stands for part of its place in the order.
 type item struct {
 	key              uint64
+	text             string
 	id               store.ID
+	class            class
 	tiesWithPrevious bool
 }
 
-// A termSorter sorts distinct terms of one class. It sorts by integers as far
+// A termSorter sorts distinct terms. It sorts by integers as far
 // as they reach, and compares the terms themselves only to settle what is left.
 // It stops early once ctx ends.
 type termSorter struct {
@@ -32,6 +34,32 @@ type termSorter struct {
 type keyedID struct {
 	key Key
 	id  store.ID
+}
+
+func (s *termSorter) sort(items []item) {
+	var next [classes]int32
+	for _, it := range items {
+		next[it.class]++
+	}
+	isMixed := slices.Max(next[:]) < int32(len(items))
+	countsToStarts(next[:])
+	starts := append(slices.Clone(next[:]), int32(len(items)))
+	if isMixed {
+		s.spare = append(s.spare[:0], items...)
+		for _, it := range s.spare {
+			items[next[it.class]] = it
+			next[it.class]++
+		}
+	}
+	for c := range classes {
+		switch members := items[starts[c]:starts[c+1]]; {
+		case len(members) < 2:
+		case c.hasValue():
+			s.byValue(members)
+		default:
+			s.byText(members)
+		}
+	}
 }
 
 // byValue sorts items whose keys are their rough order.
@@ -55,9 +83,10 @@ func (s *termSorter) byText(items []item) {
 	for tasks := []task{{items, 0}}; len(tasks) > 0 && s.ctx.Err() == nil; {
 		next := tasks[len(tasks)-1]
 		tasks = tasks[:len(tasks)-1]
-		depth := next.depth + s.sharedLength(next.items, next.depth)
-		for i := range next.items {
-			next.items[i].key = chunkKey(s.text(next.items[i])[depth:])
+		depth := next.depth
+		if differ := setChunks(next.items, depth); differ == 0 {
+			depth += sharedLength(next.items, depth)
+			setChunks(next.items, depth)
 		}
 		s.byKey(next.items)
 		for run := range ties(next.items) {
@@ -70,16 +99,20 @@ func (s *termSorter) byText(items []item) {
 	}
 }
 
-func (s *termSorter) text(of item) string { return s.terms.Term(of.id).Value() }
+// setChunks sets each key to the chunk at depth, and returns the bits in which they differ.
+func setChunks(items []item, depth int) (differ uint64) {
+	for i := range items {
+		items[i].key = chunkKey(items[i].text[depth:])
+		differ |= items[i].key ^ items[0].key
+	}
+	return differ
+}
 
 // sharedLength returns for how many bytes after depth the texts agree.
-func (s *termSorter) sharedLength(items []item, depth int) int {
-	if len(items) == 0 {
-		return 0
-	}
-	shared := s.text(items[0])[depth:]
+func sharedLength(items []item, depth int) int {
+	shared := items[0].text[depth:]
 	for i := 1; i < len(items) && shared != ""; i++ {
-		text := s.text(items[i])[depth:]
+		text := items[i].text[depth:]
 		if n := min(len(shared), len(text)); shared[:n] == text[:n] {
 			shared = shared[:n]
 			continue
@@ -94,6 +127,9 @@ func (s *termSorter) sharedLength(items []item, depth int) int {
 }
 
 func chunkKey(text string) uint64 {
+	if len(text) > chunk {
+		return binary.BigEndian.Uint64([]byte(text[:chunk+1]))&^0xFF | chunk
+	}
 	var key [chunk + 1]byte
 	key[chunk] = byte(copy(key[:chunk], text))
 	return binary.BigEndian.Uint64(key[:])

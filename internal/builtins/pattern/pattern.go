@@ -24,8 +24,7 @@ var ErrLimit = errors.New("a regular expression passes the limit")
 
 const (
 	backtrackingTime = 5 * time.Second
-	// Work, as text length times expression length, that may take long enough
-	// to need watching for cancellation.
+	// So many steps may take long enough to need watching for cancellation.
 	longWork = 1 << 22
 )
 
@@ -37,7 +36,12 @@ type Pattern struct {
 	groups       int
 	matchesEmpty bool
 
-	linear       *regexp.Regexp
+	weight int // about how many steps a character of text may cost
+
+	linear *regexp.Regexp
+	// resuming is linear after any one character, so that ^ sees what comes
+	// before the middle of a text. It is nil if there is no ^.
+	resuming     *regexp.Regexp
 	backtracking *regexp2.Regexp
 }
 
@@ -53,7 +57,7 @@ func Compile(source, flags string) (*Pattern, error) {
 		return p, nil
 	}
 	if !t.refersBack {
-		p.linear, _ = regexp.Compile(string(t.out)) // it refuses only what is too large for it
+		p.compileLinear(t)
 	}
 	if p.linear == nil {
 		if p.backtracking, err = regexp2.Compile(string(t.out)); err != nil {
@@ -65,6 +69,18 @@ func Compile(source, flags string) (*Pattern, error) {
 	return p, err
 }
 
+// compileLinear leaves p.linear nil if the expression is too large for package regexp.
+func (p *Pattern) compileLinear(t *translator) {
+	var err error
+	if t.looksBack {
+		if p.resuming, err = regexp.Compile("(?s:.)(?:" + string(t.out) + ")"); err != nil {
+			return
+		}
+	}
+	p.linear, _ = regexp.Compile(string(t.out))
+	p.weight = len(p.source) * max(t.largestCount, 1)
+}
+
 // Match reports whether p matches anywhere in text.
 func (p *Pattern) Match(ctx context.Context, text string) (bool, error) {
 	if p.isQuick(text) {
@@ -74,7 +90,7 @@ func (p *Pattern) Match(ctx context.Context, text string) (bool, error) {
 }
 
 func (p *Pattern) isQuick(text string) bool {
-	return p.plain || p.linear != nil && len(text)*len(p.source) < longWork
+	return p.plain || p.linear != nil && len(text)*p.weight < longWork
 }
 
 func (p *Pattern) match(text string) (bool, error) {

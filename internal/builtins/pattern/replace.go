@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"unicode/utf8"
 )
 
 // Errors of [Pattern.Replace].
@@ -55,15 +56,35 @@ func (p *Pattern) eachMatch(ctx context.Context, text string, yield func(spans [
 			}
 		}
 	case p.linear != nil:
-		for _, spans := range p.linear.FindAllStringSubmatchIndex(text, -1) {
-			if !yield(spans) {
-				break
-			}
+		spans := p.linear.FindStringSubmatchIndex(text)
+		for spans != nil && yield(spans) && ctx.Err() == nil {
+			spans = p.nextMatch(text, spans[1])
 		}
-		return nil
+		return context.Cause(ctx)
 	default:
 		return p.eachBacktrackingMatch(ctx, text, yield)
 	}
+}
+
+// nextMatch finds a match after an earlier one, which was not empty. Package
+// regexp would only list them all, in many times the memory of the text.
+func (p *Pattern) nextMatch(text string, from int) []int {
+	matcher := p.linear
+	if p.resuming != nil {
+		_, size := utf8.DecodeLastRuneInString(text[:from])
+		matcher, from = p.resuming, from-size
+	}
+	spans := matcher.FindStringSubmatchIndex(text[from:])
+	for i := range spans {
+		if spans[i] >= 0 {
+			spans[i] += from
+		}
+	}
+	if spans != nil && p.resuming != nil {
+		_, size := utf8.DecodeRuneInString(text[spans[0]:])
+		spans[0] += size
+	}
+	return spans
 }
 
 func (p *Pattern) eachBacktrackingMatch(ctx context.Context, text string, yield func(spans []int) bool) error {

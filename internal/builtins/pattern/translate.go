@@ -23,9 +23,11 @@ type translator struct {
 	depth int
 	err   error
 
-	out        []byte
-	closed     []bool // for each group so far, whether its ) was read
-	refersBack bool
+	out          []byte
+	closed       []bool // for each group so far, whether its ) was read
+	refersBack   bool
+	looksBack    bool // it has a ^
+	largestCount int
 }
 
 func translate(source, flags string) (*translator, error) {
@@ -122,12 +124,8 @@ func (t *translator) atom() {
 		t.write(runeSet{{0, unicode.MaxRune}})
 	case r == '.':
 		t.write(oneOf("\n\r").complement())
-	case (r == '^' || r == '$') && t.multiline:
-		t.emit("(?m:" + string(r) + ")")
-	case r == '^':
-		t.emit(`(?:\A)`)
-	case r == '$':
-		t.emit(`(?:\z)`)
+	case r == '^' || r == '$':
+		t.anchor(r)
 	case r == '\\' && t.rest != "" && isDigit(t.rest[0]):
 		t.backReference()
 	case r == '\\':
@@ -137,6 +135,18 @@ func (t *translator) atom() {
 		t.fail(`%c cannot stand here; write \%c to match it`, r, r)
 	default:
 		t.write(t.withCases(single(r)))
+	}
+}
+
+func (t *translator) anchor(r rune) {
+	t.looksBack = t.looksBack || r == '^'
+	switch {
+	case t.multiline:
+		t.emit("(?m:" + string(r) + ")")
+	case r == '^':
+		t.emit(`(?:\A)`)
+	default:
+		t.emit(`(?:\z)`)
 	}
 }
 
@@ -219,5 +229,6 @@ func (t *translator) count() int {
 	} else if n > maxCount {
 		t.fail("%w of %d on a count", ErrLimit, maxCount)
 	}
+	t.largestCount = max(t.largestCount, n)
 	return n
 }
