@@ -18,12 +18,12 @@ func Components(n int, successors func(int) []int) [][]int {
 	}
 	const unvisited = 0
 	var (
-		closed     = n + 1
-		low        = make([]int, n)
-		open       []int
-		path       []frame
-		members    = make([]int, 0, n) // backs every component
-		components [][]int
+		closed  = n + 1
+		low     = make([]int, n)
+		open    []int
+		path    []frame
+		members = make([]int, 0, n)
+		ends    = make([]int, 0, n) // of each component in members
 	)
 	enter := func(node int) {
 		open = append(open, node)
@@ -48,17 +48,24 @@ func Components(n int, successors func(int) []int) [][]int {
 			if low[top.node] == top.height {
 				start := len(members)
 				members, open = append(members, open[top.height-1:]...), open[:top.height-1]
-				component := slices.Clip(members[start:])
-				for _, node := range component {
+				for _, node := range members[start:] {
 					low[node] = closed
 				}
-				slices.Sort(component)
-				components = append(components, component)
+				ends = append(ends, len(members))
 			}
 			path = path[:len(path)-1]
 		}
 	}
-	return components
+	return cutAndSort(members, ends)
+}
+
+func cutAndSort(members, ends []int) [][]int {
+	groups, start := make([][]int, len(ends)), 0
+	for i, end := range ends {
+		groups[i], start = members[start:end:end], end
+		slices.Sort(groups[i])
+	}
+	return groups
 }
 
 // ShortestPath returns the nodes of a shortest path, both ends included, or

@@ -27,10 +27,15 @@ func Warnings(p *datalog.Program) []*source.Diagnostic {
 		}
 		w.checkSingletons(r)
 	}
-	if before := len(w.warnings); p.Output.Form != datalog.ShowAll {
-		if w.checkDefined(p.Output.Atom.Predicate, source.Span{}); len(w.warnings) > before {
-			atOutput(p, w.warnings[before])
-		}
+	inRules, printed := len(w.warnings), p.Output.Shown
+	if p.Output.Form != datalog.ShowAll {
+		printed = []string{p.Output.Atom.Predicate}
+	}
+	for _, predicate := range printed {
+		w.checkDefined(predicate, source.Span{})
+	}
+	for _, warning := range w.warnings[inRules:] {
+		atOutput(p, warning)
 	}
 	return w.warnings
 }
