@@ -49,7 +49,6 @@ func (g *atomGraph) successors(node int) []int { return g.targets[g.starts[node]
 // positiveEdges returns the graph in which an undefined atom points to those
 // that its open rules need. An atom that needs none is on no loop and is left out.
 func positiveEdges(p *Program, m partialModel) *atomGraph {
-	g := &atomGraph{starts: []int{0}}
 	open := func(l literal) bool { return l.positive() && m.truthOf(l.atom()) == Undefined }
 	var rules []ruleID
 	for head, r := range p.definitions {
@@ -58,8 +57,9 @@ func positiveEdges(p *Program, m partialModel) *atomGraph {
 		}
 	}
 	if len(rules) == 0 {
-		return g
+		return &atomGraph{}
 	}
+	g := &atomGraph{make([]Atom, 0, len(rules)), make([]int, 1, len(rules)+1), make([]int, 0, len(rules))}
 	byHead := p.indexByHead(rules)
 	nodeOf := make([]int32, p.atoms)
 	for a := range Atom(p.atoms) {

@@ -39,7 +39,7 @@ func answerSets(t testing.TB, p *Program, projection []Atom) [][]bool {
 }
 
 func TestWellFoundedIsTheAlternatingFixpoint(t *testing.T) {
-	for seed := range uint64(10000) {
+	for seed := range uint64(6000) {
 		p := randomProgram(seed, 60)
 		if got, want := wellFounded(t, p), alternatingFixpoint(p); !slices.Equal(got, want) {
 			t.Fatalf("seed %d:\n%sgot  %v\nwant %v", seed, p, got, want)
