@@ -1,12 +1,8 @@
 package solver_test
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -131,20 +127,8 @@ func TestCautiousAnswersAgainstClingo(t *testing.T) {
 // askPeer runs a peer on text, and returns the facts that it prints by program.
 func askPeer(t *testing.T, text, command string, args ...string) map[int][]string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "programs.pl")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	var stderr bytes.Buffer
-	peer := exec.CommandContext(t.Context(), command, append(args, path)...)
-	peer.Stderr = &stderr
-	out, err := peer.Output()
-	const clingoFinished = 30
-	if err != nil && peer.ProcessState.ExitCode() != clingoFinished || stderr.Len() > 0 {
-		t.Fatalf("%s: %v\n%s", command, err, &stderr)
-	}
 	facts := map[int][]string{}
-	for fact := range strings.FieldsSeq(string(out)) {
+	for _, fact := range datalogtest.RunPeer(t, text, command, args...) {
 		if _, rest, ok := strings.Cut(fact, "("); ok {
 			number, err := strconv.Atoi(rest[:strings.Index(rest, ",")])
 			if err != nil {

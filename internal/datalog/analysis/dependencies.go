@@ -169,12 +169,6 @@ func (g *Graph) ComponentOf(predicate string) (int, bool) {
 	return g.predicates[n].component, true
 }
 
-// Recursive reports whether predicate depends on itself.
-func (g *Graph) Recursive(predicate string) bool {
-	c, known := g.ComponentOf(predicate)
-	return known && g.components[c].Recursive
-}
-
 // MayBeUndefined reports whether the well-founded model may leave a fact of
 // predicate undefined.
 func (g *Graph) MayBeUndefined(predicate string) bool {

@@ -22,16 +22,20 @@ func checkOutput(p *datalog.Program, seen arities) *source.Diagnostic {
 	if p.Output.Form == datalog.ShowAll {
 		return nil
 	}
-	return atOutput(p, outputFault(p.Output, seen))
+	fault := outputFault(p.Output, seen)
+	if fault != nil {
+		fault.File = fileOf(p)
+	}
+	return fault
 }
 
-// atOutput places a diagnostic about the output, which has no span, in the
-// program's file.
-func atOutput(p *datalog.Program, d *source.Diagnostic) *source.Diagnostic {
-	if d != nil && len(p.Rules) > 0 {
-		d.File = p.Rules[len(p.Rules)-1].Origin.Position().File
+// fileOf returns the file that p was read from. It is all that places the
+// output, which has no span.
+func fileOf(p *datalog.Program) string {
+	if len(p.Rules) == 0 {
+		return ""
 	}
-	return d
+	return p.Rules[len(p.Rules)-1].Origin.Position().File
 }
 
 func outputFault(out datalog.Output, seen arities) *source.Diagnostic {

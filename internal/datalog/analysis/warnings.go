@@ -35,7 +35,7 @@ func Warnings(p *datalog.Program) []*source.Diagnostic {
 		w.checkDefined(predicate, source.Span{})
 	}
 	for _, warning := range w.warnings[inRules:] {
-		atOutput(p, warning)
+		warning.File = fileOf(p)
 	}
 	return w.warnings
 }

@@ -53,7 +53,7 @@ func (b *binding) ready(l datalog.Literal, global map[string]bool) bool {
 		return !open(l.Left) && !open(l.Right) || !l.Differ && open(l.Left) != open(l.Right)
 	case datalog.External:
 		return !slices.ContainsFunc(slices.Collect(datalog.InputTerms(l.Inputs...)), open) &&
-			!(l.Negated && slices.ContainsFunc(l.Outputs, open))
+			(!l.Negated || !slices.ContainsFunc(l.Outputs, open))
 	}
 	return true
 }

@@ -1,35 +1,20 @@
 package ground
 
 import (
-	"bytes"
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/sparql2dl/sparql2dl/internal/datalog/datalogtest"
 	"github.com/sparql2dl/sparql2dl/internal/testenv"
 )
 
 // runPeer returns the words that another engine prints for a file of text.
 func runPeer(t *testing.T, text, command string, args ...string) map[string]bool {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "programs.pl")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	var stderr bytes.Buffer
-	peer := exec.CommandContext(t.Context(), command, append(args, path)...)
-	peer.Stderr = &stderr
-	out, err := peer.Output()
-	const clingoFinished = 30
-	if err != nil && peer.ProcessState.ExitCode() != clingoFinished || stderr.Len() > 0 {
-		t.Fatalf("%s: %v\n%s", command, err, &stderr)
-	}
 	words := map[string]bool{}
-	for word := range strings.FieldsSeq(string(out)) {
+	for _, word := range datalogtest.RunPeer(t, text, command, args...) {
 		words[word] = true
 	}
 	return words
