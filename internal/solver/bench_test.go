@@ -59,11 +59,10 @@ func benchmark(b *testing.B, edges [][2]int, rules string) {
 	for _, threads := range []int{1, 2} {
 		b.Run(fmt.Sprint("threads=", threads), func(b *testing.B) {
 			b.ReportAllocs()
-			f := newFixture()
+			f := newFixture().withEdges(edges)
+			config := f.config(Config{Threads: threads, Keep: []string{"p"}})
 			for b.Loop() {
-				b.StopTimer()
-				config := f.withEdges(edges).config(Config{Threads: threads, Keep: []string{"p"}})
-				b.StartTimer()
+				f.forgetIndexes()
 				model, err := Solve(b.Context(), program, config)
 				if err != nil {
 					b.Fatal(err)

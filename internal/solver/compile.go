@@ -133,9 +133,10 @@ func (r *rule) over(view outlook) plan.Query {
 	q := r.query
 	q.Goals = slices.Clone(q.Goals)
 	for _, read := range r.reads {
-		q.Goals[read.goal].Table = read.predicate.certain
+		goal := &q.Goals[read.goal]
+		goal.Table, goal.Grows = read.predicate.certain, read.isRecursive()
 		if isHopeful := view == hopeful || read.twoValued; isHopeful != read.negated {
-			q.Goals[read.goal].Table = read.predicate.possible
+			goal.Table = read.predicate.possible
 		}
 	}
 	return q

@@ -10,12 +10,14 @@ type Config struct {
 	Externals func(name string) (External, bool)
 	// Threads is the most workers to use; 0 means one for each core.
 	Threads int
-	// MaxFacts bounds the derived facts and ground rules; 0 means no bound.
+	// MaxFacts bounds the derived facts and ground rules; 0 means [store.MaxRows].
+	// Facts written in the program, and tables that a predicate only renames, are not counted.
 	MaxFacts int64
 	// Keep names the predicates that the model must hold; nil means all. The
 	// others are freed once no rule is left to read them.
 	Keep []string
-	// Enough lets the solver stop early.
+	// Enough lets the solver stop early, which leaves every predicate but the
+	// goal's in doubt. It does not if a constraint or an answer set could still refute the goal.
 	Enough *Goal
 	// Stats asks for [Model.Stats].
 	Stats bool

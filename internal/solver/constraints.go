@@ -33,7 +33,7 @@ func (s *solver) checkConstraint(ctx context.Context, constraint *datalog.Rule) 
 		for i, name := range variableNames(constraint) {
 			bindings[name] = datalog.Const(s.Terms.Term(least[i]))
 		}
-		return &ConstraintError{Rule: *constraint, Bindings: bindings, stable: s.stable}
+		return &ConstraintError{Rule: *constraint, Bindings: bindings, stable: s.stable, prefixes: s.prefixes}
 	case s.stable && r.isUncertain():
 		return s.residual.addRules(ctx, s.run, r)
 	}

@@ -25,23 +25,39 @@ func (s *solver) aimAtGoal(todo agenda, graph *analysis.Graph) {
 	}
 }
 
-// joinRecursionBelow moves the rules from the nearest recursive component on
-// into the last one, provided that they read each other only positively. The
-// goal then gains facts while the recursion is under way, and can cut it short.
-func joinRecursionBelow(components []component, graph *analysis.Graph, last int) {
-	mustPrecede := -1 // the latest component that one of those passed reads as complete
-	for first := last; first > mustPrecede && !graph.Components()[first].MayBeUndefined; first-- {
-		if graph.Components()[first].Recursive {
-			for i := first; i < last; i++ {
-				components[last].rules, components[i].rules = append(components[last].rules, components[i].rules...), nil
-			}
-			return
+// joinRecursionBelow moves the recursions that the goal's component builds on
+// into it, with the rules in between. The goal then gains facts while they are
+// under way, and can cut them short.
+func joinRecursionBelow(components []component, graph *analysis.Graph, goal int) {
+	movable := readOnlyForGoal(components, graph, goal)
+	moved := make([]bool, goal)
+	for i := range goal {
+		moved[i] = movable[i] && graph.Components()[i].Recursive
+		for name := range predicatesRead(components[i].rules) {
+			read, _ := graph.ComponentOf(name)
+			moved[i] = moved[i] || moved[read]
 		}
-		for name, l := range predicatesRead(components[first].rules) {
-			if _, positive := l.(datalog.Atom); !positive {
-				read, _ := graph.ComponentOf(name)
-				mustPrecede = max(mustPrecede, read)
+		if moved[i] {
+			components[goal].rules, components[i].rules = append(components[goal].rules, components[i].rules...), nil
+		}
+	}
+}
+
+// readOnlyForGoal finds the components that need not be complete before the
+// goal's: until then they are read only by plain atoms, and only on its behalf.
+func readOnlyForGoal(components []component, graph *analysis.Graph, goal int) []bool {
+	movable, pinned := make([]bool, goal+1), make([]bool, goal+1)
+	movable[goal] = true
+	for i := goal; i >= 0; i-- {
+		movable[i] = movable[i] && !pinned[i] && !graph.Components()[i].MayBeUndefined
+		for name, l := range predicatesRead(components[i].rules) {
+			read, _ := graph.ComponentOf(name)
+			if _, plain := l.(datalog.Atom); plain && movable[i] {
+				movable[read] = true
+			} else {
+				pinned[read] = true
 			}
 		}
 	}
+	return movable
 }

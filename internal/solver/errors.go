@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
 // ErrNoAnswerSet says that a program has no model under stable semantics.
@@ -29,6 +31,7 @@ type ConstraintError struct {
 	Rule     datalog.Rule
 	Bindings datalog.Substitution // one way to make the body true
 	stable   bool
+	prefixes []vocab.Prefix
 }
 
 func (e *ConstraintError) Error() string {
@@ -38,7 +41,7 @@ func (e *ConstraintError) Error() string {
 	}
 	var bindings []string
 	for _, name := range slices.Sorted(maps.Keys(e.Bindings)) {
-		bindings = append(bindings, name+" = "+spell(e.Bindings[name]))
+		bindings = append(bindings, name+" = "+hex.Expression(e.Bindings[name], e.prefixes))
 	}
 	if bindings != nil {
 		message += " by " + strings.Join(bindings, ", ")
@@ -48,16 +51,6 @@ func (e *ConstraintError) Error() string {
 
 // Is reports whether e is a case of target.
 func (e *ConstraintError) Is(target error) bool { return e.stable && target == ErrNoAnswerSet }
-
-func spell(constant datalog.Term) string {
-	switch {
-	case constant == datalog.Null():
-		return "null"
-	case datalog.IsSymbol(constant.Value):
-		return constant.Value.Value()
-	}
-	return constant.Value.String()
-}
 
 // An externalError is the failure of an external atom, placed at its rule.
 type externalError struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/solver/plan"
@@ -159,6 +160,9 @@ func (v *variant) isOutdated() bool {
 // replan plans v for the present sizes. Limits never fall, so a delta that
 // swells and shrinks does not cause plans without end.
 func (s *solver) replan(ctx context.Context, v *variant) (err error) {
+	if t := v.out.rule.tally; t != nil {
+		defer t.addTimeSince(time.Now())
+	}
 	if v.limits == nil {
 		v.limits = make([]int, len(v.query.Goals))
 	}

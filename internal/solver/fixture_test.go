@@ -32,6 +32,7 @@ func eagerTuning() tuning { return tuning{shareWork: 0.5, replanGrowth: 1} }
 type fixture struct {
 	terms     *store.Dictionary
 	externals map[string]External
+	edges     []store.ID
 }
 
 // computed is an External that needs no preparation.
@@ -105,9 +106,12 @@ func (f *fixture) withEdges(edges [][2]int) *fixture {
 	for _, edge := range edges {
 		cells = append(cells, f.id(edge[0]), f.id(edge[1]))
 	}
-	f.externals["edges"] = &listed{table: store.NewTable(2, store.Distinct(2, cells))}
+	f.edges = store.Distinct(2, cells)
+	f.forgetIndexes()
 	return f
 }
+
+func (f *fixture) forgetIndexes() { f.externals["edges"] = &listed{table: store.NewTable(2, f.edges)} }
 
 func (f *fixture) config(config Config) Config {
 	config.Terms = f.terms

@@ -1,26 +1,12 @@
 package solver
 
-import (
-	"time"
-
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-)
+import "github.com/sparql2dl/sparql2dl/internal/store"
 
 // A Model is the result of solving a program. It has the predicates in [Config.Keep].
 type Model struct {
 	predicates map[string]*predicate
 	total      bool
 	stats      []RuleStats
-}
-
-// RuleStats say what evaluating one rule took.
-type RuleStats struct {
-	Origin    source.Span
-	Predicate string // of the head; empty for a constraint
-	Time      time.Duration
-	Rounds    int64 // the rounds in which it ran
-	Facts     int64 // the new facts that it derived
 }
 
 func (s *solver) model() *Model {

@@ -5,11 +5,11 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/solver/join"
 	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
 const (
@@ -23,10 +23,11 @@ const (
 type run struct {
 	Config
 	tuning
-	abort   context.CancelCauseFunc
-	kept    map[string]bool
-	workers []*join.Worker
-	sources map[string]sourceFacts
+	abort    context.CancelCauseFunc
+	prefixes []vocab.Prefix // for messages
+	kept     map[string]bool
+	workers  []*join.Worker
+	sources  map[string]sourceFacts
 
 	derived   atomic.Int64
 	reporting sync.Mutex
@@ -84,36 +85,4 @@ func (r *run) count(facts int, by *rule) error {
 		r.Progress(r.derived.Load())
 	}
 	return nil
-}
-
-// A tally gathers the statistics of a rule.
-type tally struct {
-	RuleStats
-	lastRound int64
-}
-
-func (r *run) tallyOf(rule *datalog.Rule) *tally {
-	if !r.Stats || r.tallyByRule[rule] != nil {
-		return r.tallyByRule[rule]
-	}
-	t := &tally{RuleStats: RuleStats{Origin: rule.Origin}}
-	if !isCondition(rule.Head.Predicate) {
-		t.Predicate = rule.Head.Predicate
-	}
-	r.tallies, r.tallyByRule[rule] = append(r.tallies, t), t
-	return t
-}
-
-// measure runs work for the rule of out, and notes what it took.
-func (r *run) measure(out *intake, work func() error) error {
-	t, start, before := out.rule.tally, time.Now(), r.derived.Load()
-	err := work()
-	t.Time += time.Since(start)
-	if out.growth != nil {
-		t.Facts += r.derived.Load() - before
-	}
-	if t.lastRound != r.round {
-		t.Rounds, t.lastRound = t.Rounds+1, r.round
-	}
-	return err
 }

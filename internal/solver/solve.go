@@ -33,6 +33,7 @@ func solveWith(ctx context.Context, program *datalog.Program, config Config, tun
 	running, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	s := &solver{run: newRun(config, tuning, abort), predicates: map[string]*predicate{}}
+	s.prefixes = program.Prefixes
 	if program.Settings.Stable {
 		s.stable, s.residual = true, newGrounder()
 	}
@@ -133,5 +134,8 @@ func (s *solver) release(names []string) {
 		if !s.keeps(name) {
 			delete(s.predicates, name)
 		}
+	}
+	for _, worker := range s.workers {
+		worker.Release()
 	}
 }

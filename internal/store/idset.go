@@ -26,8 +26,8 @@ func (s *idSet) add(id ID) bool {
 			return s.words[at] != before
 		}
 	} else if len(s.words) > 0 {
-		mask := uint32(len(s.words) - 1)
-		at := uint32(mix(0, id)) & mask
+		mask := len(s.words) - 1
+		at := home(mix(0, id), len(s.words))
 		for ; s.words[at] != 0; at = (at + 1) & mask {
 			if s.words[at] == uint32(id)+1 {
 				return false
@@ -45,9 +45,9 @@ func (s *idSet) add(id ID) bool {
 
 // peek loads the word at which adding id would start.
 func (s *idSet) peek(id ID) ID {
-	at := uint32(mix(0, id)) & uint32(len(s.words)-1)
+	at := home(mix(0, id), len(s.words))
 	if s.state >= isBitmap {
-		at = min((uint32(id)-(s.state-isBitmap))/32, uint32(len(s.words)-1))
+		at = min(int((uint32(id)-(s.state-isBitmap))/32), len(s.words)-1)
 	}
 	return ID(s.words[at])
 }

@@ -25,6 +25,9 @@ type Index struct {
 	lowest  ID
 	numbers []uint32
 	packed  int // the groups that start below this have no room to spare
+
+	batch   []ID   // a buffer for updates
+	touched uint32 // keeps the loads of warm from being optimised away
 }
 
 type indexSlot struct {
@@ -49,7 +52,7 @@ func (x *Index) Lookup(key []ID) []uint32 {
 // LookupAll fills found with the rows of as many keys, which start at every
 // stride-th cell. Its loops are short, so the cache misses of many keys overlap.
 func (x *Index) LookupAll(found []Span, keys []ID, stride int) {
-	switch width := len(x.columns); {
+	switch {
 	case x.direct:
 		slots, lowest := x.slots, x.lowest
 		for i := range found {
@@ -61,20 +64,32 @@ func (x *Index) LookupAll(found []Span, keys []ID, stride int) {
 	case x.keys == 0:
 		clear(found)
 	default:
-		// The first pass only draws the slots into the cache: no branch waits for them.
-		slots, mask := x.slots, uint64(len(x.slots)-1)
-		for i := range found {
-			tag := tagOf(keys[i*stride:][:width])
-			found[i] = Span{Start: tag, Count: slots[mix(0, ID(tag))&mask].Count}
-		}
-		for i, first := range found {
-			found[i] = Span{}
-			if first.Count > 0 {
-				found[i] = x.find(keys[i*stride:][:width], first.Start).Span
-			}
+		x.lookupHashed(found, keys, stride)
+	}
+}
+
+// lookupHashed takes one pass for each load that may miss the cache. Within a
+// pass, no branch that is hard to predict waits for such a load.
+func (x *Index) lookupHashed(found []Span, keys []ID, stride int) {
+	width, slots := len(x.columns), x.slots
+	for i := range found {
+		tag := tagOf(keys[i*stride:][:width])
+		found[i] = Span{Start: tag, Count: slots[x.home(tag)].Count}
+	}
+	for i, first := range found {
+		found[i] = x.find(nil, first.Start).Span
+	}
+	if width == 1 {
+		return
+	}
+	for i, span := range found {
+		if key := keys[i*stride:][:width]; span.Count > 0 && !x.hasKey(x.numbers[span.Start], key) {
+			found[i] = x.find(key, tagOf(key)).Span
 		}
 	}
 }
+
+func (x *Index) home(tag uint32) int { return home(mix(0, ID(tag)), len(x.slots)) }
 
 func (x *Index) group(s Span) []uint32 { return x.numbers[s.Start:][:s.Count] }
 
@@ -86,15 +101,16 @@ func tagOf(key []ID) uint32 {
 	for _, id := range key {
 		hash = mix(hash, id)
 	}
-	return uint32(hash)
+	return uint32(hash >> 32)
 }
 
-// find returns the hashed slot of key, or the free one where it belongs.
+// find returns the hashed slot of key, or the free one where it belongs. With
+// no key, it goes by the tag alone.
 func (x *Index) find(key []ID, tag uint32) *indexSlot {
-	mask := uint64(len(x.slots) - 1)
-	for at := mix(0, ID(tag)) & mask; ; at = (at + 1) & mask {
+	mask := len(x.slots) - 1
+	for at := x.home(tag); ; at = (at + 1) & mask {
 		slot := &x.slots[at]
-		if slot.Count == 0 || slot.tag == tag && (len(key) == 1 || x.hasKey(x.numbers[slot.Start], key)) {
+		if slot.Count == 0 || slot.tag == tag && (len(key) <= 1 || x.hasKey(x.numbers[slot.Start], key)) {
 			return slot
 		}
 	}

@@ -35,8 +35,40 @@ func (x *Index) update(ctx context.Context) error {
 // build is a counting sort of all the rows by key.
 func (x *Index) build(ctx context.Context) error {
 	x.chooseSlots()
-	// While counting, each group is just its first row, which tells its key.
 	x.numbers, x.packed = make([]uint32, x.rows.count), x.rows.count
+	if x.direct {
+		return x.buildDirect(ctx)
+	}
+	return x.buildHashed(ctx)
+}
+
+func (x *Index) buildDirect(ctx context.Context) error {
+	slots, lowest, numbers := x.slots, x.lowest, x.numbers
+	err := x.inBatches(ctx, 0, func(_ uint32, keys []ID) {
+		for _, id := range keys {
+			slots[id-lowest].Count++
+		}
+	})
+	if err != nil {
+		return err
+	}
+	var end uint32
+	for i, slot := range slots {
+		slots[i] = indexSlot{tag: uint32(lowest) + uint32(i), Span: Span{Start: end}}
+		end += slot.Count
+		x.keys += int(min(slot.Count, 1))
+	}
+	return x.inBatches(ctx, 0, func(first uint32, keys []ID) {
+		for i, id := range keys {
+			slot := &slots[id-lowest]
+			numbers[slot.Start+slot.Count] = first + uint32(i)
+			slot.Count++
+		}
+	})
+}
+
+func (x *Index) buildHashed(ctx context.Context) error {
+	// While counting, each group is just its first row, which tells its key.
 	err := x.visit(ctx, 0, func(slot *indexSlot, number uint32) {
 		if slot.Count == 0 {
 			slot.Start, x.numbers[number] = number, number
@@ -96,18 +128,32 @@ func (x *Index) extend(ctx context.Context) error {
 // visit calls f with the slot of each row from the given one on. If the slot is
 // free, f must put the row in it.
 func (x *Index) visit(ctx context.Context, from int, f func(slot *indexSlot, number uint32)) error {
-	var short [8]ID
-	for number := uint32(from); int(number) < x.rows.count; number++ {
-		if number%pageRows == 0 && ctx.Err() != nil {
-			return ctx.Err()
+	return x.inBatches(ctx, from, func(number uint32, keys []ID) {
+		x.warm(keys)
+		for ; len(keys) > 0; keys, number = keys[len(x.columns):], number+1 {
+			f(x.claim(keys[:len(x.columns)]), number)
 		}
-		row, key := x.rows.row(number), short[:0]
-		for _, column := range x.columns {
-			key = append(key, row[column])
+	})
+}
+
+// inBatches calls f with the keys of the rows from the given one on, end to
+// end, and the number of the first row among them.
+func (x *Index) inBatches(ctx context.Context, from int, f func(first uint32, keys []ID)) error {
+	for ; from < x.rows.count; from += cacheBatch {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		f(x.claim(key), number)
+		x.batch = x.rows.appendColumns(x.batch[:0], from, min(from+cacheBatch, x.rows.count), x.columns)
+		f(uint32(from), x.batch)
 	}
 	return nil
+}
+
+// warm draws the slots of the keys into the cache, with their misses overlapping.
+func (x *Index) warm(keys []ID) {
+	for ; len(keys) > 0 && !x.direct && x.keys > coldAbove; keys = keys[len(x.columns):] {
+		x.touched += x.slots[x.home(tagOf(keys[:len(x.columns)]))].Count
+	}
 }
 
 // claim returns the slot of key, and makes one if need be.
@@ -133,12 +179,12 @@ func (x *Index) claim(key []ID) *indexSlot {
 func (x *Index) rehash() {
 	old := x.slots
 	x.slots, x.direct = make([]indexSlot, max(4, 1<<bits.Len(uint(2*x.keys)))), false
-	mask := uint64(len(x.slots) - 1)
+	mask := len(x.slots) - 1
 	for _, slot := range old {
 		if slot.Count == 0 {
 			continue
 		}
-		at := mix(0, ID(slot.tag)) & mask
+		at := x.home(slot.tag)
 		for x.slots[at].Count != 0 {
 			at = (at + 1) & mask
 		}

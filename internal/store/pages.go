@@ -31,6 +31,17 @@ func (p *pages) row(row uint32) []ID {
 	return p.blocks[row>>pageShift][start : start+p.arity : start+p.arity]
 }
 
+// appendColumns appends some columns of the rows in a range.
+func (p *pages) appendColumns(cells []ID, from, to int, columns []int) []ID {
+	for number := from; number < to; number++ {
+		row := p.row(uint32(number))
+		for _, column := range columns {
+			cells = append(cells, row[column])
+		}
+	}
+	return cells
+}
+
 func (p *pages) append(cells []ID, count int) {
 	for count > 0 {
 		used := p.count % pageRows

@@ -2,6 +2,7 @@ package store
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -41,10 +42,10 @@ func (t *Table) Spread(column int) Spread {
 // By the birthday bound, a few times √n rows show even values that occur only twice.
 func (t *Table) sample(column int) []ID {
 	size := min(t.Len(), 256+4*int(math.Sqrt(float64(t.Len()))))
-	numbers := make([]uint32, size)
+	numbers, random := make([]uint32, size), rand.NewPCG(1, 1)
 	for i := range numbers {
 		if numbers[i] = uint32(i); size < t.Len() {
-			numbers[i] = uint32(mix(mix(0, ID(i)), 1) % uint64(t.Len()))
+			numbers[i] = uint32(home(random.Uint64(), t.Len()))
 		}
 	}
 	slices.Sort(numbers)

@@ -20,7 +20,9 @@ type Set struct {
 	scattered int // how many more rows have come alone than in a run for a bitmap
 	touched   ID  // keeps the loads of warm from being optimised away
 
-	shard, shardMask uint64 // the part of a Relation's keys that it is in charge of
+	// A shard is in charge of the hashes whose first shardBits are shard.
+	shard     uint64
+	shardBits uint8
 }
 
 // NewSet returns an empty set. The member column is best the one that varies
@@ -61,7 +63,9 @@ func (s *Set) KeepNew(cells []ID, count int) int {
 	return kept / s.arity
 }
 
-func (s *Set) owns(hash uint64) bool { return shardOf(hash)&s.shardMask == s.shard }
+func (s *Set) owns(hash uint64) bool { return hash>>(64-s.shardBits) == s.shard }
+
+func (s *Set) home(hash uint64) int { return home(hash<<s.shardBits, s.size) }
 
 func isGroup(held ID) bool { return held != 0 && held%2 == 0 }
 
@@ -91,7 +95,7 @@ func (s *Set) slotFor(row []ID, hash uint64) []ID {
 		s.resize(max(4, 2*s.size))
 	}
 	mask := s.size - 1
-	for at := int(hash) & mask; ; at = (at + 1) & mask {
+	for at := s.home(hash); ; at = (at + 1) & mask {
 		slot := s.slots[at*s.arity:][:s.arity]
 		if slot[s.member] == 0 {
 			for _, column := range s.key {

@@ -9,7 +9,6 @@ const (
 	shortRun = 16
 )
 
-// shardOf uses bits of a key's hash that the shards' own tables do not.
 func shardOf(hash uint64) uint64 { return hash >> (64 - shardBits) }
 
 // A shardedSet is a [Set] for several goroutines. Its keys are divided among
@@ -29,7 +28,9 @@ type shardedSet struct {
 func newShardedSet(whole *Set) *shardedSet {
 	s := &shardedSet{arity: whole.arity, key: whole.key, spare: &sync.Pool{New: func() any { return new([]ID) }}}
 	for i := range s.shards {
-		s.shards[i].Set = Set{arity: whole.arity, member: whole.member, key: whole.key, shard: uint64(i), shardMask: shardCount - 1}
+		s.shards[i].Set = Set{arity: whole.arity, member: whole.member, key: whole.key, shard: uint64(i), shardBits: shardBits}
+		// The keys arrive in the order of their hashes, and would pile up in a smaller table.
+		s.shards[i].resize(max(4, whole.size/shardCount))
 	}
 	for slot := whole.slots; len(slot) > 0; slot = slot[s.arity:] {
 		held := slot[whole.member]

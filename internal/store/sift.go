@@ -1,16 +1,9 @@
 package store
 
-const (
-	// siftBatch is the most rows for one call of sift: their slots fit in the cache.
-	siftBatch = 512
-	// coldAbove is the number of scattered rows from which a set is taken not to be in the cache.
-	coldAbove = 2048
-)
-
 // sift adds some rows from cell next on, and moves the new ones down to cell
 // kept. It stops before a row of another shard, and returns how far both got.
 func (s *Set) sift(cells []ID, next, kept int) (int, int) {
-	cells = cells[:min(len(cells), next+siftBatch*s.arity)]
+	cells = cells[:min(len(cells), next+cacheBatch*s.arity)]
 	if s.scattered > coldAbove {
 		s.warm(cells[next:])
 	}
@@ -28,13 +21,13 @@ func (s *Set) sift(cells []ID, next, kept int) (int, int) {
 // waits for one miss after another, because it branches on what it loads. Here
 // the misses overlap.
 func (s *Set) warm(cells []ID) {
-	arity, member, mask, touched := s.arity, s.member, s.size-1, s.touched
+	arity, member, touched := s.arity, s.member, s.touched
 	for ; len(cells) > 0; cells = cells[arity:] {
 		hash := hashOf(cells, s.key)
 		if !s.owns(hash) {
 			break
 		}
-		held := s.slots[(int(hash)&mask)*arity+member]
+		held := s.slots[s.home(hash)*arity+member]
 		if isGroup(held) {
 			held = s.groups[held/2-1].peek(cells[member])
 		}

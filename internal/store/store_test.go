@@ -137,6 +137,24 @@ func TestCancelledIndexIsBuiltByTheNextCaller(t *testing.T) {
 	}
 }
 
+func TestIndexTellsKeysWithTheSameTagApart(t *testing.T) {
+	random, byTag := rand.New(rand.NewPCG(1, 1)), map[uint32][]ID{}
+	var cells []ID
+	for cells == nil {
+		key := []ID{ID(random.IntN(MaxTerms)), ID(random.IntN(MaxTerms))}
+		if twin, ok := byTag[tagOf(key)]; ok {
+			cells = append(twin, key...)
+		}
+		byTag[tagOf(key)] = key
+	}
+	for rows, want := range map[int][]uint32{1: {}, 2: {1}} {
+		index := TableOf(2, rows, cells).Index([]int{0, 1})
+		if err := index.Update(t.Context()); err != nil || !slices.Equal(index.Lookup(cells[2:]), want) {
+			t.Errorf("got rows %v and error %v, want rows %v", index.Lookup(cells[2:]), err, want)
+		}
+	}
+}
+
 func TestSpread(t *testing.T) {
 	const rows = 200_000
 	var cells []ID

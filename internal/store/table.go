@@ -21,9 +21,10 @@ const MaxRows = math.MaxInt32
 type Table struct {
 	rows pages
 
-	mu      sync.Mutex // guards what is made on first use
-	indexes []*Index
-	sampled []sampledColumn
+	mu          sync.Mutex // guards what is made on first use
+	indexes     []*Index
+	sampled     []sampledColumn
+	projections []*projection
 }
 
 // NewTable takes ownership of row-major cells whose rows are distinct. With no

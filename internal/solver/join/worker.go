@@ -63,6 +63,13 @@ func (w *Worker) Run(ctx context.Context, p *plan.Plan, share Share, sink Sink) 
 // It must be called before a plan is run again.
 func (w *Worker) Forget() { w.seen, w.ctx, w.driver, w.sink = nil, nil, nil, nil }
 
+// Release lets go of the tables that the worker has read.
+func (w *Worker) Release() {
+	for l := &w.top; l != nil && l.step != nil; l = l.below {
+		l.step, l.table, l.call.selections = nil, nil, nil
+	}
+}
+
 // A level holds the state of the step that is at work at some depth of a plan.
 type level struct {
 	step  *plan.Step

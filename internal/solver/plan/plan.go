@@ -113,6 +113,10 @@ const (
 
 // Make plans q for its tables as they are now. Every variable of q must be bound by some goal.
 func Make(ctx context.Context, q *Query) (*Plan, error) {
+	q, err := withProjections(ctx, q)
+	if err != nil {
+		return nil, err
+	}
 	best, err := chooseOrder(ctx, q)
 	if err != nil {
 		return nil, err

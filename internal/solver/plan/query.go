@@ -59,6 +59,7 @@ type Goal struct {
 
 	Table  *store.Table
 	Window *Window // if set, only these rows of Table count
+	Grows  bool    // Table may gain rows between runs of the plan
 
 	Call *Call
 }

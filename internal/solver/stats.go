@@ -1,0 +1,51 @@
+package solver
+
+import (
+	"time"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+)
+
+// RuleStats say what evaluating one rule took.
+type RuleStats struct {
+	Origin    source.Span
+	Predicate string // of the head; empty for a constraint
+	Time      time.Duration
+	Rounds    int64 // the rounds in which it ran
+	Facts     int64 // the new facts that it derived
+}
+
+// A tally gathers the statistics of a rule.
+type tally struct {
+	RuleStats
+	lastRound int64
+}
+
+func (t *tally) addTimeSince(start time.Time) { t.Time += time.Since(start) }
+
+func (r *run) tallyOf(rule *datalog.Rule) *tally {
+	if !r.Stats || r.tallyByRule[rule] != nil {
+		return r.tallyByRule[rule]
+	}
+	t := &tally{RuleStats: RuleStats{Origin: rule.Origin}}
+	if !isCondition(rule.Head.Predicate) {
+		t.Predicate = rule.Head.Predicate
+	}
+	r.tallies, r.tallyByRule[rule] = append(r.tallies, t), t
+	return t
+}
+
+// measure runs work for the rule of out, and notes what it took.
+func (r *run) measure(out *intake, work func() error) error {
+	t, start, before := out.rule.tally, time.Now(), r.derived.Load()
+	err := work()
+	t.addTimeSince(start)
+	if out.growth != nil {
+		t.Facts += r.derived.Load() - before
+	}
+	if t.lastRound != r.round {
+		t.Rounds, t.lastRound = t.Rounds+1, r.round
+	}
+	return err
+}
