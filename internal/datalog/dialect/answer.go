@@ -127,7 +127,7 @@ func inputs(terms []datalog.Term) []datalog.Input {
 func legend(out datalog.Output) string {
 	switch {
 	case out.Form == datalog.Ask:
-		return "The result is answer(true) or answer(false)."
+		return "The result is true if answer(true) is among the answers, and false otherwise."
 	case out.Form == datalog.Construct:
 		return "Each answer(...) is a subject, a predicate, an object and, for a quad, a graph."
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/layout"
 )
 
@@ -52,6 +53,10 @@ func Clingo(p *datalog.Program) (string, error) {
 	case hasChoice && p.Output.Form == datalog.Select && (isOrdered(p.Output) || len(hiddenVariables(p.Output)) > 0):
 		return "", e.refuse(rule.Origin, "a query with duplicates or an order over several answer sets").
 			WithHint("use SELECT DISTINCT, without ORDER BY, OFFSET and LIMIT")
+	case hasChoice && p.Output.Form == datalog.Ask:
+		// The result is false as soon as one answer set says so, which no atom of them all can show.
+		e.rules = e.rules[:len(e.rules)-1]
+		e.graph = analysis.Dependencies(e.rules)
 	}
 	if err := e.lower(); err != nil {
 		return "", err

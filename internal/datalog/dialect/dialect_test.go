@@ -108,6 +108,9 @@ func (e engine) check(t *testing.T, p *datalog.Program, exported string) {
 	if !errors.Is(err, wantErr) {
 		t.Fatalf("%s: got the error %v, want %v, for\n%.6000s", e.name, err, wantErr, exported)
 	}
+	if p.Output.Form == datalog.Ask && p.Settings.Stable && err == nil && len(got) == 0 {
+		got = [][]rdf.Term{{boolean(false).Value}}
+	}
 	if isOrdered(p.Output) && e.name == "clingo" {
 		dialecttest.ByPosition(got)
 	}
@@ -181,7 +184,7 @@ func checkRandomPrograms(t *testing.T, seeds uint64) {
 				exported, err := e.export(program)
 				if err == nil {
 					accepted++
-					e.check(t, program, exported)
+					t.Run(fmt.Sprint(seed), func(t *testing.T) { e.check(t, program, exported) })
 				} else if !strings.Contains(err.Error(), "cannot be exported") {
 					t.Fatalf("seed %d: %v", seed, err)
 				}

@@ -4,4 +4,4 @@ package dialect
 
 import "testing"
 
-func TestManyRandomPrograms(t *testing.T) { checkRandomPrograms(t, 400) }
+func TestManyRandomPrograms(t *testing.T) { checkRandomPrograms(t, 1000) }
