@@ -46,8 +46,12 @@ func parse(t testing.TB, text string) *datalog.Program {
 func solve(t *testing.T, p *datalog.Program) ([][]rdf.Term, error) {
 	t.Helper()
 	out, atom := p.Output, namedOutput(p.Output)
+	kept := atom.Args
+	if out.Form == datalog.Ask || out.Distinct && !isOrdered(out) {
+		kept = kept[:len(out.Columns)] // each answer set may have another fact for the same row
+	}
 	matching := *p
-	matching.Rules = append(slices.Clone(p.Rules), datalog.Rule{Head: datalog.Atom{Predicate: "#out", Args: atom.Args}, Body: []datalog.Literal{atom}})
+	matching.Rules = append(slices.Clone(p.Rules), datalog.Rule{Head: datalog.Atom{Predicate: "#out", Args: kept}, Body: []datalog.Literal{atom}})
 	terms := store.NewDictionary()
 	model, err := solver.Solve(t.Context(), &matching, solver.Config{Terms: terms, Externals: builtins.New(builtins.Options{}).External, Threads: 1})
 	if _, violated := errors.AsType[*solver.ConstraintError](err); violated || errors.Is(err, solver.ErrNoAnswerSet) {
@@ -67,7 +71,7 @@ func solve(t *testing.T, p *datalog.Program) ([][]rdf.Term, error) {
 	for _, key := range out.OrderBy {
 		keys = append(keys, builtins.SortKey{Column: slices.Index(atom.Args, datalog.Var(key.Variable)), Descending: key.Descending})
 	}
-	order, err := builtins.Sort(t.Context(), terms, store.RowsOf(len(atom.Args), facts.Len(), cells), keys, -1)
+	order, err := builtins.Sort(t.Context(), terms, store.RowsOf(len(kept), facts.Len(), cells), keys, -1)
 	var rows [][]rdf.Term
 	for _, i := range order {
 		var row []rdf.Term
