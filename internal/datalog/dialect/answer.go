@@ -59,12 +59,14 @@ func (e *exporter) answerArity() int { return len(e.rules[len(e.rules)-1].Head.A
 
 func isOrdered(out datalog.Output) bool { return len(out.OrderBy) > 0 || out.Offset > 0 || out.Limited }
 
-// namedOutput returns the output atom with a variable for each _.
-func namedOutput(out datalog.Output) datalog.Atom {
-	atom := datalog.Atom{Predicate: out.Atom.Predicate, Args: slices.Clone(out.Atom.Args)}
+func namedOutput(out datalog.Output) datalog.Atom { return withoutWildcards(out.Atom, "Hidden") }
+
+// withoutWildcards gives each _ of atom a name that starts with stem.
+func withoutWildcards(atom datalog.Atom, stem string) datalog.Atom {
+	atom.Args = slices.Clone(atom.Args)
 	for i, arg := range atom.Args {
 		if arg.IsWildcard() {
-			atom.Args[i] = datalog.Var("Hidden " + strconv.Itoa(i+1))
+			atom.Args[i] = datalog.Var(stem + " " + strconv.Itoa(i+1))
 		}
 	}
 	return atom

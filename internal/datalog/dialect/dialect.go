@@ -34,6 +34,8 @@ type syntax struct {
 	programPrefix, helperPrefix string
 	violation                   string // the head of a constraint
 
+	prepare func([]datalog.Rule) []datalog.Rule // a pass that the engine needs, or nil
+
 	differ, less string // of two terms
 	isCount      string // whether a term is an integer, and not negative
 	negative     string // result, count
@@ -81,7 +83,11 @@ func newExporter(p *datalog.Program, s syntax) (*exporter, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.rules = slices.Concat(withoutGuards(p.Rules), answers)
+	rules := p.Rules
+	if s.prepare != nil {
+		rules = s.prepare(rules)
+	}
+	e.rules = slices.Concat(withoutGuards(rules), answers)
 	e.graph = analysis.Dependencies(e.rules)
 	e.predicates.reserve("answer", "not")
 	return e, nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/layout"
 )
 
@@ -13,6 +14,7 @@ func prologSyntax() syntax {
 	return syntax{
 		engine:        "Prolog",
 		programPrefix: "r_", // so that a predicate called shell or halt is only a relation
+		prepare:       withGroundCalls,
 		violation:     "violated",
 		differ:        `%s \== %s`,
 		less:          "%s @< %s",
@@ -93,4 +95,29 @@ func declare(page *layout.Page, property string, predicates []string) {
 	if len(predicates) > 0 {
 		page.Line(":- " + property + " " + strings.Join(predicates, ","+layout.Gap) + ".")
 	}
+}
+
+// withGroundCalls puts a guard before each atom that closes a loop inside a
+// recursion through negation, so that Prolog calls it with all arguments bound.
+// SWI-Prolog 9.0 can abort while it simplifies the answers of other calls there.
+func withGroundCalls(rules []datalog.Rule) []datalog.Rule {
+	graph, result := analysis.Dependencies(rules), slices.Clone(rules)
+	for i, component := range graph.Components() {
+		if !component.ThroughNegation {
+			continue
+		}
+		for _, r := range component.Rules {
+			result[r].Body = nil
+			for at, l := range rules[r].Body {
+				if atom, ok := l.(datalog.Atom); ok {
+					if of, _ := graph.ComponentOf(atom.Predicate); of == i {
+						atom = withoutWildcards(atom, fmt.Sprint("Any ", at))
+						result[r].Body, l = append(result[r].Body, datalog.Guard{Atom: atom}), atom
+					}
+				}
+				result[r].Body = append(result[r].Body, l)
+			}
+		}
+	}
+	return result
 }
