@@ -152,7 +152,7 @@ func (b *body) external(call datalog.External) error {
 		return b.construct(call)
 	case "count", "count_distinct":
 		return b.countRows(call)
-	case "min", "max":
+	case "min", "max", "sample":
 		return b.extreme(call)
 	case datalog.Slice, datalog.SliceDistinct:
 		return b.slice(call)

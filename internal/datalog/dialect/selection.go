@@ -74,7 +74,7 @@ const afterAllTuples = "t(1, 0, null)"
 
 func sortedTuple(keys, payload string) string { return "t(0, " + keys + ", " + payload + ")" }
 
-// extreme is &min and &max: the value with the least key, or null.
+// extreme is &min, &max and &sample: the value with the least key, or null.
 func (b *body) extreme(call datalog.External) error {
 	s, ok := b.selection(call)
 	if !ok || len(call.Inputs) != 1 || len(call.Outputs) != 1 || len(s.Template) == 0 {
@@ -83,6 +83,9 @@ func (b *body) extreme(call datalog.External) error {
 	rows, value := b.over(s), s.Template[0]
 	if rows.valuesOf(value) == nil || slices.ContainsFunc(s.shared, func(v datalog.Term) bool { return rows.valuesOf(v) == nil }) {
 		return b.unsupported(call) // the template has a variable that its atom lacks
+	}
+	if call.Name == "sample" {
+		rows.add(rows.different(value, datalog.Null()))
 	}
 	key, err := rows.sortKey(value, ordering{descending: call.Name == "max"})
 	if err != nil {
