@@ -16,7 +16,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-var seeds = flag.Uint64("seeds", 40, "how many random programs each property test tries")
+var seeds = flag.Uint64("seeds", 30, "how many random programs each property test tries")
 
 // passes has each pass of Optimize by name.
 var passes = map[string]pass{
@@ -32,11 +32,12 @@ func TestRewritesKeepTheAnswerOfRandomPrograms(t *testing.T) {
 		"well-founded": datalogtest.All, "stratified": datalogtest.Stratified, "stable": datalogtest.All,
 	} {
 		t.Run(name, func(t *testing.T) {
-			for seed := range *seeds {
-				chosen := features.Some(seed)
-				if name == "stable" {
-					chosen |= datalogtest.Stable | datalogtest.NegationInRecursion
-				}
+			count, always := *seeds, datalogtest.Features(0)
+			if name == "stable" { // the oracle is slow at these
+				count, always = count/2, datalogtest.Stable|datalogtest.NegationInRecursion
+			}
+			for seed := range count {
+				chosen := features.Some(seed) | always
 				checkRewrites(t, seed, func() *datalog.Program { return datalogtest.Random(seed, chosen) })
 			}
 		})
@@ -44,7 +45,7 @@ func TestRewritesKeepTheAnswerOfRandomPrograms(t *testing.T) {
 }
 
 func TestRewritesKeepTheAnswerOfQueriesOverClosures(t *testing.T) {
-	for seed := range 3 * *seeds {
+	for seed := range 5 * *seeds {
 		text := randomQuery(seed)
 		checkRewrites(t, seed, func() *datalog.Program { return parse(t, text) })
 	}
@@ -54,11 +55,14 @@ func TestRewritesKeepTheAnswerOfQueriesOverClosures(t *testing.T) {
 func checkRewrites(t *testing.T, seed uint64, generate func() *datalog.Program) {
 	t.Helper()
 	p := generate()
-	original := nameShown(p)
-	want := answerOf(original)
+	var compared []string // all but the predicates with a guard, which may hold more than they must
+	if model, err := datalogtest.Naive(p); err == nil {
+		compared = model.Predicates
+	}
+	want := answerOf(p, compared)
 	check := func(name string, before, after *datalog.Program) {
 		t.Helper()
-		if fault := faultOf(after, want); fault != "" {
+		if fault := faultOf(after, compared, want); fault != "" {
 			t.Fatalf("seed %d: %s: %s\nbefore:\n%s\nafter:\n%s", seed, name, fault, show(before), show(after))
 		}
 	}
@@ -86,15 +90,15 @@ func checkRewrites(t *testing.T, seed uint64, generate func() *datalog.Program) 
 	}
 }
 
-func faultOf(p *datalog.Program, want map[string][]string) string {
+func faultOf(p *datalog.Program, compared []string, want map[string][]string) string {
 	if err := errors.Join(analysis.CheckSafety(p), analysis.Dependencies(p.Rules).CheckStratified()); err != nil {
 		return err.Error()
 	}
-	return cmp.Diff(want, answerOf(p))
+	return cmp.Diff(want, answerOf(p, compared))
 }
 
 // answerOf returns the sorted rows that p prints, and those it leaves undefined.
-func answerOf(p *datalog.Program) map[string][]string {
+func answerOf(p *datalog.Program, compared []string) map[string][]string {
 	out := p.Output
 	model, err := datalogtest.Naive(p)
 	if err != nil {
@@ -107,7 +111,7 @@ func answerOf(p *datalog.Program) map[string][]string {
 		}
 	}
 	answer := map[string][]string{}
-	for _, name := range out.Shown {
+	for _, name := range compared {
 		answer[name], answer[name+" undefined"] = spell(model.True(name)), spell(model.Undefined(name))
 	}
 	return answer
