@@ -77,9 +77,6 @@ func dropNeedlessExclusions(r datalog.Rule) datalog.Rule {
 
 // without returns r less the literals that are known to hold.
 func without(r datalog.Rule, holds func(datalog.Literal) bool) datalog.Rule {
-	if len(r.Body) == 0 {
-		return r
-	}
 	r.Body = slices.DeleteFunc(slices.Clone(r.Body), holds)
 	if r.IsConstraint() && len(r.Body) == 0 {
 		// A constraint cannot be written without a body.

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -66,6 +67,33 @@ func TestGolden(t *testing.T) {
 var rewrites = map[string]func(*datalog.Program) *datalog.Program{
 	"split":    Split,
 	"optimize": func(p *datalog.Program) *datalog.Program { return Optimize(Split(p)) },
+}
+
+// example matches a pair of programs in the manual, after a comment that names the passes.
+var example = regexp.MustCompile("(?s)(<!-- rewrite: ([\\w ]+) -->\n```prolog\n(.*?)```\n\nbecomes\n\n```prolog\n).*?```")
+
+func TestManualShowsEachPassAtWork(t *testing.T) {
+	const path = "../../../docs/rewrites.md"
+	manual, shown := readFile(t, path), map[string]bool{}
+	got := example.ReplaceAllStringFunc(manual, func(pair string) string {
+		match := example.FindStringSubmatch(pair)
+		s := newSurvey(parse(t, match[3]))
+		for name := range strings.FieldsSeq(match[2]) {
+			before := s
+			if shown[name] = true; name == "Split" {
+				s = newSurvey(Split(s.Program))
+			} else if s = s.after(passes[name]); s == before {
+				t.Errorf("%s does nothing to\n%s", name, show(s.Program))
+			}
+		}
+		return match[1] + strings.ReplaceAll(show(s.Program), "\n\n", "\n") + "```"
+	})
+	expect(t, path, manual, got)
+	for name := range passes {
+		if !shown[name] {
+			t.Errorf("%s has no example of %s", path, name)
+		}
+	}
 }
 
 func readFile(t *testing.T, path string) string {

@@ -41,8 +41,9 @@ func isTest(l datalog.Literal) bool {
 
 type lowering struct {
 	*survey
-	names scope
-	sets  map[string]string // the predicate made for each list of IRIs
+	names     scope
+	resources *resources
+	sets      map[string]string // the predicate made for each list of IRIs
 
 	rule  datalog.Rule   // the one being lowered
 	facts []datalog.Rule // of the predicates made for it
@@ -66,7 +67,11 @@ func (l *lowering) lower(expression datalog.Input) []datalog.Literal {
 	if literals, ok := l.lowerCall(call, holds); ok {
 		return literals
 	}
-	return []datalog.Literal{datalog.External{Name: datalog.Test, Inputs: []datalog.Input{expression}}}
+	return []datalog.Literal{test(expression)}
+}
+
+func test(expression datalog.Input) datalog.Literal {
+	return datalog.External{Name: datalog.Test, Inputs: []datalog.Input{expression}}
 }
 
 // lowerCall returns literals that hold just when the call has the given value.
@@ -81,12 +86,22 @@ func (l *lowering) lowerCall(call datalog.Call, value bool) ([]datalog.Literal, 
 	switch {
 	case isComparison(call) && slices.ContainsFunc(call.Args, isNull):
 		return []datalog.Literal{notNull(datalog.Null())}, true
-	case plain && call.Function == "bound" && len(args) == 1:
+	case !plain:
+	case call.Function == "isliteral" && len(args) == 1 && !value && l.isResource(args[0]):
+		return nil, true
+	case call.Function == "bound" && len(args) == 1:
 		return []datalog.Literal{datalog.Comparison{Left: args[0], Right: datalog.Null(), Differ: value}}, true
-	case plain && call.Function == "sameterm" && len(args) == 2:
-		return []datalog.Literal{datalog.Comparison{Left: args[0], Right: args[1], Differ: !value}, notNull(args[0]), notNull(args[1])}, true
+	case len(args) == 2 && (call.Function == "sameterm" || call.Function == "=" && slices.ContainsFunc(args, l.isResource)):
+		return l.whereBound(datalog.Comparison{Left: args[0], Right: args[1], Differ: !value}, args...), true
 	}
 	return nil, false
+}
+
+func (l *lowering) isResource(t datalog.Term) bool {
+	if l.resources == nil {
+		l.resources = findResources(l.survey)
+	}
+	return l.resources.includes(t, l.rule.Body)
 }
 
 func (l *lowering) lowerMembership(sought datalog.Term, iris []datalog.Term, member bool) []datalog.Literal {
@@ -100,7 +115,18 @@ func (l *lowering) lowerMembership(sought datalog.Term, iris []datalog.Term, mem
 	if member {
 		return []datalog.Literal{yes}
 	}
-	return []datalog.Literal{no, notNull(sought)}
+	return l.whereBound(no, sought)
+}
+
+// whereBound returns a literal and the tests that none of the terms is null.
+func (l *lowering) whereBound(literal datalog.Literal, terms ...datalog.Term) []datalog.Literal {
+	literals := []datalog.Literal{literal}
+	for _, t := range terms {
+		if !l.isResource(t) {
+			literals = append(literals, notNull(t))
+		}
+	}
+	return literals
 }
 
 // set returns a predicate whose facts are the given constants.

@@ -11,13 +11,13 @@ import (
 const maxFilteredRules = 32
 
 // pushFilters moves a condition that every read of a predicate puts on its
-// columns, a constant or a filter, into the predicate's rules. Readers come
+// columns (a constant, a filter or a negation) into the predicate's rules. Readers come
 // first, so a condition sinks as far as it can: through both branches of a
 // union, and through both rules of an OPTIONAL into its left side.
 func pushFilters(s *survey) *datalog.Program {
-	p := pusher{s, edit{}}
+	p := pusher{s, edit{}, map[string]bool{}}
 	for _, c := range slices.Backward(s.graph().Components()) {
-		if predicate := c.Predicates[0]; !c.Recursive && !s.pinned(predicate) {
+		if predicate := c.Predicates[0]; !c.Recursive && !s.pinned(predicate) && !p.moved[predicate] {
 			p.push(predicate)
 		}
 	}
@@ -27,6 +27,7 @@ func pushFilters(s *survey) *datalog.Program {
 type pusher struct {
 	*survey
 	changes edit
+	moved   map[string]bool // the predicates whose readers are no longer the surveyed ones
 }
 
 // A condition is a literal about the columns of a predicate, with a variable for each.
@@ -35,29 +36,25 @@ type condition struct {
 	key string
 }
 
-func columnVariable(i int) datalog.Term { return datalog.Var("_" + strconv.Itoa(i)) }
+// isMoved reports whether c leaves its reader. A constant is only copied.
+func (c condition) isMoved() bool { return isFilter(c.Literal) || isNegation(c.Literal) }
 
-// current returns rule i as it now stands, if it does.
-func (p pusher) current(i int) (datalog.Rule, bool) {
-	rules, changed := p.changes[i]
-	if !changed {
-		return p.Rules[i], true
-	}
-	if len(rules) == 0 {
-		return datalog.Rule{}, false
-	}
-	return rules[0], true
-}
+func columnVariable(i int) datalog.Term { return datalog.Var("_" + strconv.Itoa(i)) }
 
 func (p pusher) push(predicate string) {
 	use := p.usage(predicate)
 	readers := slices.Compact(slices.Clone(use.readers))
 	shared := p.sharedConditions(predicate, readers)
 	if len(use.rules) > maxFilteredRules || !slices.ContainsFunc(use.rules, p.hasBody) {
-		shared = slices.DeleteFunc(shared, func(c condition) bool { return isFilter(c.Literal) })
+		shared = slices.DeleteFunc(shared, condition.isMoved)
 	}
 	if len(shared) == 0 {
 		return
+	}
+	for _, c := range shared {
+		for atom := range datalog.Reads(c.Literal) {
+			p.moved[atom.Predicate] = true
+		}
 	}
 	for _, i := range use.rules {
 		p.impose(i, shared)
@@ -74,12 +71,12 @@ func (p pusher) sharedConditions(predicate string, readers []int) []condition {
 	var shared []condition
 	first := true
 	for _, i := range readers {
-		r, _ := p.current(i)
+		r, _ := p.changes.current(p.Program, i)
 		for at, atom := range ruleReads(r) {
 			if atom.Predicate != predicate {
 				continue
 			}
-			if own := conditionsOn(atom, r, at); first {
+			if own := p.conditionsOn(atom, r, at); first {
 				shared, first = own, false
 			} else {
 				shared = intersect(shared, own)
@@ -101,7 +98,7 @@ func intersect(a, b []condition) []condition {
 }
 
 // conditionsOn returns what r asks of the facts of atom, which its literal at reads.
-func conditionsOn(atom datalog.Atom, r datalog.Rule, at int) []condition {
+func (p pusher) conditionsOn(atom datalog.Atom, r datalog.Rule, at int) []condition {
 	var conditions []condition
 	add := func(l datalog.Literal) { conditions = append(conditions, condition{l, literalKey(l)}) }
 	for i, t := range atom.Args {
@@ -114,7 +111,7 @@ func conditionsOn(atom datalog.Atom, r datalog.Rule, at int) []condition {
 	}
 	var columns datalog.Substitution
 	for _, l := range r.Body {
-		if isFilter(l) && mentionsOnly(l, atom.Args) {
+		if isFilter(l) && mentionsOnly(l, atom.Args) || p.isMovableNegation(l, r, at) {
 			if columns == nil {
 				columns = toColumns(atom)
 			}
@@ -122,6 +119,14 @@ func conditionsOn(atom datalog.Atom, r datalog.Rule, at int) []condition {
 		}
 	}
 	return conditions
+}
+
+// isMovableNegation reports whether l is a negation that filters r's literal at.
+// Beside a join it stays, where the join may narrow what it is asked about.
+func (p pusher) isMovableNegation(l datalog.Literal, r datalog.Rule, at int) bool {
+	negation, ok := l.(datalog.Negation)
+	return ok && covers(r.Body[at].(datalog.Atom), negation.Atom) && !p.graph().MayVary(negation.Atom.Predicate) &&
+		!slices.ContainsFunc(bodyWithout(r, at), isTable)
 }
 
 // toColumns names the variables of a for their columns.
@@ -159,16 +164,13 @@ func (p pusher) impose(i int, conditions []condition) {
 		return
 	}
 	r.Body = slices.Concat(r.Body, added)
-	r, ok := solveComparisons(r)
-	if p.changes.replace(i); ok {
-		p.changes.replace(i, r)
-	}
+	p.changes.replaceSolved(i, r)
 }
 
 // relieve drops from rule i the filters that the predicate now applies itself.
 func (p pusher) relieve(i int, predicate string, conditions []condition) {
-	r, ok := p.current(i)
-	if !ok || !slices.ContainsFunc(conditions, func(c condition) bool { return isFilter(c.Literal) }) {
+	r, ok := p.changes.current(p.Program, i)
+	if !ok || !slices.ContainsFunc(conditions, condition.isMoved) {
 		return
 	}
 	applied := map[string]bool{}
@@ -179,5 +181,5 @@ func (p pusher) relieve(i int, predicate string, conditions []condition) {
 			}
 		}
 	}
-	p.changes.replace(i, without(r, func(l datalog.Literal) bool { return isFilter(l) && applied[literalKey(l)] }))
+	p.changes.replace(i, without(r, func(l datalog.Literal) bool { return applied[literalKey(l)] }))
 }

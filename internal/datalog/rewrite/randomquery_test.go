@@ -50,7 +50,7 @@ func (g *queryGenerator) relation() string {
 // $1 and $2 are earlier relations, $c a node and $t a test of X or Y.
 func (g *queryGenerator) define(name string, template func() string) {
 	test := g.oneOf("X = $c", "Y != $c", "X = $c || X = :n1", "!(Y = :n0 || Y = $c)", "bound(Y)", "!bound(Y)",
-		"!sameterm(X, Y)", "sameterm(X, Y)", "isiri(Y) && X != $c", "X = Y", "X = $c || Y = $c")
+		"!sameterm(X, Y)", "sameterm(X, Y)", "isiri(Y) && X != $c", "X = Y", "X = $c || Y = $c", "X != Y", "isiri(X) && !(X = Y)")
 	text := strings.ReplaceAll(template(), "$t", "&test["+test+"]")
 	g.line("%s", strings.NewReplacer("@", name, "$1", g.relation(), "$2", g.relation(), "$c", g.node()).Replace(text))
 	g.relations = append(g.relations, name)
@@ -84,6 +84,7 @@ func (g *queryGenerator) pattern() string {
 		"@(X, Y) :- $1(X, Y), $t.",
 		"@(X, Y) :- $1(X, Y). @(X, Y) :- $2(Y, X), $t.",
 		"@(X, Y) :- $1(X, $c), $2(X, Y).",
+		"@(X, Y) :- $1(X, Y), not $2(Y, _), not u(X).",
 		"@(X, Y) :- u(X), $1(X, Y), not $2(Y, X).",
 		"@(X, Y) :- e(X, Y), node(Y), $2(X, _).",
 		left+"@(X, Y) :- @l(X), $2(X, Y). @(X, null) :- @l(X), not $2(X, _).",

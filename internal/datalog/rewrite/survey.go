@@ -1,8 +1,6 @@
 package rewrite
 
 import (
-	"slices"
-
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 )
@@ -75,14 +73,6 @@ func (s *survey) indexUses() {
 	}
 }
 
-func (s *survey) rulesOf(predicate string) []datalog.Rule {
-	var rules []datalog.Rule
-	for _, i := range s.usage(predicate).rules {
-		rules = append(rules, s.Rules[i])
-	}
-	return rules
-}
-
 // observed lists the predicates that bear on the answer though no rule may read
 // them: the constraints, what is printed and, under stable semantics, the
 // negative cycles, which can rule out answer sets.
@@ -120,32 +110,4 @@ func (s *survey) pinned(predicate string) bool {
 		}
 	}
 	return s.pins[predicate]
-}
-
-// withRules returns p with other rules.
-func withRules(p *datalog.Program, rules []datalog.Rule) *datalog.Program {
-	out := *p
-	out.Rules = rules
-	return &out
-}
-
-// An edit collects changes to a program: for some of its rules, by index, the
-// rules that take their place.
-type edit map[int][]datalog.Rule
-
-func (e edit) replace(index int, rules ...datalog.Rule) { e[index] = rules }
-
-func (e edit) apply(p *datalog.Program) *datalog.Program {
-	if len(e) == 0 {
-		return p
-	}
-	rules := make([]datalog.Rule, 0, len(p.Rules))
-	for i, r := range p.Rules {
-		if replacements, replaced := e[i]; replaced {
-			rules = append(rules, replacements...)
-		} else {
-			rules = append(rules, r)
-		}
-	}
-	return withRules(p, slices.Clip(rules))
 }

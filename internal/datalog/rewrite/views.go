@@ -18,9 +18,20 @@ func inlineViews(s *survey) *datalog.Program {
 	})
 }
 
-// inlineSources does the same for a predicate that only reads files. It comes
-// last, since the other passes are better at atoms.
-func inlineSources(s *survey) *datalog.Program { return inlineAliases(s, isData) }
+// inlineSources does the same for a predicate that only reads files, unless
+// something needs it as a predicate: its readers then share its indexes. It
+// comes last, since the other passes are better at atoms.
+func inlineSources(s *survey) *datalog.Program {
+	stays := map[string]bool{}
+	for _, r := range s.Rules {
+		for at, atom := range ruleReads(r) {
+			if !isTable(r.Body[at]) {
+				stays[atom.Predicate] = true
+			}
+		}
+	}
+	return inlineAliases(s, func(r datalog.Rule) bool { return isData(r) && !stays[r.Head.Predicate] })
+}
 
 func inlineAliases(s *survey, isAlias func(datalog.Rule) bool) *datalog.Program {
 	a := aliases{s, isAlias, edit{}, make([]bool, len(s.Rules))}
@@ -42,26 +53,16 @@ type aliases struct {
 func (a aliases) resolve(i int) (datalog.Rule, bool) {
 	r := a.Rules[i]
 	if a.begun[i] {
-		if resolved, changed := a.changes[i]; changed && len(resolved) == 0 {
-			return r, false
-		} else if changed {
-			return resolved[0], true
-		}
-		return r, true
+		return a.changes.current(a.Program, i)
 	}
 	a.begun[i] = true
 	body, changed := a.resolveBody(r)
 	if !changed {
 		return r, true
 	}
-	if r.Body = body; len(body) == 0 {
-		r.Body = []datalog.Literal{datalog.Comparison{}}
-	}
-	r, ok := solveComparisons(r)
-	if a.changes.replace(i); ok {
-		a.changes.replace(i, r)
-	}
-	return r, ok
+	r.Body = body
+	a.changes.replaceSolved(i, r)
+	return a.changes.current(a.Program, i)
 }
 
 func (a aliases) resolveBody(r datalog.Rule) (body []datalog.Literal, changed bool) {
