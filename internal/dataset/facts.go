@@ -100,7 +100,7 @@ func mergeRelations(arity int, parts []*relation) *relation {
 		for _, part := range parts {
 			blocks = append(blocks, part.cells())
 		}
-		return store.Distinct(arity, slices.Concat(blocks...))
+		return distinct(arity, slices.Concat(blocks...))
 	})
 }
 

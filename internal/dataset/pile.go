@@ -65,7 +65,7 @@ func (p *pile) section(arity int, workers *errgroup.Group) *section {
 				cells = slices.Concat(append(r.full, r.last)...)
 			}
 			*r = rows{}
-			return store.Distinct(arity, cells)
+			return distinct(arity, cells)
 		})
 		s.add(r.predicate, facts)
 		if large {
