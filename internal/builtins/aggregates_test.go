@@ -116,9 +116,14 @@ func amounts(h *harness, count, distinct int) []store.ID {
 	return cells
 }
 
-func TestSelectionsNoticeCancellation(t *testing.T) {
+func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
+	for _, atom := range []string{"&test[true]", "&eval[1](V)", "1 < 2"} {
+		if got := prepare(t, builtins.Options{}, atom).run(ctx); got != "stop: context canceled" {
+			t.Errorf("%s gives %s", atom, got)
+		}
+	}
 	for _, atom := range []string{"&sum[{X : p(X)}](R)", "&group_concat[{X : p(X)}](R)", "&slice[{X : p(X)}, 0, 5](R, X)"} {
 		h := prepare(t, builtins.Options{}, atom)
 		if got := h.selecting(amounts(h, 50_000, 100)).run(ctx); got != "stop: context canceled" {

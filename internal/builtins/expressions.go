@@ -31,7 +31,7 @@ func (l *Library) test(call datalog.External, terms *store.Dictionary) (solver.E
 		return nil, err
 	}
 	return func(ctx context.Context, in *solver.Arguments, emit func([]store.ID)) error {
-		if machine.Bind(ctx, in.Values); condition.Holds() && machine.Err() == nil {
+		if machine.Bind(ctx, in.Values) == nil && condition.Holds() && machine.Err() == nil {
 			emit(nil)
 		}
 		return machine.Err()
@@ -59,7 +59,9 @@ func (l *Library) value(policy onError) prepareFunc {
 		}
 		result := make([]store.ID, 1)
 		return func(ctx context.Context, in *solver.Arguments, emit func([]store.ID)) error {
-			machine.Bind(ctx, in.Values)
+			if err := machine.Bind(ctx, in.Values); err != nil {
+				return err
+			}
 			if result[0] = expression.ID(); machine.Err() == nil && (result[0] != store.Null || policy == nullOnError) {
 				emit(result)
 			}
@@ -99,7 +101,9 @@ func (l *Library) comparison(holds func(order int) bool) prepareFunc {
 			return nil, err
 		}
 		return func(ctx context.Context, in *solver.Arguments, emit func([]store.ID)) error {
-			machine.Bind(ctx, in.Values)
+			if err := machine.Bind(ctx, in.Values); err != nil {
+				return err
+			}
 			a, b := left(), right()
 			if a == nil || b == nil || machine.Err() != nil {
 				return machine.Err()

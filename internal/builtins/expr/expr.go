@@ -54,8 +54,14 @@ func NewMachine(env *Environment, terms *store.Dictionary) *Machine {
 }
 
 // Bind sets the row that expressions read: a value for each term of the inputs,
-// in the order in which they were compiled.
-func (m *Machine) Bind(ctx context.Context, row []store.ID) { m.ctx, m.row = ctx, row }
+// in the order in which they were compiled. It stops m if ctx has ended, since
+// a few rows of huge values can take long.
+func (m *Machine) Bind(ctx context.Context, row []store.ID) error {
+	if m.ctx, m.row = ctx, row; ctx.Err() != nil {
+		m.stop(context.Cause(ctx))
+	}
+	return m.err
+}
 
 // Err returns what has stopped m. Results are void once it is not nil.
 func (m *Machine) Err() error { return m.err }

@@ -35,6 +35,7 @@ type Pattern struct {
 	plain        bool // source matches only itself
 	groups       int
 	matchesEmpty bool
+	seesLines    bool
 
 	weight int // about how many steps a character of text may cost
 
@@ -47,7 +48,7 @@ type Pattern struct {
 
 // Compile compiles an expression with any of the flags s, m, i, x and q.
 func Compile(source, flags string) (*Pattern, error) {
-	t, err := translate(source, flags)
+	t, err := translate(source, flags, linear)
 	if err != nil {
 		return nil, err
 	}
@@ -59,11 +60,10 @@ func Compile(source, flags string) (*Pattern, error) {
 	if !t.refersBack {
 		p.compileLinear(t)
 	}
-	if p.linear == nil {
-		if p.backtracking, err = regexp2.Compile(string(t.out)); err != nil {
-			return nil, fmt.Errorf("%w on its size", ErrLimit)
+	if p.seesLines = t.seesLines; p.linear == nil || p.seesLines {
+		if err := p.compileBacktracking(flags); err != nil {
+			return nil, err
 		}
-		p.backtracking.MatchTimeout = backtrackingTime
 	}
 	p.matchesEmpty, err = p.match("")
 	return p, err
@@ -81,6 +81,24 @@ func (p *Pattern) compileLinear(t *translator) {
 	p.weight = len(p.source) * max(t.largestCount, 1)
 }
 
+func (p *Pattern) compileBacktracking(flags string) error {
+	t, err := translate(p.source, flags, backtracking)
+	if err != nil {
+		return err
+	}
+	if p.backtracking, err = regexp2.Compile(string(t.out)); err != nil {
+		return fmt.Errorf("%w on its size", ErrLimit)
+	}
+	p.backtracking.MatchTimeout = backtrackingTime
+	return nil
+}
+
+// isLinear reports whether package regexp can search text. It takes a final
+// line feed to start one more line, and XPath does not.
+func (p *Pattern) isLinear(text string) bool {
+	return p.linear != nil && (!p.seesLines || !strings.HasSuffix(text, "\n"))
+}
+
 // Match reports whether p matches anywhere in text.
 func (p *Pattern) Match(ctx context.Context, text string) (bool, error) {
 	if p.isQuick(text) {
@@ -90,14 +108,14 @@ func (p *Pattern) Match(ctx context.Context, text string) (bool, error) {
 }
 
 func (p *Pattern) isQuick(text string) bool {
-	return p.plain || p.linear != nil && len(text)*p.weight < longWork
+	return p.plain || p.isLinear(text) && len(text)*p.weight < longWork
 }
 
 func (p *Pattern) match(text string) (bool, error) {
 	switch {
 	case p.plain:
 		return strings.Contains(text, p.source), nil
-	case p.linear != nil:
+	case p.isLinear(text):
 		return p.linear.MatchString(text), nil
 	default:
 		found, err := p.backtracking.MatchString(text)

@@ -21,6 +21,8 @@ var matchCases = []struct {
 	{`^a.c$`, "", []string{"a🍵c"}, []string{"a\nc", "a\rc", "abc\n", "x\nabc"}},
 	{`^a.c$`, "s", []string{"a\nc", "a\rc"}, []string{"ac"}},
 	{`^b$`, "m", []string{"a\nb\nc", "b"}, []string{"a\rb", "ab"}},
+	{`^$`, "m", []string{"", "\n", "a\n\nb", "a\n\n"}, []string{"a\n", "a\nb\n"}},
+	{`\n$`, "m", []string{"a\n\n"}, []string{"a\n"}},
 	{`^(?:a|bc){2,3}?$`, "", []string{"abc", "aaa"}, []string{"a", "aaaa"}},
 	{`^a{02}b{1,}$`, "", []string{"aab"}, []string{"ab"}},
 	{`^a{1001}$`, "", []string{strings.Repeat("a", 1001)}, []string{strings.Repeat("a", 1000)}},
@@ -149,7 +151,7 @@ func FuzzTranslate(f *testing.F) {
 		f.Add(c.source, c.flags, append(c.yes, c.no...)[0])
 	}
 	f.Fuzz(func(t *testing.T, source, flags, text string) {
-		translation, err := translate(source, flags)
+		translation, err := translate(source, flags, linear)
 		if err != nil || !utf8.ValidString(source) || !utf8.ValidString(text) || len(translation.out) > 50_000 {
 			return
 		}
@@ -163,7 +165,7 @@ func FuzzTranslate(f *testing.F) {
 		if err != nil && !translation.refersBack && !strings.Contains(err.Error(), "repeat count") && !strings.Contains(err.Error(), "too ") {
 			t.Fatalf("%q: %v", source, err)
 		}
-		if err != nil || gaveUp != nil {
+		if err != nil || gaveUp != nil || translation.seesLines && strings.HasSuffix(text, "\n") {
 			return
 		}
 		p, err := Compile(source, flags)

@@ -55,7 +55,7 @@ func (p *Pattern) eachMatch(ctx context.Context, text string, yield func(spans [
 				return nil
 			}
 		}
-	case p.linear != nil:
+	case p.isLinear(text):
 		spans := p.linear.FindStringSubmatchIndex(text)
 		for spans != nil && yield(spans) && ctx.Err() == nil {
 			spans = p.nextMatch(text, spans[1])

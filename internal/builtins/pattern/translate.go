@@ -14,11 +14,20 @@ const (
 	maxTranslation = 4 << 20 // bytes
 )
 
-// A translator parses an XPath expression and writes it in the syntax that both
-// matchers share. At the first error it drops the rest, which ends every loop.
+// A matcher is what runs a translation.
+type matcher uint8
+
+const (
+	linear matcher = iota
+	backtracking
+)
+
+// A translator parses an XPath expression and writes it for a matcher.
+// At the first error it drops the rest, which ends every loop.
 type translator struct {
 	dotAll, multiline, ignoreCase, freeSpacing, quoted bool
 
+	to    matcher
 	rest  string
 	depth int
 	err   error
@@ -27,15 +36,16 @@ type translator struct {
 	closed       []bool // for each group so far, whether its ) was read
 	refersBack   bool
 	looksBack    bool // it has a ^
+	seesLines    bool // it has ^ or $ under the flag m
 	largestCount int
 }
 
-func translate(source, flags string) (*translator, error) {
+func translate(source, flags string, to matcher) (*translator, error) {
 	if bad := strings.Trim(flags, "smixq"); bad != "" {
 		return nil, fmt.Errorf("%q is not a flag; the flags are s, m, i, x and q", []rune(bad)[0])
 	}
 	has := func(flag string) bool { return strings.Contains(flags, flag) }
-	t := &translator{dotAll: has("s"), multiline: has("m"), ignoreCase: has("i"), freeSpacing: has("x"), quoted: has("q"), rest: source}
+	t := &translator{dotAll: has("s"), multiline: has("m"), ignoreCase: has("i"), freeSpacing: has("x"), quoted: has("q"), to: to, rest: source}
 	if t.quoted {
 		for t.rest != "" {
 			t.write(t.withCases(single(t.next())))
@@ -141,8 +151,13 @@ func (t *translator) atom() {
 func (t *translator) anchor(r rune) {
 	t.looksBack = t.looksBack || r == '^'
 	switch {
-	case t.multiline:
+	case t.multiline && t.to == linear:
 		t.emit("(?m:" + string(r) + ")")
+		t.seesLines = true
+	case t.multiline && r == '^':
+		t.emit(`(?:\A|(?<=\n)(?!\z))`)
+	case t.multiline:
+		t.emit(`(?:(?=\n)|(?<!\n)\z)`)
 	case r == '^':
 		t.emit(`(?:\A)`)
 	default:
