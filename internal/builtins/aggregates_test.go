@@ -145,10 +145,14 @@ var groupAtoms = map[string]string{
 // eachGroup returns a function that evaluates an atom for the next of some groups.
 func eachGroup(t testing.TB, atom string, groups, size int) func() {
 	h := prepare(t, builtins.Options{}, atom)
-	cells, next := amounts(h, groups*size, 10_000), 0
+	var views []store.Rows
+	for cells := range slices.Chunk(amounts(h, groups*size, 10_000), size) {
+		views = append(views, store.RowsOf(1, size, cells))
+	}
+	next := 0
 	return func() {
 		next = (next + 1) % groups
-		h.selecting(cells[next*size:][:size])
+		h.in.Selections[0] = views[next]
 		if err := h.evaluate(context.Background(), &h.in, func([]store.ID) {}); err != nil {
 			t.Fatal(err)
 		}

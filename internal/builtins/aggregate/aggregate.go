@@ -116,7 +116,7 @@ type group struct {
 	keys   *memo.Cache[order.Key]
 	sorter *order.Sorter
 	sum    xsd.Sum
-	column []store.ID
+	first  column
 }
 
 const pollEvery = 1 << 14
@@ -138,11 +138,11 @@ func (g *group) values(yield func(store.ID, *order.Key) bool) {
 }
 
 // sorted returns the first column and its order, or no order if the run is cancelled.
-func (g *group) sorted() (column []store.ID, rows []int32) {
-	g.column = g.column[:0]
+func (g *group) sorted() (ids []store.ID, rows []int32) {
+	g.first.ids = g.first.ids[:0]
 	for row := range g.rows.Len() {
-		g.column = append(g.column, g.rows.At(row, 0))
+		g.first.ids = append(g.first.ids, g.rows.At(row, 0))
 	}
-	rows, g.err = g.sorter.Sort(g.ctx, store.RowsOf(1, len(g.column), g.column), -1)
-	return g.column, rows
+	rows, g.err = g.sorter.Sort(g.ctx, g.first.rows(), -1)
+	return g.first.ids, rows
 }

@@ -13,8 +13,8 @@ type rowSet struct {
 	from  int     // the first column that counts
 	slots []int32 // by open addressing: a row's number plus one
 
-	seen   []uint64 // a bit for each ID, all clear between calls
-	column []store.ID
+	seen  []uint64 // a bit for each ID, all clear between calls
+	first column
 }
 
 // reset empties s and makes room for so many of the given rows.
@@ -50,12 +50,17 @@ func (s *rowSet) same(a, b int) bool {
 	return true
 }
 
+var oneEmptyRow = store.RowsOf(0, 1, nil)
+
 // firstColumnOfDistinct returns one value for each distinct row. It is valid until the next call.
 func (s *rowSet) firstColumnOfDistinct(ctx context.Context, rows store.Rows) (store.Rows, error) {
-	s.column = s.column[:0]
+	s.first.ids = s.first.ids[:0]
 	switch {
 	case rows.Width() == 0:
-		return store.RowsOf(0, min(rows.Len(), 1), nil), nil
+		if rows.Len() == 0 {
+			return rows, nil
+		}
+		return oneEmptyRow, nil
 	case rows.Width() == 1 && rows.Len() > 64:
 		s.collectByBits(rows)
 	default:
@@ -65,11 +70,11 @@ func (s *rowSet) firstColumnOfDistinct(ctx context.Context, rows store.Rows) (st
 				return store.Rows{}, context.Cause(ctx)
 			}
 			if s.add(row) {
-				s.column = append(s.column, rows.At(row, 0))
+				s.first.ids = append(s.first.ids, rows.At(row, 0))
 			}
 		}
 	}
-	return store.RowsOf(1, len(s.column), s.column), nil
+	return s.first.rows(), nil
 }
 
 func (s *rowSet) collectByBits(rows store.Rows) {
@@ -81,10 +86,10 @@ func (s *rowSet) collectByBits(rows store.Rows) {
 		}
 		if s.seen[word]&bit == 0 {
 			s.seen[word] |= bit
-			s.column = append(s.column, id)
+			s.first.ids = append(s.first.ids, id)
 		}
 	}
-	for _, id := range s.column {
+	for _, id := range s.first.ids {
 		s.seen[id/64] = 0
 	}
 }

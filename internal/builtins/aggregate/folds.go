@@ -74,10 +74,10 @@ func groupConcat(g *group) store.ID {
 			return store.Null
 		}
 	}
-	column, rows := g.sorted()
+	ids, rows := g.sorted()
 	key := append(g.key[:0], '"')
 	for i, row := range rows {
-		t := g.terms.Term(column[row])
+		t := g.terms.Term(ids[row])
 		if t.Kind() == rdf.KindUnbound || t.Kind() == rdf.KindBlank {
 			return store.Null
 		}
@@ -94,13 +94,13 @@ func groupConcat(g *group) store.ID {
 }
 
 func applyPlugin(g *group, name string, f expr.Function) store.ID {
-	column, rows := g.sorted()
+	ids, rows := g.sorted()
 	if g.err != nil {
 		return store.Null
 	}
 	values := make([]rdf.Term, len(rows)) // the plugin may keep them
 	for i, row := range rows {
-		values[i] = g.terms.Term(column[row])
+		values[i] = g.terms.Term(ids[row])
 	}
 	var result rdf.Term
 	result, g.err = f.Call(name, values)

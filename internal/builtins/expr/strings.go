@@ -3,6 +3,7 @@ package expr
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -98,14 +99,22 @@ func (c *call) cut(part string, found bool) *value {
 	}
 }
 
-// join gives up as soon as the result is past the limit.
+// join stops the machine, before it takes any memory, if the result would be too long.
 func (c *call) join(parts []*value, separator string) string {
-	buf := c.buf
-	for i := 0; i < len(parts) && len(buf) <= MaxString; i++ {
+	size := -len(separator)
+	for _, part := range parts {
+		size += len(separator) + len(part.text)
+	}
+	if size > MaxString {
+		c.stop(ErrStringLimit)
+		return ""
+	}
+	buf := slices.Grow(c.buf, max(size, 0))
+	for i, part := range parts {
 		if i > 0 {
 			buf = append(buf, separator...)
 		}
-		buf = parts[i].appendText(buf)
+		buf = part.appendText(buf)
 	}
 	return c.keep(buf)
 }

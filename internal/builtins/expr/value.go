@@ -1,6 +1,8 @@
 package expr
 
 import (
+	"slices"
+
 	"github.com/sparql2dl/sparql2dl/internal/store"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/xsd"
@@ -126,6 +128,7 @@ func (v *value) appendKey(buf []byte) []byte {
 	case iri:
 		return append(append(append(buf, '<'), v.text...), '>')
 	}
+	buf = slices.Grow(buf, len(v.text)+len(v.tag)+len(`""^^<>`))
 	buf = append(v.appendText(append(buf, '"')), '"')
 	switch v.kind {
 	case plain:
