@@ -1,0 +1,188 @@
+// Package results reads the results of SELECT and ASK in SPARQL's XML, JSON,
+// TSV and CSV formats.
+//
+// Each reader decodes its input as it arrives and keeps only the terms. Where a
+// format lets an endpoint write what is no RDF term, such as a blank node label
+// with a colon in it, the reader mends or refuses it, so that every term can be
+// printed safely.
+package results
+
+import (
+	"bufio"
+	"context"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// Options say how to read one document.
+type Options struct {
+	Name string // of the document, for diagnostics
+	Base string // what relative IRIs resolve against; without it they stay as they are
+	// BlankPrefix goes before every blank node's label, to keep the blank nodes
+	// of different documents apart. It must itself be valid as a label, or empty.
+	BlankPrefix string
+}
+
+// A Set is the result of one query.
+type Set struct {
+	Columns []string     // without "?"
+	Rows    [][]rdf.Term // each as long as Columns; an unbound value is the zero Term
+	Boolean *bool        // the answer of ASK, and nil for SELECT
+}
+
+// Read reads a document in UTF-8. An error is a *source.Diagnostic, or else the
+// error of ctx or of r.
+//
+// CSV does not say what its values are: "_:label" is read as a blank node, an
+// empty cell as unbound, and all else as a string. In TSV, as the write package
+// has it, the single line "true" or "false" is the answer of ASK; in CSV it is a
+// heading.
+func Read(ctx context.Context, r io.Reader, f format.Format, opts Options) (*Set, error) {
+	watched := &watchedReader{ctx: ctx, from: r}
+	in := bufio.NewReaderSize(watched, 64<<10)
+	if mark, _ := in.Peek(len(token.ByteOrderMark)); string(mark) == token.ByteOrderMark {
+		_, _ = in.Discard(len(mark)) // it was just peeked
+	}
+	b := &builder{Options: opts, places: map[string]int{}}
+	var err error
+	switch f {
+	case format.XML:
+		err = readXML(in, b)
+	case format.JSON:
+		err = readJSON(in, b)
+	case format.TSV:
+		err = readTSV(in, b)
+	case format.CSV:
+		err = readCSV(in, b)
+	default:
+		err = b.errorAt(0, 0, "query results cannot be read from %s", f.Title()).WithHint("use xml, json, tsv or csv")
+	}
+	if watched.err != nil {
+		return nil, watched.err
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &b.set, nil
+}
+
+// A watchedReader notices cancellation, and remembers a failure, which the
+// decoders would otherwise blame on the syntax.
+type watchedReader struct {
+	ctx  context.Context //nolint:containedctx // Read has no other way to get it
+	from io.Reader
+	err  error
+}
+
+func (w *watchedReader) Read(p []byte) (int, error) {
+	if w.err == nil {
+		w.err = w.ctx.Err()
+	}
+	if w.err != nil {
+		return 0, w.err
+	}
+	n, err := w.from.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		w.err = err
+	}
+	return n, err
+}
+
+// A builder collects a Set. Its errors have no place: a reader adds that.
+type builder struct {
+	Options
+	set    Set
+	places map[string]int // of the columns
+}
+
+func (b *builder) errorAt(line, column int, format string, args ...any) *source.Diagnostic {
+	return &source.Diagnostic{
+		Position: source.Position{File: b.Name, Line: line, Column: column},
+		Message:  fmt.Sprintf(format, args...),
+	}
+}
+
+func (b *builder) addColumn(name string) error {
+	if !isVariableName(name) {
+		return fmt.Errorf("%.80q is not the name of a variable", name)
+	}
+	if _, repeated := b.places[name]; repeated {
+		return fmt.Errorf("the variable ?%s is listed twice", name)
+	}
+	b.places[name] = len(b.set.Columns)
+	b.set.Columns = append(b.set.Columns, name)
+	return nil
+}
+
+func isVariableName(name string) bool {
+	return name != "" && token.NameLength(name, lexical.IsLabelStart) == len(name) && !strings.ContainsAny(name, ".-")
+}
+
+// addRow returns a new row in which nothing is bound.
+func (b *builder) addRow() []rdf.Term {
+	row := make([]rdf.Term, len(b.set.Columns))
+	b.set.Rows = append(b.set.Rows, row)
+	return row
+}
+
+func (b *builder) bind(row []rdf.Term, name string, value rdf.Term) error {
+	at, listed := b.places[name]
+	if !listed {
+		return fmt.Errorf("the variable %.80q has a value, but the head does not list it", name)
+	}
+	if row[at].IsBound() {
+		return fmt.Errorf("the variable ?%s has two values in one result", name)
+	}
+	row[at] = value
+	return nil
+}
+
+// term makes a term from the parts that XML and JSON give.
+func (b *builder) term(kind, value, language, datatype string) (rdf.Term, error) {
+	switch kind {
+	case "uri":
+		return rdf.IRI(b.resolve(value)), nil
+	case "bnode":
+		return b.blank(value), nil
+	case "literal", "typed-literal": // the second is from before the standard, and still served
+		if language != "" {
+			tag := token.Scanner{Text: "@" + language}
+			if _, err := tag.Language(); err != nil || !tag.AtEnd() {
+				return rdf.Term{}, fmt.Errorf("%.80q is not a language tag", language)
+			}
+			return rdf.LangString(value, language), nil
+		}
+		if datatype != "" {
+			datatype = b.resolve(datatype)
+		}
+		return rdf.Literal(value, datatype), nil
+	default:
+		return rdf.Term{}, fmt.Errorf("a value must be a uri, a bnode or a literal, not %.80q", kind)
+	}
+}
+
+func (b *builder) resolve(reference string) string {
+	if b.Base == "" || iri.IsAbsolute(reference) {
+		return reference
+	}
+	return iri.Resolve(b.Base, reference)
+}
+
+// blank keeps a label that N-Triples can spell, and encodes any other.
+func (b *builder) blank(label string) rdf.Term {
+	const encoded = "hex-"
+	if label == "" || token.NameLength(label, lexical.IsLabelStart) < len(label) || strings.HasPrefix(label, encoded) {
+		label = encoded + hex.EncodeToString([]byte(label))
+	}
+	return rdf.Blank(b.BlankPrefix + label)
+}
