@@ -3,6 +3,8 @@ package order
 import (
 	"context"
 	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/store"
 )
 
 // A span is a stretch of the order whose rows tie so far.
@@ -70,9 +72,9 @@ func (r *rankSort) collect(spans []span) {
 	}
 }
 
-// pack returns a row's rank and number as one integer.
-func (r *rankSort) pack(row int32) uint64 {
-	return uint64(r.ranks.of(r.rows.At(int(row), r.column)))<<32 | uint64(row)
+// pack returns the rank of a row's term and the row's number as one integer.
+func (r *rankSort) pack(id store.ID, row int) uint64 {
+	return uint64(r.ranks.of(id))<<32 | uint64(row)
 }
 
 func (r *rankSort) noteTie(start, end int32) {
@@ -86,13 +88,17 @@ func (r *rankSort) refine(tied span) {
 	order := r.order[tied.start:tied.end]
 	if len(order) == r.rows.Len() {
 		// All rows can be listed without a copy, which would be the largest one.
-		r.byCounting(tied, func(i int) uint64 { return r.pack(int32(i)) })
+		r.byCounting(tied, func(i int) uint64 { return r.pack(r.rows.At(i, r.column), i) })
 		return
 	}
 	// A loop that does nothing else can wait for many rows' memory at once.
 	packed := slices.Grow(r.packed[:0], len(order))[:len(order)]
+	rows, column := r.rows, r.column
 	for i, row := range order {
-		packed[i] = r.pack(row)
+		packed[i] = uint64(rows.At(int(row), column))
+	}
+	for i, row := range order {
+		packed[i] = r.pack(store.ID(packed[i]), int(row))
 	}
 	if r.packed = packed; len(order) > r.ranks.count/8+fewRows {
 		r.byCounting(tied, func(i int) uint64 { return packed[i] })
