@@ -127,10 +127,10 @@ func inputs(terms []datalog.Term) []datalog.Input {
 
 // legend says what the arguments of an answer atom are.
 func legend(out datalog.Output) string {
-	switch {
-	case out.Form == datalog.Ask:
+	switch out.Form {
+	case datalog.Ask:
 		return "The result is true if answer(true) is among the answers, and false otherwise."
-	case out.Form == datalog.Construct:
+	case datalog.Construct:
 		return "Each answer(...) is a subject, a predicate, an object and, for a quad, a graph."
 	}
 	var parts []string
