@@ -57,7 +57,10 @@ func (b *body) truth(in datalog.Input) (datalog.Term, error) {
 }
 
 func givesTruthValue(function string) bool {
-	return isComparison(function) || slices.Contains([]string{"!", "&&", "||", "in", "sameterm", "bound", "isiri", "isblank", "isliteral"}, function)
+	return isComparison(function) || slices.Contains([]string{
+		"!", "&&", "||", "in", "sameterm", "bound", "isiri", "isblank", "isliteral", "isnumeric",
+		"langmatches", "regex", "contains", "strstarts", "strends",
+	}, function)
 }
 
 // fitsOneTable reports whether a table of the whole call is no larger than the data.
