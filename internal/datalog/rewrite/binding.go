@@ -67,9 +67,9 @@ func (t *target) bind(r read) (binding, bool) {
 	if len(r.rule.Body) > maxSearchedBody {
 		return b, false
 	}
-	tables := t.helpers(r)
+	links := t.helpers(r)
 	for b.breadth = anchored; b.breadth <= t.broadestSeed(); b.breadth++ {
-		chains, order := chainsFrom(tables, func(i int) bool { return t.starts(tables[i], r, b.breadth) })
+		chains, order := chainsFrom(links, func(i int) bool { return t.starts(links[i], r, b.breadth) })
 		for _, i := range order {
 			bound := slices.DeleteFunc(chains[i].boundColumns(r.Atom), t.isParameter)
 			if !slices.ContainsFunc(pick(r.Args, bound), chains[i].binds) {
@@ -100,7 +100,7 @@ func (t *target) broadestSeed() breadth {
 	return min(t.breadth, broad)
 }
 
-// helpers returns the other tables of the reader that a seed may be made from.
+// helpers returns the other literals of the reader that a seed may be made from.
 // Seeds come first, since they carry what is known from above.
 func (t *target) helpers(r read) []datalog.Literal {
 	_, positive := r.rule.Body[r.literal].(datalog.Atom)
@@ -114,7 +114,8 @@ func (t *target) helpers(r read) []datalog.Literal {
 			others = append(others, l)
 		}
 	}
-	return append(seeds, others...)
+	computations := slices.DeleteFunc(slices.Clone(r.rule.Body), func(l datalog.Literal) bool { return !isComputation(l) })
+	return slices.Concat(seeds, others, inCanonicalOrder(computations))
 }
 
 // recursesWith reports whether the table l may depend on the head of the reader.
@@ -123,7 +124,7 @@ func (t *target) recursesWith(l datalog.Literal, r read) bool {
 	return ok && t.stratum(atom.Predicate) == t.stratum(r.rule.Head.Predicate)
 }
 
-// starts reports whether a chain of the given breadth can start at the table l.
+// starts reports whether a chain of the given breadth can start at l.
 func (t *target) starts(l datalog.Literal, r read, b breadth) bool {
 	atom, _ := l.(datalog.Atom)
 	if !slices.ContainsFunc(atom.Args, isAnchor) {
@@ -134,7 +135,7 @@ func (t *target) starts(l datalog.Literal, r read, b breadth) bool {
 			return true // it is computed whole anyway
 		}
 	}
-	return t.estimates.ofTable(l, r.rule.Body) <= b
+	return t.estimates.ofLink(l, r.rule.Body) <= b
 }
 
 // isParameter reports whether a column, such as the graph, only says which of

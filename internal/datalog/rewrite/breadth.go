@@ -12,7 +12,7 @@ type breadth uint8
 
 const (
 	anchored breadth = iota // tied to a constant or to a few facts
-	narrow                  // the members of a class, or a list of facts
+	narrow                  // a class, a list of facts, or what passes a filter
 	broad                   // as large as the data
 	vast                    // a closure, which may be the square of that
 )
@@ -61,31 +61,45 @@ func ofRecursion(s *survey, c analysis.Component, guess estimate) estimate {
 
 // ofBody takes a join to be as broad as its narrowest table.
 func (e estimates) ofBody(body []datalog.Literal) breadth {
-	least, any := vast, false
+	least, found := vast, false
 	for _, l := range body {
 		if isTable(l) {
-			least, any = min(least, e.ofTable(l, body)), true
+			least, found = min(least, e.ofLink(l, body)), true
 		}
 	}
-	if !any {
+	if !found {
 		return anchored
 	}
 	return least
 }
 
-// ofTable guesses at the matches of an atom or source in a body.
-func (e estimates) ofTable(l datalog.Literal, body []datalog.Literal) breadth {
-	args, _ := asTable(l)
-	if slices.ContainsFunc(body, func(filter datalog.Literal) bool { return pinsValue(filter, args) }) {
-		return anchored
-	}
-	if atom, ok := l.(datalog.Atom); ok {
-		if slices.ContainsFunc(args, isAnchor) {
+// ofLink guesses at the matches of one link of a chain, under the filters of its body.
+func (e estimates) ofLink(l datalog.Literal, body []datalog.Literal) breadth {
+	b := e.unfiltered(l)
+	for _, filter := range body {
+		if !selects(filter, linkArgs(l)) {
+			continue
+		}
+		if call, _ := filter.(datalog.External).Inputs[0].(datalog.Call); call.Function == "=" || call.Function == "in" {
 			return anchored
 		}
-		return e[atom.Predicate].breadth
+		if b == broad {
+			b = narrow
+		}
 	}
+	return b
+}
+
+func (e estimates) unfiltered(l datalog.Literal) breadth {
+	args := linkArgs(l)
+	atom, isAtom := l.(datalog.Atom)
 	switch {
+	case isAtom && slices.ContainsFunc(args, isAnchor):
+		return anchored
+	case isAtom:
+		return e[atom.Predicate].breadth
+	case isComputation(l):
+		return anchored
 	case len(args) <= objectColumn:
 		return narrow
 	case isConstant(args[objectColumn]) && isType(args[predicateColumn]) && !isConstant(args[subjectColumn]):
@@ -98,11 +112,8 @@ func (e estimates) ofTable(l datalog.Literal, body []datalog.Literal) breadth {
 
 func isAnchor(t datalog.Term) bool { return isConstant(t) && t != datalog.Null() }
 
-// pinsValue reports whether l tests that a value made of args equals a constant.
-func pinsValue(l datalog.Literal, args []datalog.Term) bool {
-	if !isTest(l) {
-		return false
-	}
-	call, _ := l.(datalog.External).Inputs[0].(datalog.Call)
-	return (call.Function == "=" || call.Function == "in") && len(occurrences(l)) == 1 && mentionsOnly(l, args)
+// selects reports whether l tests one of the variables against a constant.
+func selects(l datalog.Literal, variables []datalog.Term) bool {
+	return isTest(l) && mentionsOnly(l, variables) && len(occurrences(l)) == 1 &&
+		slices.ContainsFunc(slices.Collect(datalog.Terms(l)), isAnchor)
 }

@@ -24,7 +24,7 @@ var passes = map[string]pass{
 	"dropUnused": dropUnused, "dropImplied": dropImplied, "dropSubsumed": dropSubsumed,
 	"inlineViews": inlineViews, "inlineSources": inlineSources, "inline": inline, "pushFilters": pushFilters,
 	"dropColumns": dropColumns, "dropConstantColumns": dropConstantColumns,
-	"tidy": tidy, "lineariseClosures": lineariseClosures, "passDemand": passDemand,
+	"tidy": tidy, "lineariseClosures": lineariseClosures, "bindFilteredEnds": bindFilteredEnds, "passDemand": passDemand,
 }
 
 func TestRewritesKeepTheAnswerOfRandomPrograms(t *testing.T) {

@@ -20,7 +20,7 @@ type pass func(*survey) *datalog.Program
 // Of p's Parts it keeps those that may have undefined facts, and keeps them whole.
 func Optimize(p *datalog.Program) *datalog.Program {
 	s := newSurvey(spreadComments(nameShown(p)))
-	s = s.after(forgetSettledParts, narrowOutput, tidy, lineariseClosures, passDemand, tidy, inlineSources, dropUnused)
+	s = s.after(forgetSettledParts, narrowOutput, tidy, lineariseClosures, bindFilteredEnds, passDemand, tidy, inlineSources, dropUnused)
 	return gatherComments(keepDefinedParts(s.Program))
 }
 
