@@ -56,7 +56,7 @@ func (b binding) key() string { return fmt.Sprint(b.Predicate, b.columns, b.seed
 const maxSearchedBody = 64
 
 // bind finds the narrowest binding for a read, if it has one that is likely to
-// pay: its own constants, or else the shortest chain from a narrow table.
+// pay: its own constants, the shortest chain from a narrow table, or a gate.
 func (t *target) bind(r read) (binding, bool) {
 	b := binding{read: r, stratum: noStratum}
 	if slices.ContainsFunc(r.Args, isAnchor) {
@@ -76,15 +76,44 @@ func (t *target) bind(r read) (binding, bool) {
 				continue
 			}
 			if b.columns = t.usableColumns(r.Atom, bound, b.breadth); len(b.columns) > 0 {
-				b.body = chains[i].filtered(r.rule.Body)
-				if slices.ContainsFunc(chains[i], func(l datalog.Literal) bool { return t.recursesWith(l, r) }) {
-					b.stratum = t.stratum(r.rule.Head.Predicate)
-				}
-				return b, true
+				return t.withChain(b, t.sharpened(chains[i], links, r)), true
 			}
 		}
 	}
+	if i := slices.IndexFunc(links, t.isGate); i >= 0 && t.costly {
+		b.columns, b.breadth = nil, vast
+		return t.withChain(b, chain{links[i]}), true
+	}
 	return b, false
+}
+
+func (t *target) withChain(b binding, c chain) binding {
+	b.body = c.filtered(b.rule.Body)
+	if slices.ContainsFunc(c, func(l datalog.Literal) bool { return t.recursesWith(l, b.read) }) {
+		b.stratum = t.stratum(b.rule.Head.Predicate)
+	}
+	return b
+}
+
+// sharpened adds to a chain the narrow tables that only test its variables.
+func (t *target) sharpened(c chain, links []datalog.Literal, r read) chain {
+	sharp := slices.Clone(c)
+	for _, l := range links {
+		atom, ok := l.(datalog.Atom)
+		if ok && t.costly && !t.estimates[atom.Predicate].costly && t.estimates.ofLink(l, r.rule.Body) <= narrow &&
+			!slices.ContainsFunc(atom.Args, func(arg datalog.Term) bool { return arg.IsNamed() && !c.binds(arg) }) &&
+			!slices.ContainsFunc(c, func(link datalog.Literal) bool { return sameLiteral(link, l) }) {
+			sharp = append(sharp, l)
+		}
+	}
+	return sharp
+}
+
+// isGate reports whether l, though it binds nothing, is likely to have no match
+// at all. Such is the branch of a join for a variable that might be unbound.
+func (t *target) isGate(l datalog.Literal) bool {
+	atom, ok := l.(datalog.Atom)
+	return ok && !t.holds(atom) && (slices.Contains(atom.Args, datalog.Null()) || t.isSeed[atom.Predicate] && len(atom.Args) == 0)
 }
 
 // maxSpeculativePredicates is the size up to which a recursive component is
@@ -92,12 +121,12 @@ func (t *target) bind(r read) (binding, bool) {
 const maxSpeculativePredicates = 4
 
 // broadestSeed says how weak a restriction is still worth its cost. Almost any
-// is, if it may avoid a closure.
+// is, if it may avoid a closure or a cross product.
 func (t *target) broadestSeed() breadth {
 	if !t.costly || len(t.Predicates) > maxSpeculativePredicates {
 		return anchored
 	}
-	return min(t.breadth, broad)
+	return broad
 }
 
 // helpers returns the other literals of the reader that a seed may be made from.
@@ -133,6 +162,8 @@ func (t *target) starts(l datalog.Literal, r read, b breadth) bool {
 			return false // that would need the target whole
 		case c > t.current && b == broad:
 			return true // it is computed whole anyway
+		case t.estimates[atom.Predicate].costly && t.estimates[atom.Predicate].breadth > t.breadth:
+			return false // it had better be restricted by the target
 		}
 	}
 	return t.estimates.ofLink(l, r.rule.Body) <= b
@@ -144,36 +175,4 @@ func (t *target) isParameter(column int) bool {
 	steps := t.closure.steps
 	return len(steps) > 0 && len(steps[0].Head.Args) > 2 && t.closure.invariant(column) &&
 		!slices.ContainsFunc(steps, func(s step) bool { return occurrences(tablesOf(s.rest)...)[s.Head.Args[column].Variable] == 0 })
-}
-
-// seed returns the predicate that holds the values of a binding.
-func (t *target) seed(b binding) string {
-	r := b.seedRule()
-	if len(r.Body) == 1 && areDistinctVariables(r.Head.Args) {
-		if atom, ok := r.Body[0].(datalog.Atom); ok && t.isSeed[atom.Predicate] && slices.Equal(atom.Args, r.Head.Args) {
-			return atom.Predicate
-		}
-	}
-	key := b.seedKey()
-	if t.seeds[key] == "" {
-		r.Head.Predicate = t.newSeed(b.Predicate, t.stratumFor(b), b.breadth)
-		r.Origin, r.Comment = b.rule.Origin, t.demand.Rules[t.Component.Rules[0]].Comment
-		t.seeds[key] = r.Head.Predicate
-		t.add(placedRule{r, t.Component.Rules[0]}, t.current+1)
-	}
-	return t.seeds[key]
-}
-
-func (t *target) newSeed(predicate string, stratum int, b breadth) string {
-	name := t.newPredicate("asked_"+predicate, stratum, estimate{breadth: b})
-	t.isSeed[name] = true
-	return name
-}
-
-// stratumFor returns the stratum of a new predicate that depends on a binding.
-func (t *target) stratumFor(b binding) int {
-	if b.stratum != noStratum {
-		return b.stratum
-	}
-	return t.newStratum()
 }

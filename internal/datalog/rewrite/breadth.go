@@ -23,7 +23,7 @@ const fewFacts = 64
 // An estimate is what is guessed of a predicate.
 type estimate struct {
 	breadth breadth
-	costly  bool // it is vast, or reads something that is
+	costly  bool // it is vast or a cross product, or reads something that is
 }
 
 type estimates map[string]estimate
@@ -37,6 +37,7 @@ func estimateAll(s *survey) estimates {
 		}
 		for _, i := range c.Rules {
 			guess.breadth = max(guess.breadth, e.ofBody(s.Rules[i].Body))
+			guess.costly = guess.costly || e.isCrossProduct(s.Rules[i].Body)
 			for _, atom := range ruleReads(s.Rules[i]) {
 				guess.costly = guess.costly || e[atom.Predicate].costly
 			}
@@ -59,6 +60,23 @@ func ofRecursion(s *survey, c analysis.Component, guess estimate) estimate {
 	return estimate{narrow, guess.costly}
 }
 
+// isCrossProduct reports whether body has two large tables that no chain joins.
+func (e estimates) isCrossProduct(body []datalog.Literal) bool {
+	if len(body) < 2 || len(body) > maxSearchedBody {
+		return false
+	}
+	isLarge := func(l datalog.Literal) bool { return e.unfiltered(l) > anchored && len(occurrences(l)) > 0 }
+	tables := slices.DeleteFunc(slices.Clone(body), func(l datalog.Literal) bool { return !isTable(l) })
+	first := slices.IndexFunc(tables, isLarge)
+	chains, _ := chainsFrom(tables, func(i int) bool { return i == first })
+	for i, l := range tables {
+		if chains[i] == nil && isLarge(l) {
+			return true
+		}
+	}
+	return false
+}
+
 // ofBody takes a join to be as broad as its narrowest table.
 func (e estimates) ofBody(body []datalog.Literal) breadth {
 	least, found := vast, false
@@ -77,7 +95,7 @@ func (e estimates) ofBody(body []datalog.Literal) breadth {
 func (e estimates) ofLink(l datalog.Literal, body []datalog.Literal) breadth {
 	b := e.unfiltered(l)
 	for _, filter := range body {
-		if !selects(filter, linkArgs(l)) {
+		if b == vast || !selects(filter, linkArgs(l)) {
 			continue
 		}
 		if call, _ := filter.(datalog.External).Inputs[0].(datalog.Call); call.Function == "=" || call.Function == "in" {

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -50,6 +51,9 @@ func (t *target) usableColumns(a datalog.Atom, bound []int, b breadth) []int {
 // restrict writes a copy of the target for a seed and returns the predicate
 // that stands for the one read.
 func (t *target) restrict(b binding, seed string) string {
+	if len(b.columns) == 0 {
+		return t.writeGated(b, seed)
+	}
 	m, _ := t.methodFor(b.columns, b.breadth)
 	if m == byMagic {
 		return t.writeMagic(t.planMagic(b.Predicate, b.columns), b, seed)
@@ -69,6 +73,22 @@ func (t *target) restrict(b binding, seed string) string {
 		}
 	}
 	return c.name
+}
+
+// writeGated writes a whole copy that derives nothing unless the seed holds.
+func (t *target) writeGated(b binding, seed string) string {
+	copies, stratum := map[string]string{}, t.stratumFor(b)
+	for _, predicate := range t.Predicates {
+		copies[predicate] = t.newPredicate(predicate+"_if_asked", stratum, t.estimate)
+	}
+	for _, i := range t.Component.Rules {
+		r := mapRuleReads(t.demand.Rules[i], func(a datalog.Atom) datalog.Atom {
+			a.Predicate = cmp.Or(copies[a.Predicate], a.Predicate)
+			return a
+		})
+		t.write(placedRule{r, i}, copies[r.Head.Predicate], datalog.Atom{Predicate: seed})
+	}
+	return copies[b.Predicate]
 }
 
 // newCopy names a restricted copy of a predicate.
