@@ -10,7 +10,7 @@ type Atom struct {
 	Args      []Term
 }
 
-// A Negation, written "not atom", holds if no fact matches Atom. Its named
+// A Negation is written "not atom". It holds if no fact matches Atom. Its named
 // variables are bound elsewhere; a wildcard matches anything. It is undefined
 // where the best match is undefined.
 type Negation struct {
@@ -21,7 +21,7 @@ type Negation struct {
 	OfTruth bool
 }
 
-// A Guard, written "possible atom", binds variables as Atom would but adds no
+// A Guard is written "possible atom". It binds variables as Atom would but adds no
 // condition: it is true for every fact that is true or undefined, and may be
 // true for more. It says which values a rule will be asked about, without
 // making the answer undefined where the question is.
@@ -29,14 +29,14 @@ type Guard struct {
 	Atom Atom
 }
 
-// A Comparison, written = or !=, tests whether two terms are the same term.
+// A Comparison is written = or !=. It tests whether two terms are the same term.
 // With = a bound side binds the other.
 type Comparison struct {
 	Left, Right Term
 	Differ      bool
 }
 
-// An External, written &name[inputs](outputs), is computed outside the
+// An External is written &name[inputs](outputs). It is computed outside the
 // program. Its inputs are bound first; it binds or tests its outputs. It gives
 // the same outputs for the same inputs throughout a run, so a rewrite may copy
 // or move it.

@@ -61,7 +61,7 @@ type Call struct {
 	Args     []Input
 }
 
-// A Selection, written {Template : Atom}, hands a predicate to an external
+// A Selection is written {Template : Atom}. It hands a predicate to an external
 // atom: one row of Template for each true fact that matches Atom, so rows may
 // repeat. Its variables that also stand outside every selection of the rule
 // are bound first and narrow it; the others are its own. The predicate must be

@@ -22,13 +22,10 @@ func newResult(ctx context.Context, e *Engine, program *datalog.Program, model *
 	if output.Form == datalog.ShowAll {
 		return r, r.collectFacts(ctx, program, model)
 	}
-	switch {
-	case output.Undefined:
-		r.rows = matching(e.terms, output.Atom, model.Undefined(output.Atom.Predicate))
-	case hasCautiousRows(program) && !model.Total():
+	if hasCautiousRows(program) && !model.Total() {
 		r.rows, output.Distinct = cautiousFacts(e.terms, output, model), true
-	default:
-		r.rows = matching(e.terms, output.Atom, model.True(output.Atom.Predicate))
+	} else {
+		r.rows = matching(e.terms, output.Atom, shownFacts(output, model, output.Atom.Predicate))
 	}
 	switch output.Form {
 	case datalog.Select:
@@ -37,6 +34,13 @@ func newResult(ctx context.Context, e *Engine, program *datalog.Program, model *
 		return r, r.orderTriples(ctx)
 	}
 	return r, nil
+}
+
+func shownFacts(output datalog.Output, model *solver.Model, predicate string) *store.Table {
+	if output.Undefined {
+		return model.Undefined(predicate)
+	}
+	return model.True(predicate)
 }
 
 func (r *Result) orderRows(ctx context.Context, output datalog.Output) (err error) {
@@ -138,7 +142,7 @@ func (r *Result) collectFacts(ctx context.Context, program *datalog.Program, mod
 	}
 	var cells []store.ID
 	for name, arity := range r.arities {
-		facts, id := model.True(name.Value()).Rows(), r.engine.terms.Intern(name)
+		facts, id := shownFacts(program.Output, model, name.Value()).Rows(), r.engine.terms.Intern(name)
 		for row := range facts.Len() {
 			cells = append(appendRow(append(cells, id), facts, row), make([]store.ID, widest-arity)...)
 		}
