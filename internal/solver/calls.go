@@ -38,10 +38,18 @@ func (c *compiler) external(ctx context.Context, atom datalog.External) (plan.Go
 	case err != nil:
 	case slices.ContainsFunc(call.Inputs, isVariable):
 		goal.Call = call
+		if len(atom.Outputs) == 0 && hasOneVariable(call.Inputs) {
+			call.Verdicts = plan.NewVerdicts(c.Terms.Len())
+		}
 	default:
 		goal.Table, err = c.tabulate(ctx, call, len(atom.Outputs))
 	}
 	return goal, err
+}
+
+func hasOneVariable(terms []plan.Term) bool {
+	variables := slices.DeleteFunc(slices.Clone(terms), func(t plan.Term) bool { return !isVariable(t) })
+	return len(slices.Compact(variables)) == 1
 }
 
 func isComputed(in datalog.Input) bool {

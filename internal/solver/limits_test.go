@@ -167,6 +167,20 @@ func TestSelectionsAreNotEvaluatedForEveryRow(t *testing.T) {
 	}
 }
 
+func TestATestIsAskedOnceForEachValue(t *testing.T) {
+	f, calls := newFixture(), 0
+	f.externals["even"] = computed(func(_ context.Context, in *Arguments, emit func([]store.ID)) error {
+		if calls++; f.number(in.Values[0])%2 == 0 {
+			emit(nil)
+		}
+		return nil
+	})
+	const program = "k(X) :- &below[101](X). pair(X, Y) :- k(X), k(Y). p(X, Y) :- pair(X, Y), not &even[Y]."
+	if got := f.solve(t, program, Config{Threads: 1}).True("p").Len(); got != 101*50 || calls != 101 {
+		t.Errorf("%d calls gave %d facts", calls, got)
+	}
+}
+
 func TestKeepAndTotal(t *testing.T) {
 	model := newFixture().solve(t, "odd :- not odd. q(1). p(X) :- q(X).", Config{Keep: []string{"p"}})
 	if model.True("p").Len() != 1 || model.True("q").Len() != 0 || model.Total() {

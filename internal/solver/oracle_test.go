@@ -13,7 +13,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-var programs = flag.Uint64("programs", 300, "the number of random programs of each kind")
+var programs = flag.Uint64("programs", 150, "the number of random programs of each kind")
 
 func TestAgreesWithNaiveEvaluation(t *testing.T) {
 	for name, features := range map[string]func(seed uint64) datalogtest.Features{

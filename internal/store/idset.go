@@ -43,13 +43,13 @@ func (s *idSet) add(id ID) bool {
 	return s.add(id)
 }
 
-// peek loads the word at which adding id would start.
-func (s *idSet) peek(id ID) ID {
+// firstWord returns the word at which adding id would start.
+func (s *idSet) firstWord(id ID) *uint32 {
 	at := home(mix(0, id), len(s.words))
 	if s.state >= isBitmap {
 		at = min(int((uint32(id)-(s.state-isBitmap))/32), len(s.words)-1)
 	}
-	return ID(s.words[at])
+	return &s.words[at]
 }
 
 // siftRun is [Set.sift] for a bitmap and the pairs that share the key of the

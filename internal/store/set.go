@@ -17,8 +17,8 @@ type Set struct {
 	keys   int
 	groups []idSet
 
-	scattered int // how many more rows have come alone than in a run for a bitmap
-	touched   ID  // keeps the loads of warm from being optimised away
+	scattered int    // how many more rows have come alone than in a run for a bitmap
+	touched   uint32 // keeps the loads of warm from being optimised away
 
 	// A shard is in charge of the hashes whose first shardBits are shard.
 	shard     uint64

@@ -19,19 +19,33 @@ func (s *Set) sift(cells []ID, next, kept int) (int, int) {
 
 // warm draws the memory that adding the rows will touch into the cache. Adding
 // waits for one miss after another, because it branches on what it loads. Here
-// the misses overlap.
+// the addresses are listed first, so that the loads are close enough to overlap.
 func (s *Set) warm(cells []ID) {
+	const chunk = 64
+	var slots [chunk]*ID
+	var words [chunk]*uint32
 	arity, member, touched := s.arity, s.member, s.touched
-	for ; len(cells) > 0; cells = cells[arity:] {
-		hash := hashOf(cells, s.key)
-		if !s.owns(hash) {
-			break
+	for count := chunk; count == chunk; cells = cells[count*arity:] {
+		for count = 0; count < chunk && count*arity < len(cells); count++ {
+			hash := hashOf(cells[count*arity:], s.key)
+			if !s.owns(hash) {
+				break
+			}
+			slots[count] = &s.slots[s.home(hash)*arity+member]
 		}
-		held := s.slots[s.home(hash)*arity+member]
-		if isGroup(held) {
-			held = s.groups[held/2-1].peek(cells[member])
+		for _, slot := range slots[:count] {
+			touched += uint32(*slot)
 		}
-		touched += held
+		grouped := 0
+		for i, slot := range slots[:count] {
+			if isGroup(*slot) {
+				words[grouped] = s.groups[*slot/2-1].firstWord(cells[i*arity+member])
+				grouped++
+			}
+		}
+		for _, word := range words[:grouped] {
+			touched += *word
+		}
 	}
 	s.touched = touched
 }

@@ -85,8 +85,9 @@ func (l *level) pairSome(numbers rowNumbers, found []store.Span, next int) int {
 	for ; next < len(found); next++ {
 		start, size, row := int(found[next].Start), int(found[next].Count), uint32(next)
 		if size <= blockSize && count+size <= limit && start+blockSize <= len(numbers) {
-			*(*block)(rows[count:]) = block{row, row, row, row, row, row, row, row}
-			*(*block)(matches[count:]) = block(numbers[start:])
+			r, m, n := (*block)(rows[count:]), (*block)(matches[count:]), (*block)(numbers[start:])
+			r[0], r[1], r[2], r[3], r[4], r[5], r[6], r[7] = row, row, row, row, row, row, row, row
+			*(*[4]uint32)(m[:4]), *(*[4]uint32)(m[4:]) = [4]uint32(n[:4]), [4]uint32(n[4:])
 			count += size
 			continue
 		}

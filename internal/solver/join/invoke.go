@@ -5,6 +5,9 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/store"
 )
 
+// rememberAbove is the size of a batch from which verdicts are worth their memory.
+const rememberAbove = 64
+
 // callBuffers hold the arguments of one call at a time.
 type callBuffers struct {
 	values     []store.ID
@@ -29,48 +32,85 @@ func (w *Worker) invoke(l *level, op *plan.Invoke) error {
 		}
 	}
 	l.table, l.results, l.resultWidth = nil, l.results[:0], op.Width
+	switch {
+	case !op.Checks:
+		return w.pairWithResults(l, op)
+	case op.Verdicts != nil && l.count >= rememberAbove:
+		return w.keepByVerdict(l, op)
+	}
 	for i := range l.count {
-		if err := w.invokeRow(l, op, i); err != nil {
+		holds, err := w.holds(l, op, i)
+		if err != nil {
 			return err
+		}
+		if holds != op.Absent {
+			l.rows = append(l.rows, uint32(i))
 		}
 	}
 	return nil
 }
 
-func (w *Worker) invokeRow(l *level, op *plan.Invoke, i int) error {
-	if err := w.ctx.Err(); err != nil {
-		return err
+func (w *Worker) pairWithResults(l *level, op *plan.Invoke) error {
+	for i := range l.count {
+		cells, count, err := w.evaluate(l, op, i)
+		if err != nil {
+			return err
+		}
+		for r := range count {
+			if result := cells[r*op.Width:][:op.Width]; passes(op.Filters, l.row(i), result) {
+				l.pair(i, uint32(len(l.matches)))
+				l.results = append(l.results, result...)
+			}
+			if len(l.rows) >= l.limit {
+				if err := w.pause(l); err != nil {
+					return err
+				}
+			}
+		}
 	}
-	row, call := l.row(i), &l.call
-	call.values, call.selections = values(call.values[:0], op.Inputs, row), call.selections[:0]
+	return nil
+}
+
+// keepByVerdict calls a test only for the values that it has not been asked about.
+func (w *Worker) keepByVerdict(l *level, op *plan.Invoke) error {
+	for i := range l.count {
+		subject := l.cells[i*l.width+op.Subject]
+		holds, known := op.Verdicts.Get(subject)
+		if !known {
+			var err error
+			if holds, err = w.holds(l, op, i); err != nil {
+				return err
+			}
+			op.Verdicts.Set(subject, holds)
+		}
+		if holds != op.Absent {
+			l.rows = append(l.rows, uint32(i))
+		}
+	}
+	return nil
+}
+
+// holds reports whether some result for row i passes the filters.
+func (w *Worker) holds(l *level, op *plan.Invoke, i int) (bool, error) {
+	cells, count, err := w.evaluate(l, op, i)
+	for r := 0; r < count && err == nil; r++ {
+		if passes(op.Filters, l.row(i), cells[r*op.Width:]) {
+			return true, nil
+		}
+	}
+	return false, err
+}
+
+func (w *Worker) evaluate(l *level, op *plan.Invoke, i int) (cells []store.ID, count int, err error) {
+	if err := w.ctx.Err(); err != nil {
+		return nil, 0, err
+	}
+	call := &l.call
+	call.values, call.selections = values(call.values[:0], op.Inputs, l.row(i)), call.selections[:0]
 	for v := range op.Selections {
 		call.selections = append(call.selections, l.selection(&op.Selections[v], &call.views[v], i))
 	}
-	cells, count, err := op.Function.Evaluate(w.ctx, w.number, call.values, call.selections)
-	if err != nil {
-		return err
-	}
-	matched := false
-	for r := range count {
-		result := cells[r*op.Width:][:op.Width]
-		if !passes(op.Filters, row, result) {
-			continue
-		}
-		if matched = true; op.Checks {
-			break
-		}
-		if len(l.rows) >= l.limit {
-			if err := w.pause(l); err != nil {
-				return err
-			}
-		}
-		l.pair(i, uint32(len(l.matches)))
-		l.results = append(l.results, result...)
-	}
-	if op.Checks && matched != op.Absent {
-		l.rows = append(l.rows, uint32(i))
-	}
-	return nil
+	return op.Function.Evaluate(w.ctx, w.number, call.values, call.selections)
 }
 
 // selection returns the rows of a view for row i of the batch. No cell is copied.

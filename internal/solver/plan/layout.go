@@ -102,10 +102,7 @@ func stepFor(g *Goal, in, out frame, expands bool, step Step) *Step {
 	step.Output = operands(out, in, g.Args)
 	switch {
 	case g.Call != nil:
-		step.Operation = &Invoke{
-			Function: g.Call.Function, Inputs: operands(g.Call.Inputs, in, nil), Selections: views(g.Call.Selections, in),
-			Width: len(g.Args), Filters: filters(g.Args, in), Checks: !expands, Absent: g.Negated,
-		}
+		step.Operation = invocation(g, in, expands)
 	case g.Table == nil:
 		step.Operation = &Differ{operand(g.Args[0], in, nil), operand(g.Args[1], in, nil)}
 	case expands:
@@ -114,6 +111,19 @@ func stepFor(g *Goal, in, out frame, expands bool, step Step) *Step {
 		step.Operation = &Check{probeFor(g, in), g.Negated}
 	}
 	return &step
+}
+
+func invocation(g *Goal, in frame, expands bool) *Invoke {
+	op := &Invoke{
+		Function: g.Call.Function, Inputs: operands(g.Call.Inputs, in, nil), Selections: views(g.Call.Selections, in),
+		Width: len(g.Args), Filters: filters(g.Args, in), Checks: !expands, Absent: g.Negated, Verdicts: g.Call.Verdicts,
+	}
+	for _, input := range op.Inputs {
+		if input.From == FromRow {
+			op.Subject = int(input.At)
+		}
+	}
+	return op
 }
 
 // intersection lays out a branch for each goal of s, which ends like last.

@@ -57,6 +57,9 @@ type Invoke struct {
 	Filters    []Filter
 	// Checks lets a row through just once, as Check does.
 	Checks, Absent bool
+	// Verdicts, if set, are known by the row's column Subject.
+	Verdicts *Verdicts
+	Subject  int
 }
 
 // Choose intersects several tables on the same new variables. It sends each row

@@ -77,6 +77,8 @@ type Call struct {
 	Inputs     []Term
 	Selections []Selection
 	Function   Function
+	// Verdicts is set for a call with no outputs that depends on just one variable.
+	Verdicts *Verdicts
 }
 
 // A Function is what a Call runs.
