@@ -99,10 +99,10 @@ func (t *target) withChain(b binding, c chain) binding {
 func (t *target) sharpened(c chain, links []datalog.Literal, r read) chain {
 	sharp := slices.Clone(c)
 	for _, l := range links {
-		atom, ok := l.(datalog.Atom)
-		if ok && t.costly && !t.estimates[atom.Predicate].costly && t.estimates.ofLink(l, r.rule.Body) <= narrow &&
-			!slices.ContainsFunc(atom.Args, func(arg datalog.Term) bool { return arg.IsNamed() && !c.binds(arg) }) &&
-			!slices.ContainsFunc(c, func(link datalog.Literal) bool { return sameLiteral(link, l) }) {
+		atom, _ := l.(datalog.Atom)
+		cheap := isTable(l) && !t.estimates[atom.Predicate].costly && t.estimates.ofLink(l, r.rule.Body) <= narrow
+		binds := slices.ContainsFunc(linkArgs(l), func(arg datalog.Term) bool { return arg.IsNamed() && !c.binds(arg) })
+		if t.costly && cheap && !binds && !slices.ContainsFunc(c, func(link datalog.Literal) bool { return sameLiteral(link, l) }) {
 			sharp = append(sharp, l)
 		}
 	}
