@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,6 +20,7 @@ import (
 var update = flag.Bool("update", false, "rewrite the expected programs in testdata and docs/rewrites.md")
 
 const (
+	divider  = "----\n"
 	base     = "file:///data/"
 	prefixes = "#prefix : <http://example.org/>.\n#prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>.\n"
 )
@@ -49,7 +51,6 @@ func show(p *datalog.Program) string {
 // Each file in testdata/NAME holds a program, a line of dashes, and what the
 // rewrite of that name makes of it.
 func TestGolden(t *testing.T) {
-	const divider = "----\n"
 	paths, err := filepath.Glob("testdata/*/*.hex")
 	if err != nil || len(paths) == 0 {
 		t.Fatal("no cases: ", err)
@@ -114,4 +115,35 @@ func expect(t *testing.T, path, want, got string) {
 	} else if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("%s (-want +got; -update rewrites it):\n%s", path, diff)
 	}
+}
+
+func TestWrittenOrderDoesNotChangeThePlan(t *testing.T) {
+	paths, _ := filepath.Glob("testdata/optimize/*.hex")
+	for _, path := range paths {
+		before, _, _ := strings.Cut(readFile(t, path), divider)
+		p, reversed := parse(t, before), parse(t, before)
+		slices.Reverse(reversed.Rules)
+		for _, r := range reversed.Rules {
+			slices.Reverse(r.Body)
+		}
+		if diff := cmp.Diff(outline(Optimize(Split(p))), outline(Optimize(Split(reversed)))); diff != "" {
+			t.Errorf("%s (-as written +reversed):\n%s", path, diff)
+		}
+	}
+}
+
+// outline returns the rules of p, sorted and without the names of predicates.
+func outline(p *datalog.Program) []string {
+	anonymous := func(a datalog.Atom) datalog.Atom { return datalog.Atom{Args: a.Args} }
+	var rules []string
+	for _, r := range p.Rules {
+		literals := []string{}
+		for _, l := range mapRuleReads(r, anonymous).Body {
+			literals = append(literals, ruleKey(datalog.Rule{Head: anonymous(r.Head), Body: []datalog.Literal{l}}))
+		}
+		slices.Sort(literals)
+		rules = append(rules, strings.Join(literals, ", "))
+	}
+	slices.Sort(rules)
+	return rules
 }
