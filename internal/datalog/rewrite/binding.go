@@ -11,15 +11,19 @@ import (
 // A target is the component that demand is being passed into.
 type target struct {
 	*demand
-	analysis.Component
 	estimate
-	closure closure // if it has one predicate
-	budget  int     // how many copies it may have
-	usable  map[string][]int
+	predicates  []string
+	definitions []int            // the indexes of their rules
+	closure     closure          // if it has one predicate
+	budget      int              // how many copies it may have
+	usable      map[string][]int // the answers of usableColumns so far
 }
 
 func (d *demand) newTarget(c analysis.Component) *target {
-	t := &target{demand: d, Component: c, estimate: d.estimates[c.Predicates[0]], budget: maxCopies, usable: map[string][]int{}}
+	t := &target{
+		demand: d, estimate: d.estimates[c.Predicates[0]], predicates: c.Predicates, definitions: c.Rules,
+		budget: maxCopies, usable: map[string][]int{},
+	}
 	if len(c.Predicates) == 1 {
 		t.closure = closureOf(d.survey, c.Predicates[0])
 	}
@@ -123,7 +127,7 @@ const maxSpeculativePredicates = 4
 // broadestSeed says how weak a restriction is still worth its cost. Almost any
 // is, if it may avoid a closure or a cross product.
 func (t *target) broadestSeed() breadth {
-	if !t.costly || len(t.Predicates) > maxSpeculativePredicates {
+	if !t.costly || len(t.predicates) > maxSpeculativePredicates {
 		return anchored
 	}
 	return broad

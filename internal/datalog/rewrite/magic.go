@@ -51,11 +51,11 @@ func (t *target) planMagic(predicate string, columns []int) []*adornment {
 	adorn(predicate, columns)
 	for next := 0; next < len(plan); next++ {
 		a := plan[next]
-		if len(a.columns) == 0 || len(plan) > maxAdornments*len(t.Predicates) {
+		if len(a.columns) == 0 || len(plan) > maxAdornments*len(t.predicates) {
 			return nil
 		}
 		for _, i := range t.usage(a.predicate).rules {
-			r := placedRule{t.demand.Rules[i], i}
+			r := placedRule{t.Rules[i], i}
 			calls, ok := t.callsOf(r.Rule, a.columns)
 			if !ok {
 				return nil

@@ -61,8 +61,14 @@ func forgetSettledParts(s *survey) *datalog.Program {
 }
 
 func keepDefinedParts(p *datalog.Program) *datalog.Program {
-	s := newSurvey(p)
-	return keepParts(p, func(predicate string) bool { return len(s.usage(predicate).rules) > 0 })
+	if len(p.Parts) == 0 {
+		return p
+	}
+	defined := map[string]bool{}
+	for _, r := range p.Rules {
+		defined[r.Head.Predicate] = true
+	}
+	return keepParts(p, func(predicate string) bool { return defined[predicate] })
 }
 
 func keepParts(p *datalog.Program, keep func(predicate string) bool) *datalog.Program {

@@ -53,6 +53,11 @@ func isConstant(t datalog.Term) bool { return !t.IsVariable() }
 
 func (p pattern) key() string { return literalKey(p.Atom) + p.exclusionKey() }
 
+// equal compares two patterns of one predicate.
+func (p pattern) equal(other pattern) bool {
+	return slices.Equal(p.Args, other.Args) && slices.Equal(p.excluded, other.excluded)
+}
+
 func (p pattern) exclusionKey() string {
 	var s speller
 	for _, e := range p.excluded {

@@ -19,7 +19,7 @@ const (
 
 // methodFor picks the best method for the bound columns, and those that it uses.
 func (t *target) methodFor(bound []int, b breadth) (method, []int) {
-	if len(t.Predicates) > 1 {
+	if len(t.predicates) > 1 {
 		return byMagic, bound
 	}
 	invariant := slices.DeleteFunc(slices.Clone(bound), func(c int) bool { return !t.closure.invariant(c) })
@@ -78,11 +78,11 @@ func (t *target) restrict(b binding, seed string) string {
 // writeGated writes a whole copy that derives nothing unless the seed holds.
 func (t *target) writeGated(b binding, seed string) string {
 	copies, stratum := map[string]string{}, t.stratumFor(b)
-	for _, predicate := range t.Predicates {
+	for _, predicate := range t.predicates {
 		copies[predicate] = t.newPredicate(predicate+"_if_asked", stratum, t.estimate)
 	}
-	for _, i := range t.Component.Rules {
-		r := mapRuleReads(t.demand.Rules[i], func(a datalog.Atom) datalog.Atom {
+	for _, i := range t.definitions {
+		r := mapRuleReads(t.Rules[i], func(a datalog.Atom) datalog.Atom {
 			a.Predicate = cmp.Or(copies[a.Predicate], a.Predicate)
 			return a
 		})

@@ -20,7 +20,9 @@ type pass func(*survey) *datalog.Program
 // Of p's Parts it keeps those that may have undefined facts, and keeps them whole.
 func Optimize(p *datalog.Program) *datalog.Program {
 	s := newSurvey(spreadComments(nameShown(p)))
-	s = s.after(forgetSettledParts, narrowOutput, tidy, lineariseClosures, bindFilteredEnds, passDemand, tidy, inlineSources, dropUnused)
+	s = s.after(forgetSettledParts, narrowOutput, tidy)
+	s = s.thenTidy(lineariseClosures, bindFilteredEnds, passDemand).thenTidy(dropImplied)
+	s = s.after(inlineSources, dropUnused)
 	return gatherComments(keepDefinedParts(s.Program))
 }
 
@@ -31,13 +33,21 @@ func tidy(s *survey) *datalog.Program {
 	const maxRounds = 8
 	for range maxRounds {
 		before := s
-		s = s.after(lowerTests, simplify, dropEmpty, inlineViews, dropImplied, dropSubsumed, dropUnused,
+		s = s.after(lowerTests, simplify, dropEmpty, inlineViews, dropSubsumed, dropUnused,
 			pushFilters, dropConstantColumns, dropColumns, inline)
 		if s == before {
 			break
 		}
 	}
 	return s.Program
+}
+
+// thenTidy applies the passes, and tidies up if they have done anything.
+func (s *survey) thenTidy(passes ...pass) *survey {
+	if changed := s.after(passes...); changed != s {
+		return changed.after(tidy)
+	}
+	return s
 }
 
 // after applies the passes in turn.

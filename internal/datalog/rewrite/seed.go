@@ -17,9 +17,9 @@ func (t *target) seed(b binding) string {
 	key := b.seedKey()
 	if t.seeds[key] == "" {
 		r.Head.Predicate = t.newSeed(b.Predicate, t.stratumFor(b), b.breadth)
-		r.Origin, r.Comment = b.rule.Origin, t.demand.Rules[t.Component.Rules[0]].Comment
+		r.Origin, r.Comment = b.rule.Origin, t.Rules[t.definitions[0]].Comment
 		t.seeds[key] = r.Head.Predicate
-		t.add(placedRule{r, t.Component.Rules[0]}, t.current+1)
+		t.add(placedRule{r, t.definitions[0]}, t.current+1)
 	}
 	return t.seeds[key]
 }

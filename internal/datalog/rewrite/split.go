@@ -165,7 +165,7 @@ func (s *splitter) define(v version) {
 		if !ok {
 			continue
 		}
-		if home := s.home(i, v.pattern); home.key() != v.key() {
+		if home := s.home(i, v.pattern); !home.equal(v.pattern) {
 			sources.add(home, i)
 			continue
 		}

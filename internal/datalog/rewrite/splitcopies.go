@@ -69,7 +69,7 @@ func (s *splitter) markRepeatedChoices(out *datalog.Program) bool {
 			continue
 		}
 		p := patterns[r.Head.Predicate]
-		if s.home(r.at, p).key() != p.key() {
+		if !s.home(r.at, p).equal(p) {
 			continue // a copy rule
 		}
 		if slices.ContainsFunc(homes[r.at], p.overlaps) {
