@@ -143,6 +143,13 @@ func TestWildcardsDoNotMultiplyWork(t *testing.T) {
 	}
 }
 
+func TestOneWitnessIsEnough(t *testing.T) {
+	const program = "k(X) :- &below[100000](X). p(X) :- k(X), k(Y), X != Y, X != 7, Y != 3."
+	if got := newFixture().solve(t, program, Config{}).True("p").Len(); got != 99_999 {
+		t.Errorf("got %d facts, want 99999", got)
+	}
+}
+
 func TestSourceIsAskedOnceAndShared(t *testing.T) {
 	f := newFixture().withEdges(chain(0, 3))
 	model := f.solve(t, "p(X, Y) :- &edges[](X, Y). q(Z) :- &edges[](_, Z), not &edges[](Z, _).", Config{})

@@ -1,6 +1,8 @@
 package join
 
 import (
+	"errors"
+
 	"github.com/sparql2dl/sparql2dl/internal/solver/plan"
 	"github.com/sparql2dl/sparql2dl/internal/store"
 )
@@ -33,6 +35,22 @@ func anyPasses(p *plan.Probe, found store.Span, row []store.ID) bool {
 		}
 	}
 	return false
+}
+
+// errFound ends the search for a witness.
+var errFound = errors.New("a witness is found")
+
+// witness keeps the rows for which a search succeeds.
+func (w *Worker) witness(l *level, op *plan.Witness) error {
+	for i := range l.count {
+		err := w.run(op.First, l.next(), l.row(i), l.width, 1)
+		if errors.Is(err, errFound) {
+			l.rows = append(l.rows, uint32(i))
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // differ keeps the rows in which two values differ.

@@ -18,6 +18,7 @@ const (
 	batchRows = 1024
 	// batchCells makes batches of very wide rows shorter.
 	batchCells = 16 * batchRows
+	hastyRows  = 32
 	// thinRows bounds the memory that dropping repeats on the way may take.
 	thinRows = 1 << 22
 )
@@ -112,6 +113,9 @@ func (l *level) start(step *plan.Step, cells []store.ID, width, count int) {
 	if len(step.Output)*batchRows > batchCells {
 		l.limit = max(1, batchCells/len(step.Output))
 	}
+	if step.Hasty {
+		l.limit = min(l.limit, hastyRows)
+	}
 }
 
 // run takes a batch through step and all that follow it.
@@ -129,6 +133,10 @@ func (w *Worker) run(step *plan.Step, l *level, cells []store.ID, width, count i
 		err = w.invoke(l, op)
 	case *plan.Choose:
 		return w.choose(l, op)
+	case *plan.Witness:
+		err = w.witness(l, op)
+	case *plan.Found:
+		return errFound
 	case *plan.Pass:
 		l.rows = append(l.rows, 0)
 	}

@@ -27,10 +27,12 @@ type Step struct {
 	// Thin asks to drop repeated output rows. The results are the same without,
 	// but the steps that follow would do their work over and over.
 	Thin bool
-	Next *Step // nil after the last
+	// Hasty asks for small batches, because the first rows may be all that is needed.
+	Hasty bool
+	Next  *Step // nil after the last
 }
 
-// An Operation is a Pass, Expand, Check, Differ, Invoke or Choose.
+// An Operation is a Pass, Expand, Check, Differ, Invoke, Choose, Witness or Found.
 type Operation interface{ isOperation() }
 
 // Pass is the whole plan of a query without goals.
@@ -69,12 +71,21 @@ type Invoke struct {
 // All branches lead to the same step.
 type Choose struct{ Branches []*Step }
 
-func (*Pass) isOperation()   {}
-func (*Expand) isOperation() {}
-func (*Check) isOperation()  {}
-func (*Differ) isOperation() {}
-func (*Invoke) isOperation() {}
-func (*Choose) isOperation() {}
+// Witness lets a row through if the steps from First on take it to a [Found].
+// It tries one row at a time, and stops at the first success.
+type Witness struct{ First *Step }
+
+// Found ends the steps of a [Witness].
+type Found struct{}
+
+func (*Witness) isOperation() {}
+func (*Found) isOperation()   {}
+func (*Pass) isOperation()    {}
+func (*Expand) isOperation()  {}
+func (*Check) isOperation()   {}
+func (*Differ) isOperation()  {}
+func (*Invoke) isOperation()  {}
+func (*Choose) isOperation()  {}
 
 // A Probe finds the rows of Table that lie in Window, have Key in Index, and pass Filters.
 type Probe struct {

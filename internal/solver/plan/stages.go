@@ -10,6 +10,7 @@ type stage struct {
 	goals []*Goal
 	fresh []int // the variables that it binds
 	estimate
+	witness *Step // if set, it stands for several stages: see foldWitnesses
 }
 
 // stagesOf groups the goals of an order. A table that would only check what
