@@ -6,6 +6,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/lint"
 	"github.com/sparql2dl/sparql2dl/internal/parser"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
@@ -67,6 +68,13 @@ func (e *Engine) syntax() parser.Options {
 // as if unread files had no rules, reads them for that program, and translates
 // again. A file is parsed twice only if a rule turns up that needs more of it.
 func (e *Engine) compile(ctx context.Context, translateWith func(translate.Options) (*translate.Translation, error)) (*Program, error) {
+	regime, err := entailment.Load(e.config.Entailment)
+	if err != nil {
+		return nil, err
+	}
+	if regime != nil {
+		return e.compileUnder(ctx, regime, translateWith)
+	}
 	if err := e.load(ctx, e.sources.Rules, dataset.Everything()); err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
 )
 
@@ -15,6 +16,9 @@ func (e *Engine) externals() func(name string) (solver.External, bool) {
 	})
 	return func(name string) (solver.External, bool) {
 		if external, ok := e.loader.External(name); ok {
+			return external, true
+		}
+		if external, ok := values.External(name); ok {
 			return external, true
 		}
 		return library.External(name)

@@ -1,0 +1,234 @@
+package entailment
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// The predicates through which a program and its regime meet.
+const (
+	// Entailed is what patterns read in place of triple/4: its RDF triples.
+	Entailed = "entailed"
+	// Graph lists the graphs to close.
+	Graph = "graph"
+	// Literal lists the literals that the files of each graph state.
+	Literal = "literal"
+	// marker has one fact, the name of the regime.
+	marker = "regime"
+)
+
+// The columns of triple/4.
+const (
+	subjectColumn = iota
+	predicateColumn
+	objectColumn
+	graphColumn
+)
+
+// Apply returns a translated program with the regime's rules at its end, and
+// with patterns that match what those entail.
+func (r *Regime) Apply(p *datalog.Program) *datalog.Program {
+	own := make([]datalog.Rule, len(p.Rules))
+	for i, rule := range p.Rules {
+		own[i] = MapReads(rule, func(a datalog.Atom) datalog.Atom {
+			if a.Predicate == datalog.Triple {
+				a.Predicate = Entailed
+			}
+			return a
+		})
+	}
+	bridge := []datalog.Rule{{Head: datalog.Atom{Predicate: marker, Args: []datalog.Term{datalog.Const(rdf.String(r.Name))}}}}
+	bridge[0].Comment = "entailment: the rules from here on close each graph"
+	if slices.Contains(r.files, "axioms") {
+		bridge = append(bridge, listGraphs(own)...)
+	}
+	if r.knowsValues() {
+		bridge = append(bridge, listLiterals(own)...)
+		own = matchByValue(own)
+	}
+	applied := *p
+	applied.Rules = slices.Concat(own, bridge, r.Rules)
+	applied.Prefixes = slices.Clip(p.Prefixes)
+	for _, prefix := range prefixes() {
+		if !slices.ContainsFunc(p.Prefixes, func(known vocab.Prefix) bool { return known.Name == prefix.Name }) {
+			applied.Prefixes = append(applied.Prefixes, prefix)
+		}
+	}
+	return &applied
+}
+
+// MapReads returns r with f applied to each atom that its body reads.
+func MapReads(r datalog.Rule, f func(datalog.Atom) datalog.Atom) datalog.Rule {
+	r.Body = slices.Clone(r.Body)
+	for i, l := range r.Body {
+		switch l := l.(type) {
+		case datalog.Atom:
+			r.Body[i] = f(l)
+		case datalog.Negation:
+			r.Body[i] = datalog.Negation{Atom: f(l.Atom), OfTruth: l.OfTruth}
+		case datalog.Guard:
+			r.Body[i] = datalog.Guard{Atom: f(l.Atom)}
+		case datalog.External:
+			l.Inputs = slices.Clone(l.Inputs)
+			for j, in := range l.Inputs {
+				if selection, ok := in.(datalog.Selection); ok {
+					l.Inputs[j] = datalog.Selection{Template: selection.Template, Atom: f(selection.Atom)}
+				}
+			}
+			r.Body[i] = l
+		}
+	}
+	return r
+}
+
+func atom(predicate string, args ...datalog.Term) datalog.Atom {
+	return datalog.Atom{Predicate: predicate, Args: args}
+}
+
+// fileRead returns the body of a rule that loads files into triple/4.
+func fileRead(r datalog.Rule) (datalog.External, bool) {
+	if r.Head.Predicate != datalog.Triple || len(r.Body) != 1 {
+		return datalog.External{}, false
+	}
+	read, ok := r.Body[0].(datalog.External)
+	return read, ok && read.Name == datalog.ReadRDF
+}
+
+// listGraphs defines [Graph]: the default graph, and each that rules write to.
+func listGraphs(rules []datalog.Rule) []datalog.Rule {
+	listed := map[datalog.Term]bool{datalog.DefaultGraph(): true}
+	list := []datalog.Rule{{Head: atom(Graph, datalog.DefaultGraph())}}
+	for _, r := range rules {
+		if r.Head.Predicate != datalog.Triple {
+			continue
+		}
+		graph := r.Head.Args[graphColumn]
+		if read, ok := fileRead(r); ok && graph.IsVariable() {
+			read.Name, read.Outputs = datalog.ListGraphs, []datalog.Term{graph}
+			list = append(list, datalog.Rule{Head: atom(Graph, graph), Body: []datalog.Literal{read}})
+		} else if !graph.IsVariable() && !listed[graph] {
+			listed[graph], list = true, append(list, datalog.Rule{Head: atom(Graph, graph)})
+		}
+	}
+	return list
+}
+
+// listLiterals defines [Literal], for the graphs that are loaded or merged.
+func listLiterals(rules []datalog.Rule) []datalog.Rule {
+	var list []datalog.Rule
+	v := datalog.Var("V")
+	for _, r := range rules {
+		if r.Head.Predicate != datalog.Triple || len(r.Body) != 1 {
+			continue
+		}
+		head := atom(Literal, v, r.Head.Args[graphColumn])
+		if read, ok := fileRead(r); ok {
+			read.Outputs = append([]datalog.Term{datalog.Wildcard(), datalog.Wildcard(), v}, read.Outputs[graphColumn:]...)
+			isLiteral := datalog.External{Name: datalog.Test, Inputs: []datalog.Input{datalog.Call{Function: "isliteral", Args: []datalog.Input{v}}}}
+			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{read, isLiteral}})
+		} else if from, ok := r.Body[0].(datalog.Atom); ok && isMerge(r.Head, from) {
+			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{atom(Literal, v, from.Args[graphColumn])}})
+		}
+	}
+	return list
+}
+
+func isMerge(head, from datalog.Atom) bool {
+	isConstant := func(t datalog.Term) bool { return !t.IsVariable() }
+	return from.Predicate == Entailed && slices.Equal(head.Args[:graphColumn], from.Args[:graphColumn]) &&
+		!slices.ContainsFunc(from.Args[:graphColumn], isConstant)
+}
+
+// matchByValue lets a literal in a pattern match every literal with its value.
+// A plain string stays a constant, which an index can find.
+func matchByValue(rules []datalog.Rule) []datalog.Rule {
+	holdsTriples := map[string]bool{Entailed: true}
+	for _, r := range rules {
+		for _, l := range r.Body {
+			if from, ok := l.(datalog.Atom); ok && len(r.Head.Args) == graphColumn+1 && isMerge(r.Head, from) {
+				holdsTriples[r.Head.Predicate] = true // the view that GRAPH ?g reads
+			}
+		}
+	}
+	var views []datalog.Rule
+	for i, r := range rules {
+		rules[i] = MapReads(r, func(a datalog.Atom) datalog.Atom {
+			if !holdsTriples[a.Predicate] {
+				return a
+			}
+			key, known := values.Key(a.Args[objectColumn].Value)
+			if datatype := a.Args[objectColumn].Value.Datatype(); !known || datatype == vocab.String || datatype == vocab.LangString {
+				return a
+			}
+			s, p, v, g := datalog.Var("S"), datalog.Var("P"), datalog.Var("V"), datalog.Var("G")
+			view := datalog.Rule{Head: atom(fmt.Sprint("has_value", len(views)+1), s, p, g), Origin: r.Origin}
+			view.Comment = "a literal in a pattern matches by value"
+			view.Body = []datalog.Literal{
+				atom(a.Predicate, s, p, v, g),
+				datalog.External{Name: values.Value, Inputs: []datalog.Input{v}, Outputs: []datalog.Term{datalog.Const(key)}},
+			}
+			views = append(views, view)
+			return atom(view.Head.Predicate, a.Args[subjectColumn], a.Args[predicateColumn], a.Args[graphColumn])
+		})
+	}
+	return append(rules, views...)
+}
+
+// Recognise undoes [Regime.Apply] as far as the rule files go: it returns the
+// regime, and the program's other rules. The regime is nil if the program has
+// none, or if its rules have been edited; they are then rules like any other.
+func Recognise(p *datalog.Program) (*Regime, []datalog.Rule) {
+	at := slices.IndexFunc(p.Rules, func(r datalog.Rule) bool { return r.Head.Predicate == marker && len(r.Head.Args) == 1 })
+	if at < 0 {
+		return nil, nil
+	}
+	regime, err := Load(p.Rules[at].Head.Args[0].Value.Value())
+	if regime == nil || err != nil {
+		return nil, nil
+	}
+	var own []datalog.Rule
+	missing := regime.Rules
+	for _, r := range p.Rules {
+		if len(missing) > 0 && isSameRule(r, missing[0]) {
+			missing = missing[1:]
+		} else {
+			own = append(own, r)
+		}
+	}
+	if len(missing) > 0 || regime.isTamperedWith(own) {
+		return nil, nil
+	}
+	return regime, own
+}
+
+func isSameRule(a, b datalog.Rule) bool {
+	return reflect.DeepEqual(a.Head, b.Head) && reflect.DeepEqual(a.Body, b.Body)
+}
+
+// isTamperedWith reports whether rules that someone added to a printed program
+// reach into the regime's own predicates, other than as translated rules do.
+func (r *Regime) isTamperedWith(rules []datalog.Rule) bool {
+	inner := map[string]bool{}
+	for _, rule := range r.Rules {
+		inner[rule.Head.Predicate] = !rule.IsConstraint()
+	}
+	for _, rule := range rules {
+		if inner[rule.Head.Predicate] && rule.Head.Predicate != datalog.Triple {
+			return true
+		}
+		for _, l := range rule.Body {
+			for read := range datalog.Reads(l) {
+				if inner[read.Predicate] && read.Predicate != Entailed {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
