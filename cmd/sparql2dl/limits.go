@@ -24,12 +24,7 @@ type limits struct {
 }
 
 func (l *limits) declare(set *pflag.FlagSet) {
-	set.Func("timeout", "give up after a `DURATION`, such as 30s or 5m", func(value string) (err error) {
-		if l.timeout, err = time.ParseDuration(value); err != nil || l.timeout <= 0 {
-			return errors.New("it must be a time with a unit, such as 30s or 5m")
-		}
-		return nil
-	})
+	flags.Timeout(set, &l.timeout)
 	flags.Size(set, &l.maxMemory, "max-memory", "give up rather than use more than a `SIZE`, such as 2GB")
 }
 

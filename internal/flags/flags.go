@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -29,7 +31,7 @@ func Dataset(set *pflag.FlagSet, opts *sparql2dl.Options) {
 	}
 	set.FuncP("data", "d", "add a file, a folder or - to the dataset: triples to the default graph, quads to their graphs (`PATH`, repeatable)", addFile(&opts.Data))
 	set.Func("named", "add a named graph, by default under the file's IRI (`[IRI=]FILE`, repeatable)", func(value string) error {
-		graph, err := namedGraph(value)
+		graph, err := namedGraph(value, opts.Dir)
 		opts.Named = append(opts.Named, graph)
 		return err
 	})
@@ -43,8 +45,11 @@ func Dataset(set *pflag.FlagSet, opts *sparql2dl.Options) {
 
 // namedGraph splits [IRI=]FILE. Both sides may hold an equals sign, so it
 // prefers a reading under which the file exists.
-func namedGraph(value string) (sparql2dl.NamedGraph, error) {
+func namedGraph(value, dir string) (sparql2dl.NamedGraph, error) {
 	isFile := func(path string) bool {
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(dir, path)
+		}
 		_, err := os.Stat(path)
 		return err == nil
 	}
@@ -104,4 +109,14 @@ func Solving(set *pflag.FlagSet, opts *sparql2dl.Options) {
 	set.BoolVar(&opts.NoOptimize, "no-optimize", false, "skip the rewrites; the answers stay the same")
 	positive(set, &opts.MaxFacts, "max-facts", "stop after deriving `N` facts (default 10000000 for rules that might never end)")
 	positive(set, &opts.Threads, "threads", "use at most `N` cores (default all)")
+}
+
+// Timeout declares --timeout.
+func Timeout(set *pflag.FlagSet, target *time.Duration) {
+	set.Func("timeout", "give up after a `DURATION`, such as 30s or 5m", func(value string) (err error) {
+		if *target, err = time.ParseDuration(value); err != nil || *target <= 0 {
+			return errors.New("it must be a time with a unit, such as 30s or 5m")
+		}
+		return nil
+	})
 }

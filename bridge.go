@@ -1,0 +1,11 @@
+package sparql2dl
+
+import (
+	"github.com/sparql2dl/sparql2dl/internal/bridge"
+	"github.com/sparql2dl/sparql2dl/internal/engine"
+)
+
+func init() {
+	bridge.Program = func(program any) *engine.Program { return program.(*Program).inner }
+	bridge.Input = func(source any) engine.Input { return source.(Source).input }
+}

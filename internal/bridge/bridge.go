@@ -1,0 +1,12 @@
+// Package bridge lets this module's packages see inside the values of the root
+// package, which would otherwise have to export more than its users need.
+package bridge
+
+import "github.com/sparql2dl/sparql2dl/internal/engine"
+
+// The root package sets these when it is initialised, and they never change.
+// They take any because this package cannot import it.
+var (
+	Program func(program any) *engine.Program // of a *sparql2dl.Program
+	Input   func(source any) engine.Input     // of a sparql2dl.Source
+)

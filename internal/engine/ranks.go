@@ -1,0 +1,46 @@
+package engine
+
+import (
+	"github.com/sparql2dl/sparql2dl/internal/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/builtins/order"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// Ranks says how far ORDER BY fixes the order of the rows. A row's rank is the
+// position of the first row that it could change places with. Without ORDER BY
+// the result is nil.
+func (r *Result) Ranks() []int {
+	if len(r.keys) == 0 {
+		return nil
+	}
+	ranks := make([]int, len(r.order))
+	r.rank(ranks, 0, len(ranks), r.keys)
+	return ranks
+}
+
+// rank sets the ranks of a run of rows that tie on all earlier keys.
+func (r *Result) rank(ranks []int, from, to int, keys []builtins.SortKey) {
+	if len(keys) == 0 || to-from == 1 {
+		for at := from; at < to; at++ {
+			ranks[at] = from
+		}
+		return
+	}
+	value := func(at int) rdf.Term { return r.engine.terms.Term(r.rows.At(int(r.order[at]), keys[0].Column)) }
+	for start, end := from, from; start < to; start = end {
+		first, later := value(start), keys[1:]
+		key := order.KeyOf(first)
+		for end++; end < to; end++ {
+			next := value(end)
+			if next == first {
+				continue
+			}
+			if first.Kind() == rdf.KindBlank && next.Kind() == rdf.KindBlank {
+				later = nil // blank nodes have no order, so no position among them is fixed
+			} else if key.ByValue(new(order.KeyOf(next))) != 0 {
+				break
+			}
+		}
+		r.rank(ranks, start, end, later)
+	}
+}
