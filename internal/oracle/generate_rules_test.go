@@ -35,12 +35,16 @@ type ruleMaker struct {
 }
 
 // ruleSet returns rules in one or two layers. Those for queries have no
-// template blank nodes, whose order is open, and no g:definedBy triples.
-func (g *generator) ruleSet(forQueries bool) ruleSet {
-	s := ruleSet{stated: dataset{"": g.graph(3, 7), ":a": g.graph(0, 4), ":g": g.graph(0, 4)}}
-	m := ruleMaker{generator: g, read: []term{":p", ":q", ":r", ":r"}, written: []term{":q", ":r", ":r"}}
+// template blank nodes, whose order is open, and no g:definedBy triples. The given
+// share, in percent, has rules that exclude each other.
+func (g *generator) ruleSet(forQueries bool, choices int) ruleSet {
+	s := ruleSet{stated: dataset{"": g.graph(4, 9), ":a": g.graph(1, 6), ":g": g.graph(0, 6)}}
+	m := ruleMaker{generator: g, read: []term{":p", ":p", ":q", ":r"}, written: []term{":q", ":r", ":r"}}
 	m.anyPredicate, m.namedGraphs, m.blankNodes = g.percent(25), g.percent(40), !forQueries
 	s.layers = [][]rule{several(g, 1, 4, m.recursive)}
+	if g.percent(choices) {
+		s.layers[0] = append(s.layers[0], m.choice()...)
+	}
 	if !m.anyPredicate && g.percent(50) {
 		m.tallied = m.read
 		inventing := several(g, 1, 2, m.inventing)
@@ -92,6 +96,20 @@ func (m *ruleMaker) recursive() rule {
 		return triple{part(), pick(m.generator, m.written...), part()}
 	})
 	return *m.rule
+}
+
+// choice returns two rules of which each applies unless the other does.
+func (m *ruleMaker) choice() []rule {
+	candidate := bgp{{pick(m.generator, nodes...), predicate(":p"), "?x"}}
+	if m.percent(40) {
+		candidate = bgp{{"?x", predicate(":p"), pick(m.generator, nodes...)}}
+	}
+	unless := func(mine, theirs term) rule {
+		taken := group{bgp{{"?x", predicate(":r"), theirs}}}
+		absent := pick[element](m.generator, filter{apply("!", exists{taken})}, minus{taken})
+		return rule{template: graph{{"?x", ":r", mine}}, where: group{candidate, absent}}
+	}
+	return []rule{unless(":a", ":b"), unless(":b", ":a")}
 }
 
 // inventing returns a rule that writes a new value to :s.

@@ -87,7 +87,7 @@ func (g *generator) group() group {
 		elements = append(elements, g.bgp())
 	}
 	if g.percent(g.wide) {
-		elements = append(elements, g.padding())
+		elements = append(elements, pick(g, g.padding, g.sharedPadding)())
 	}
 	for range g.IntN(4) {
 		if g.budget > 0 || len(elements) == 0 {
@@ -104,6 +104,19 @@ func (g *generator) padding() values {
 	for _, variable := range v.variables {
 		v.rows[0][variable] = "1"
 	}
+	return v
+}
+
+// sharedPadding adds many columns that may be unbound and that other groups have too.
+func (g *generator) sharedPadding() values {
+	v := values{variables: []term{"?s1", "?s2", "?s3", "?s4", "?s5", "?s6", "?s7"}}
+	v.rows = several(g, 1, 2, func() solution {
+		row := solution{}
+		for _, variable := range v.variables {
+			row = row.with(variable, pick(g, "", "", "", "", "1", "1", "1", "1", "2"))
+		}
+		return row
+	})
 	return v
 }
 

@@ -15,14 +15,15 @@ func TestQueries(t *testing.T) {
 	wide, extended := everything, everything
 	wide.wide, extended.patternAggregates = 50, 25
 	for name, m := range map[string]mix{
-		"unbound":    {optional: 10, union: 4, minus: 4, values: 4, bind: 2, filter: 4},
-		"exists":     {optional: 4, union: 2, minus: 2, values: 4, bind: 3, filter: 10, subquery: 2, exists: 70, paths: 20},
-		"graphs":     {optional: 3, union: 2, minus: 2, values: 1, bind: 2, filter: 3, graph: 10, subquery: 4, exists: 50, paths: 15},
-		"paths":      {optional: 1, values: 3, filter: 2, graph: 1, exists: 70, paths: 85},
-		"subqueries": {optional: 3, union: 3, values: 2, bind: 2, filter: 4, subquery: 12, exists: 50},
-		"everything": everything,
-		"wide":       wide,
-		"aggregates": extended,
+		"unbound":      {optional: 10, union: 4, minus: 4, values: 4, bind: 2, filter: 4},
+		"exists":       {optional: 4, union: 2, minus: 2, values: 4, bind: 3, filter: 10, subquery: 2, exists: 70, paths: 20},
+		"graphs":       {optional: 3, union: 2, minus: 2, values: 1, bind: 2, filter: 3, graph: 10, subquery: 4, exists: 50, paths: 15},
+		"substitution": {values: 10, bind: 3, filter: 12, subquery: 3, exists: 90, paths: 70},
+		"paths":        {optional: 1, values: 3, filter: 2, graph: 1, exists: 70, paths: 85},
+		"subqueries":   {optional: 3, union: 3, values: 2, bind: 2, filter: 4, subquery: 12, exists: 50},
+		"everything":   everything,
+		"wide":         wide,
+		"aggregates":   extended,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -84,7 +85,7 @@ func (g *generator) query(data dataset, join sparql2dl.Join) query {
 		}
 		return query{text: "CONSTRUCT { " + template.String() + "}" + from + " " + where.String(), want: built.quads("")}
 	}
-	s := selection{plain: append(slices.Clone(g.variables), "?g")}
+	s := selection{plain: append(slices.Clone(g.variables), "?g", "?s7")}
 	if g.percent(35) {
 		s = g.selection()
 	} else {

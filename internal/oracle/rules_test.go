@@ -42,7 +42,7 @@ func TestRuleGivesWhatItsQueryDoes(t *testing.T) {
 func TestWellFoundedModel(t *testing.T) {
 	t.Parallel()
 	forSeeds(t, 50, func(seed int) outcome {
-		s := newGenerator(seed, mix{}).ruleSet(false)
+		s := newGenerator(seed, mix{}).ruleSet(false, 20)
 		certain, possible := wellFounded(s.stated, s.layers)
 		inferred := certain.without(s.stated).quads()
 		err := checkEveryWay(materializing(sparql2dl.InferredTriples), s.options(), inferred, false)
@@ -70,9 +70,12 @@ func TestQueryOverRules(t *testing.T) {
 	t.Parallel()
 	forSeeds(t, 40, func(seed int) outcome {
 		g := newGenerator(seed, mix{})
-		s := g.ruleSet(true)
+		s := g.ruleSet(true, 40)
 		certain, _ := wellFounded(s.stated, s.layers)
-		q := g.queryOver().answered(newWorld(certain, sparql2dl.BraveJoin))
+		var q query
+		for tries := 0; len(q.want) == 0 && tries < 4; tries++ {
+			q = g.queryOver().answered(newWorld(certain, sparql2dl.BraveJoin))
+		}
 		return outcome{q.text + "\n" + s.String(), checkEveryWay(compiling(q.text), s.options(), q.want, q.ordered), len(q.want) > 0}
 	})
 }
@@ -81,12 +84,8 @@ func TestStableSemantics(t *testing.T) {
 	t.Parallel()
 	forSeeds(t, 15, func(seed int) outcome {
 		g := newGenerator(seed, mix{})
-		s := g.ruleSet(true)
+		s := g.ruleSet(true, 80)
 		sets := answerSets(s.stated, s.layers)
-		for tries := 0; len(sets) < 2 && tries < 10; tries++ { // several answer sets are rare
-			s = g.ruleSet(true)
-			sets = answerSets(s.stated, s.layers)
-		}
 		opts := s.options()
 		opts.Semantics = sparql2dl.Stable
 		selection := g.queryOver()

@@ -35,20 +35,39 @@ func (sc scope) group(n *algebra.Group) solutions {
 	keys := groups.columns()
 	if len(n.Keys) > 0 {
 		head := sc.newAtom("group", keys)
-		sc.emit(sc.quote(n.Keys[0].Span.To(n.Keys[len(n.Keys)-1].Span))+", the groups", rule(head, sc.atomOf(rows)))
+		members := rows
+		if sc.isRule && inner.tallied != sc.tallied {
+			members = rows.and(someAreTrue(keeping(sc.atomOf(rows), keys)))
+		}
+		sc.emit(sc.quote(n.Keys[0].Span.To(n.Keys[len(n.Keys)-1].Span))+", the groups", rule(head, members.body...))
 		groups = groups.and(head)
 	}
 	for i, a := range n.Aggregates {
-		result := solutions{}.with(binding{a.Variable.Variable, sc.names.of(a.Variable.Variable), aggregateTraits(a.Function)})
 		selection := sc.selection(templates[i], sc.atomOf(rows), keys, a.Distinct && iri.IsAbsolute(a.Function))
 		in := []datalog.Input{selection}
 		if a.Function == "group_concat" {
 			in = append(in, datalog.Const(rdf.String(a.Separator)))
 		}
-		groups = groups.beside(result).quoting(a.Span).
-			and(external(aggregateName(a.Function, a.Distinct), in, sc.names.term(a.Variable.Variable)))
+		groups = sc.bindAggregate(groups.quoting(a.Span), a, in)
 	}
 	return groups
+}
+
+// someAreTrue keeps rows that are all undefined from making a group with
+// nothing in it. A selection sees only the true ones.
+func someAreTrue(rows datalog.Atom) datalog.External {
+	none := external("count", []datalog.Input{datalog.Selection{Atom: rows}}, datalog.Int(0))
+	none.Negated = true
+	return none
+}
+
+func (sc scope) bindAggregate(groups solutions, a algebra.Aggregate, in []datalog.Input) solutions {
+	name, function := a.Variable.Variable, aggregateName(a.Function, a.Distinct)
+	if sc.outer[name] == nil {
+		return groups.with(binding{name, sc.names.of(name), aggregateTraits(a.Function)}).and(external(function, in, sc.names.term(name)))
+	}
+	own := datalog.Var(sc.names.fresh("Aggregate"))
+	return sc.bind(groups.and(external(function, in, own)), name, value{own, aggregateTraits(a.Function)})
 }
 
 func ignoresDuplicates(function string) bool {
@@ -110,6 +129,9 @@ func (sc scope) patternAggregate(s *solutions, e *ast.PatternAggregate) value {
 		return value{datalog.Null(), traits{kinds: mayBeNull}} // like an unknown function
 	}
 	c := sc.correlate(*s, algebra.MentionedIn(e))
+	if algebra.CallsVolatile(e) {
+		c.askAnew()
+	}
 	c.inner.tallied = true
 	rows := c.inner.innerPattern(e.Group, algebra.Named(e.Variables...))
 	template := make([]datalog.Term, len(e.Variables))

@@ -101,9 +101,13 @@ func hasOpenNegation(r datalog.Rule) bool {
 	})
 }
 
-// twoValued drops "true" and "possible", which say nothing where no fact is undefined.
+// twoValued drops "true", "possible" and [someAreTrue], which say nothing where
+// no fact is undefined.
 func twoValued(body []datalog.Literal) []datalog.Literal {
-	body = slices.Clone(body)
+	body = slices.DeleteFunc(slices.Clone(body), func(l datalog.Literal) bool {
+		e, ok := l.(datalog.External)
+		return ok && e.Negated && e.Name == "count"
+	})
 	for i, l := range body {
 		switch l := l.(type) {
 		case datalog.Negation:

@@ -10,6 +10,9 @@ import (
 // under which the pattern of an EXISTS or a nested ASK has a match.
 func (sc scope) exists(s *solutions, e *ast.Exists) datalog.Atom {
 	c := sc.correlate(*s, algebra.MentionedIn(e.Group))
+	if algebra.CallsVolatile(e) {
+		c.askAnew()
+	}
 	if len(e.Dataset) > 0 {
 		if dataset, err := sc.graphs.For(e.Dataset, sc.referrer); err != nil {
 			sc.fail(err)

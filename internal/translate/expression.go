@@ -74,7 +74,7 @@ func (sc scope) call(s *solutions, e *ast.Call) value {
 // often the solver evaluates them, or where a rewrite puts them.
 func (sc scope) identify(s *solutions) []datalog.Term {
 	if s.identity == nil {
-		*s = s.dependingOn(sc.graph.parameters()...)
+		*s = s.dependingOn(sc.graph.parameters()...).dependingOn(sc.occasions...)
 		s.identity = append([]datalog.Term{sc.newSite()}, variables(s.columns())...)
 	}
 	return s.identity
@@ -119,11 +119,14 @@ func (sc scope) asColumn(s *solutions, v value) datalog.Term {
 func (sc scope) extend(n *algebra.Extend) solutions {
 	s := sc.pattern(n.Input)
 	v := sc.expression(&s, n.Expr)
-	s = s.quoting(n.Span)
-	name := n.Variable.Variable
+	return sc.bind(s.quoting(n.Span), n.Variable.Variable, v)
+}
+
+// bind brings a variable into scope with a computed value.
+func (sc scope) bind(s solutions, name string, v value) solutions {
 	if p := sc.outer[name]; p != nil { // the outer value stays, and the new one must not contradict it
 		own, outer := sc.asColumn(&s, v), datalog.Var(p.variable)
-		s = s.dependingOn(p).and(test(call("coalesce", call("sameterm", own, outer), boolean(true))))
+		s = s.dependingOn(p).and(sameUnlessNull(own, outer))
 		if !p.nullable() {
 			return s
 		}

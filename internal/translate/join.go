@@ -87,7 +87,30 @@ func (sc scope) setAside(s *solutions, b binding) string {
 	return tag
 }
 
-// compatible is the brave join. For one variable it is
+// mostCaseSplits is how many variables of a brave join get rules of their own.
+// Each such rule lists every column, so more would make a program quadratic.
+const mostCaseSplits = 4
+
+// compatible is the brave join. It finds candidates by the first variables, and
+// tests the rest.
+func (sc scope) compatible(left, right solutions, pairs []pair) solutions {
+	split := min(len(pairs), mostCaseSplits)
+	joined := sc.joinByCases(left, right, pairs[:split])
+	for _, p := range pairs[split:] {
+		l, r := datalog.Var(p.left), datalog.Var(p.right)
+		joined = joined.with(p.merged).and(sameUnlessNull(l, r))
+		if p.left != p.merged.variable && p.right != p.merged.variable {
+			joined = joined.and(assign(p.merged.variable, value{input: call("coalesce", l, r)}))
+		}
+	}
+	return joined
+}
+
+func sameUnlessNull(a, b datalog.Term) datalog.Literal {
+	return test(call("coalesce", call("sameterm", a, b), boolean(true)))
+}
+
+// joinByCases is, for one variable,
 //
 //	join(V, V, V)    :- left(V),    right(V).
 //	join(V, null, V) :- left(null), right(V).
@@ -96,7 +119,7 @@ func (sc scope) setAside(s *solutions, b binding) string {
 // More variables are taken one at a time, each step narrowing which values of
 // right are still candidates. So there are three rules a variable, not three to
 // the power of their number, and every rule joins by equality.
-func (sc scope) compatible(left, right solutions, pairs []pair) solutions {
+func (sc scope) joinByCases(left, right solutions, pairs []pair) solutions {
 	right = sc.named(right)
 	joined := left.beside(right)
 	for _, p := range pairs {

@@ -1,6 +1,8 @@
 package translate
 
 import (
+	"slices"
+
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/translate/algebra"
@@ -38,6 +40,13 @@ func (sc scope) match(left, right solutions, join Join, conditions []*ast.Filter
 	for _, b := range right.bindings {
 		if _, shared := left.binding(b.name); shared && !m.isPaired(b.name) {
 			m.shared = append(m.shared, b.variable)
+		}
+	}
+	if slices.ContainsFunc(conditions, func(c *ast.Filter) bool { return algebra.CallsVolatile(c) }) {
+		m.askAnew()
+		right.identity = nil
+		for _, column := range m.shared { // without these, each occasion would meet all of right
+			right = right.dependingOn(m.offer(binding{variable: column}, datalog.Var(column), traits{}))
 		}
 	}
 	m.right = m.inner.filter(right, conditions)

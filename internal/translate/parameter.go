@@ -110,6 +110,15 @@ func (c *correlation) offer(b binding, column datalog.Term, t traits) *parameter
 	return p
 }
 
+// askAnew gives an inner pattern that calls RAND or the like a parameter that
+// differs for each outer solution, so that no two share its values.
+func (c *correlation) askAnew() {
+	occasion := datalog.Var(c.inner.names.fresh("Occasion"))
+	identity := c.inner.identify(&c.outer)
+	c.outer = c.outer.and(external(datalog.Skolem, inputs(identity...), occasion)).tagged(occasion.Variable)
+	c.inner.occasions = []*parameter{c.offer(binding{variable: occasion.Variable}, occasion, traits{kinds: mayBeBlank})}
+}
+
 // inherit makes the outer solutions depend on those parameters of the inner
 // ones that come from further out.
 func (c *correlation) inherit(inner solutions) {

@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
@@ -148,20 +149,47 @@ func (sc scope) closure(start, end datalog.Term, path *ast.Repeat, anchors []dat
 		}
 		steps = p.holds(from, to)
 	}
-	node, nodes := sc.endsOfEmptyPath(start, end, anchors, path.Span)
+	node, nodes := sc.knownEnd(start, end, anchors)
+	endsAreOpen := nodes == nil
+	if other := datalog.Wildcard(); endsAreOpen {
+		node = sc.names.local("Node")
+		nodes = []solutions{sc.triple(node, other, other, path.Span), sc.triple(other, other, node, path.Span)}
+	}
 	p := sc.newPathPredicate()
 	rules := []datalog.Rule{p.rule(steps, from, to)}
 	for _, body := range nodes {
 		rules = append(rules, p.rule(body, node, node))
 	}
 	sc.emit(sc.quote(path.Span)+", which may have no steps", rules...)
+	if endsAreOpen {
+		return sc.withOuterEnds(p.holds(start, end), start, end, path.Span)
+	}
 	return p.holds(start, end)
 }
 
-// endsOfEmptyPath returns bodies that bind node to each term at which a path
-// of no steps can matter. In general those are all the nodes of the graph, but
-// an end that is known from elsewhere spares listing them.
-func (sc scope) endsOfEmptyPath(start, end datalog.Term, anchors []datalog.Atom, clause source.Span) (node datalog.Term, bodies []solutions) {
+// withOuterEnds adds the path of no steps at each value that an enclosing EXISTS
+// may give an end. Being a constant then, it need not be a node of the graph.
+func (sc scope) withOuterEnds(paths solutions, start, end datalog.Term, clause source.Span) solutions {
+	for _, name := range slices.Sorted(maps.Keys(sc.outer)) {
+		own, outer := sc.names.term(name), datalog.Var(sc.outer[name].variable)
+		if own != start && own != end {
+			continue
+		}
+		paths = paths.dependingOn(sc.outer[name])
+		paths = sc.uniteLinks(start, end, clause, []solutions{
+			paths.and(same(outer, datalog.Null())),
+			paths.and(same(outer, own)),
+			solutions{parameters: paths.parameters}.and(differ(outer, datalog.Null()), same(start, outer), same(end, outer)),
+		})
+		paths.tags = nil
+	}
+	return paths
+}
+
+// knownEnd returns a body that binds node to each term at which a path of no
+// steps can matter, if an end is known from elsewhere. That spares listing all
+// the nodes of the graph.
+func (sc scope) knownEnd(start, end datalog.Term, anchors []datalog.Atom) (node datalog.Term, bodies []solutions) {
 	graph := variablesOf(sc.graph.parameters())
 	for _, node := range []datalog.Term{start, end} {
 		for _, a := range anchors {
@@ -177,6 +205,5 @@ func (sc scope) endsOfEmptyPath(start, end datalog.Term, anchors []datalog.Atom,
 			}
 		}
 	}
-	node, other := sc.names.local("Node"), datalog.Wildcard()
-	return node, []solutions{sc.triple(node, other, other, clause), sc.triple(other, other, node, clause)}
+	return node, nil
 }

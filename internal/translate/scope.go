@@ -33,6 +33,9 @@ type scope struct {
 	graph   activeGraph
 	// outer are the SPARQL variables that an enclosing pattern gives a value.
 	outer map[string]*parameter
+	// occasions tell apart the times that an enclosing expression asks about
+	// this pattern, if its answer may differ each time.
+	occasions []*parameter
 	// bag says that duplicates matter here.
 	bag bool
 	// tallied says that an aggregate or a slice will consume the solutions.
