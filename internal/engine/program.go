@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"path/filepath"
 
@@ -26,16 +27,31 @@ type Program struct {
 // sets a bound.
 const DefaultMaxFacts = 10_000_000
 
-// newProgram checks and rewrites a program. Unchecked says that strong safety
-// has not vouched for it.
+// newProgram checks and rewrites a translated program. Unchecked says that
+// strong safety has not vouched for it.
 func (e *Engine) newProgram(direct *datalog.Program, unchecked bool) (*Program, error) {
+	return e.prepare(direct, unchecked, explainCorrelatedCycle)
+}
+
+// explainCorrelatedCycle words the one cycle through an aggregate that strong
+// safety does not see: the values for which a pattern is asked are its input too.
+func explainCorrelatedCycle(err error) error {
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
+		d.Message = "an aggregate, LIMIT or OFFSET in this rule needs a value that comes from the rule's own recursion"
+		d.Hint = "in its pattern, match each outer variable by a triple in the group that uses it, and see that the variable is always bound;\n" +
+			"or compute it in a rule of its own"
+	}
+	return err
+}
+
+func (e *Engine) prepare(direct *datalog.Program, unchecked bool, explainCycle func(error) error) (*Program, error) {
 	defer e.phases.time("rewrite")()
 	if err := analysis.CheckSafety(direct); err != nil {
 		return nil, err
 	}
 	prepared := rewrite.Split(e.withSourcesAsDocuments(direct))
 	if err := analysis.CheckStratified(prepared); err != nil {
-		return nil, err
+		return nil, explainCycle(err)
 	}
 	p := &Program{Direct: direct, Prepared: prepared, engine: e, maxFacts: e.config.MaxFacts}
 	if p.maxFacts == 0 && unchecked && analysis.InventsValues(prepared) {
@@ -61,7 +77,7 @@ func (e *Engine) ParseProgram(in Input) (*Program, error) {
 	direct.Settings = combined(e.config.Settings, direct.Settings)
 	e.config.Settings = direct.Settings
 	e.loader = e.newLoader()
-	program, err := e.newProgram(direct, true)
+	program, err := e.prepare(direct, true, func(err error) error { return err })
 	if err != nil {
 		return nil, err
 	}

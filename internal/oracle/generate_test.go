@@ -245,6 +245,8 @@ func (g *generator) condition(depth int) expression {
 		g.budget--
 		e := exists{g.group()}
 		return pick[expression](g, e, apply("!", e))
+	case n == 99:
+		return apply("<", apply("RAND"), leaf("1"))
 	case depth > 0 && n < 15:
 		return apply("!", operand())
 	case depth > 0 && n < 45:

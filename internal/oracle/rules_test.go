@@ -23,17 +23,22 @@ func TestRuleGivesWhatItsQueryDoes(t *testing.T) {
 	t.Parallel()
 	m := everything
 	m.optional, m.patternAggregates, m.wide = 12, 5, 10
-	forSeeds(t, 40, func(seed int) outcome {
+	forSeeds(t, 70, func(seed int) outcome {
 		g := newGenerator(seed, m)
 		data, join := g.dataset(), pick(g, sparql2dl.BraveJoin, sparql2dl.BraveJoin, sparql2dl.CautiousJoin, sparql2dl.StrictJoin)
 		if join != sparql2dl.BraveJoin {
 			g.exists, g.patternAggregates = 0, 0
 		}
-		r := rule{where: g.group(), template: several(g, 1, 3, func() triple {
-			return triple{pick(g, g.variable(), g.variable(), ":a", "_:t"), g.fresh(":r"), pick(g, g.variable(), g.variable(), "1")}
-		})}
+		var r rule
+		var want answer
+		for tries := 0; len(want) == 0 && tries < 4; tries++ {
+			g.budget = 2 + g.IntN(6)
+			r = rule{where: g.group(), template: several(g, 1, 3, func() triple {
+				return triple{pick(g, g.variable(), g.variable(), ":a", "_:t"), g.fresh(":r"), pick(g, g.variable(), g.variable(), "1")}
+			})}
+			want = r.derive(newWorld(data, join), 0).quads("")
+		}
 		query := "CONSTRUCT { ?s ?p ?o } FROM { " + r.String() + " } { ?s ?p ?o }"
-		want := r.derive(newWorld(data, join), 0).quads("")
 		err := checkEveryWay(compiling(query), sparql2dl.Options{Data: text("data.trig", data.String()), Join: join}, want, false)
 		return outcome{query + "\n\n" + data.String() + "join " + string(join) + ", ", err, len(want) > 0}
 	})
@@ -68,7 +73,7 @@ func (g *generator) queryOver() selection {
 // A query sees the true triples as it would see any other data.
 func TestQueryOverRules(t *testing.T) {
 	t.Parallel()
-	forSeeds(t, 40, func(seed int) outcome {
+	forSeeds(t, 70, func(seed int) outcome {
 		g := newGenerator(seed, mix{})
 		s := g.ruleSet(true, 40)
 		certain, _ := wellFounded(s.stated, s.layers)

@@ -18,11 +18,16 @@ type link struct {
 // bgp translates triple patterns into one atom each.
 func (sc scope) bgp(n *algebra.BGP) solutions {
 	var s solutions
-	blanks := map[rdf.Term]datalog.Term{}
+	blanks, positions := map[rdf.Term]datalog.Term{}, map[string]int{}
 	term := func(t ast.Term, k kinds) datalog.Term {
 		switch {
 		case t.IsVariable():
-			s = s.beside(solutions{bindings: []binding{{t.Variable, sc.names.of(t.Variable), traits{kinds: k}}}})
+			if at, ok := positions[t.Variable]; ok {
+				s.bindings[at].kinds &= k
+			} else {
+				positions[t.Variable] = len(s.bindings)
+				s.bindings = append(s.bindings, binding{t.Variable, sc.names.of(t.Variable), traits{kinds: k}})
+			}
 			return sc.names.term(t.Variable)
 		case t.Value.Kind() != rdf.KindBlank:
 			return datalog.Const(t.Value)

@@ -8,10 +8,34 @@ import (
 )
 
 func (sc scope) filter(s solutions, conditions []*ast.Filter) solutions {
+	all := make([]ast.Expr, len(conditions))
+	for i, c := range conditions {
+		all[i] = c.Condition
+	}
+	s = sc.requireAll(s, all, true)
 	for _, c := range conditions {
-		s = sc.require(s, c.Condition, true).quoting(c.Span)
+		s = s.quoting(c.Span)
 	}
 	return s
+}
+
+// mostConjuncts is how many conditions get a literal each. The rest share one
+// &test, since planning a body takes more than linear time.
+const mostConjuncts = 32
+
+func (sc scope) requireAll(s solutions, conditions []ast.Expr, wanted bool) solutions {
+	var rest []datalog.Input
+	for i, c := range conditions {
+		if i < mostConjuncts || restsOnExists(c) {
+			s = sc.require(s, c, wanted)
+		} else {
+			rest = append(rest, sc.condition(&s, c, wanted))
+		}
+	}
+	if len(rest) == 0 {
+		return s
+	}
+	return s.and(test(connect("&&", rest)))
 }
 
 // require keeps the solutions for which e is true or, if not wanted, false; an
@@ -30,10 +54,7 @@ func (sc scope) require(s solutions, e ast.Expr, wanted bool) solutions {
 		case c.Function == "!":
 			return sc.require(s, c.Args[0], !wanted)
 		case c.Function == "&&" && wanted, c.Function == "||" && !wanted:
-			for _, arg := range c.Args {
-				s = sc.require(s, arg, wanted)
-			}
-			return s
+			return sc.requireAll(s, c.Args, wanted)
 		case (c.Function == "||" || c.Function == "&&") && restsOnExists(c):
 			return sc.requireAny(s, c, wanted)
 		}
@@ -41,11 +62,16 @@ func (sc scope) require(s solutions, e ast.Expr, wanted bool) solutions {
 			return narrowed
 		}
 	}
-	condition := sc.expression(&s, e).input
-	if !wanted {
-		condition = call("!", condition)
-	}
+	condition := sc.condition(&s, e, wanted)
 	return s.and(test(condition))
+}
+
+func (sc scope) condition(s *solutions, e ast.Expr, wanted bool) datalog.Input {
+	condition := sc.expression(s, e).input
+	if !wanted {
+		return call("!", condition)
+	}
+	return condition
 }
 
 func restsOnExists(e ast.Expr) bool {

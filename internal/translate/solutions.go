@@ -98,7 +98,9 @@ func (s solutions) columns() []string {
 
 // and returns s with more conditions.
 func (s solutions) and(literals ...datalog.Literal) solutions {
-	s.body = slices.Concat(s.body, literals)
+	if len(literals) > 0 {
+		s.body = slices.Concat(s.body, literals)
+	}
 	return s
 }
 
@@ -129,8 +131,10 @@ func (s solutions) dependingOn(parameters ...*parameter) solutions {
 	return s
 }
 
-func (s solutions) quoting(clause source.Span) solutions {
-	s.clauses = including(s.clauses, clause)
+func (s solutions) quoting(clauses ...source.Span) solutions {
+	if len(s.clauses) <= mostQuotes { // more would not be shown
+		s.clauses = including(s.clauses, clauses...)
+	}
 	return s
 }
 
@@ -156,8 +160,8 @@ func (s solutions) beside(other solutions) solutions {
 		}
 		s = s.with(b)
 	}
-	s.identity, s.clauses = nil, including(s.clauses, other.clauses...)
-	return s
+	s.identity = nil
+	return s.quoting(other.clauses...)
 }
 
 // onlyAtom returns the body of s, if that is a single atom.
