@@ -1,0 +1,52 @@
+package golden
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/sparql2dl/sparql2dl/internal/source"
+)
+
+// A testCase is a golden case, a test of a manifest, or a path that gave neither.
+type testCase struct {
+	name  string
+	skip  string // the reason not to check it
+	check func(context.Context) (updates []string, err error)
+}
+
+func failing(name string, err error) testCase {
+	return testCase{name: name, check: func(context.Context) ([]string, error) { return nil, err }}
+}
+
+func (c testCase) run(ctx context.Context) Outcome {
+	if c.skip != "" {
+		return Outcome{Name: c.name, Status: Skipped, Report: printable(c.skip)}
+	}
+	start, outcome := time.Now(), Outcome{Name: c.name, Status: Passed}
+	var report []string
+	err := context.Cause(ctx)
+	if err == nil {
+		report, err = c.check(ctx)
+	}
+	if err != nil {
+		outcome.Status, report = Failed, append(report, err.Error())
+	} else if len(report) > 0 {
+		outcome.Status = Updated
+	}
+	outcome.Report, outcome.Duration = printable(strings.Join(report, "\n")), time.Since(start)
+	return outcome
+}
+
+// printable escapes all that a terminal would obey, but line feeds and tabs.
+func printable(text string) string {
+	var out strings.Builder
+	for {
+		end := strings.IndexAny(text, "\n\t")
+		if end < 0 {
+			return out.String() + source.Printable(text)
+		}
+		out.WriteString(source.Printable(text[:end]) + text[end:end+1])
+		text = text[end+1:]
+	}
+}
