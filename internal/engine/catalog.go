@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,6 +22,9 @@ type catalog struct {
 }
 
 func (c *catalog) Inspect(location string) graphs.Contents {
+	if c.offline && c.isUnfetched(location) {
+		return graphs.Contents{}
+	}
 	document, ok := c.loader.Loaded(location)
 	if !ok {
 		if !slices.Contains(c.unread, location) {
@@ -28,25 +32,82 @@ func (c *catalog) Inspect(location string) graphs.Contents {
 		}
 		return graphs.Contents{Unread: true}
 	}
-	return graphs.Contents{Graphs: document.Graphs, Rules: document.Rules, Views: document.DefaultViews}
+	contents := graphs.Contents{Graphs: document.Graphs, Rules: document.Rules, Views: document.DefaultViews}
+	if c.over != nil && location == c.over.snapshot {
+		contents.IsGraph = c.over.graphs
+	}
+	return contents
 }
+
+// A reference is the name of a graph, and the document that names it.
+type reference struct{ name, referrer string }
 
 func (c *catalog) Locate(name, referrer string) (string, error) {
 	if c.config.Sources[name] != nil {
 		return name, nil
 	}
+	if c.client.IsRemote(name) {
+		return name, c.checkRemote(name)
+	}
+	if c.isSealed() {
+		return c.locateSealed(name, referrer)
+	}
 	path, isFile := iri.ToPath(name)
-	if !isFile {
+	switch {
+	case !isFile:
 		return "", source.Span{}.Errorf("no graph named <%s> is loaded", name).
 			WithHint("load it with --named %s=FILE", name)
+	case c.client.IsRemote(referrer):
+		return "", source.Span{}.Errorf("a remote document may not read the local file <%s>", name).
+			WithHint("to let it, load that file with --named")
 	}
+	location, err := c.locateFile(name, path, referrer)
+	if err == nil && c.located != nil {
+		c.located[reference{name, referrer}] = location
+	}
+	return location, err
+}
+
+func (c *catalog) checkRemote(name string) error {
+	if _, loaded := c.loader.Loaded(name); loaded {
+		return nil
+	}
+	err := c.client.Check(name)
+	if refusal, ok := errors.AsType[*source.Diagnostic](err); ok {
+		return source.Span{}.Errorf("no graph named <%s> is loaded", name).
+			WithHint("load it with --named %s=FILE; or to fetch it, %s", name, refusal.Hint)
+	}
+	return err
+}
+
+func (e *Engine) isSealed() bool { return e.over != nil && e.over.sealed }
+
+// locateSealed asks nothing of the file system. It knows only what the
+// dataset's own rules found when they were loaded, and the graphs that it serves.
+func (c *catalog) locateSealed(name, referrer string) (string, error) {
+	if location, ok := c.over.base.located[reference{name, referrer}]; ok {
+		return location, nil
+	}
+	if slices.Contains(c.over.mentioned, name) {
+		for asked, location := range c.over.base.located {
+			if asked.name == name {
+				return location, nil
+			}
+		}
+	}
+	return "", source.Span{}.Errorf("no graph named <%s> is loaded", name).
+		WithHint("SELECT ?g { GRAPH ?g {} } lists the graphs; a query sent to a server can read no file")
+}
+
+func (c *catalog) locateFile(name, path, referrer string) (string, error) {
 	location := c.locationOf(path)
 	for text := range c.texts {
 		if c.locationOf(c.path(text)) == location {
 			return text, nil
 		}
 	}
-	if referrer != "" && !isBelow(filepath.Dir(c.path(referrer)), path) && !c.isGiven(path) {
+	isUsers := referrer == "" || slices.Contains(c.sources.Rules, referrer)
+	if !isUsers && !isBelow(filepath.Dir(c.path(referrer)), path) && !c.isGiven(path) {
 		return "", source.Span{}.Errorf("a rule in a data file may not read %s, which is outside that file's folder", location).
 			WithHint("load it with --named, or pass the rule with --rules")
 	}
@@ -101,6 +162,9 @@ func realPath(path string) string {
 // Mentioned offers the IRIs of RDF files and data sources among all terms
 // read so far. The program itself checks which the default graph mentions.
 func (c *catalog) Mentioned(string) []string {
+	if c.isSealed() {
+		return c.over.mentioned
+	}
 	var names []string
 	for id := range store.ID(c.terms.Len()) {
 		term := c.terms.Term(id)

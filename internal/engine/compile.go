@@ -112,6 +112,7 @@ func (e *Engine) translateOptions(documents *catalog) translate.Options {
 	return translate.Options{
 		Sources: e.sources, Catalog: documents, Syntax: e.syntax(), Settings: e.config.Settings,
 		Join: e.config.Join, ClosedDataset: e.config.ClosedDataset, AllowUnsafe: e.config.AllowUnsafe,
+		LabelByPlace: e.identity != "",
 	}
 }
 

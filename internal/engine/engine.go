@@ -9,14 +9,17 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
+	"github.com/sparql2dl/sparql2dl/internal/remote"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/store"
 	"github.com/sparql2dl/sparql2dl/internal/translate/graphs"
@@ -32,13 +35,27 @@ type Engine struct {
 	// paths overrides where a location is found.
 	paths  map[string]string
 	phases phases
+	facts  atomic.Int64 // derived so far
+
+	client *remote.Client
+	// shared is set once other machines take part, which must see the same run.
+	shared *runState
+
+	// The rest is for the engine of a [Dataset] and the layers over it.
+	over     *Dataset
+	identity string
+	located  map[reference]string // the files that rules have named
+	offline  bool                 // note what is on other machines, and do not fetch it
 }
 
 // New returns an Engine that has read nothing yet.
 func New(config Config) (*Engine, error) {
 	e := &Engine{config: config, terms: store.NewDictionary(), texts: map[string]string{}, paths: map[string]string{}}
-	e.loader = e.newLoader()
 	var err error
+	if e.client, err = remote.NewClient(config.AllowRemote, config.Endpoints); err != nil {
+		return nil, err
+	}
+	e.loader = e.newLoader()
 	if e.sources.Data, err = e.locations(config.Data...); err != nil {
 		return nil, err
 	}
@@ -55,7 +72,9 @@ func New(config Config) (*Engine, error) {
 		}
 		for _, location := range locations {
 			name := named.IRI
-			if name == "" {
+			if name == "" && e.client.IsRemote(location) {
+				name = location
+			} else if name == "" {
 				name = iri.FromPath(e.path(location))
 			}
 			e.sources.Named = append(e.sources.Named, graphs.NamedSource{IRI: name, Location: location})
@@ -73,7 +92,7 @@ func (e *Engine) newLoader() *dataset.Loader {
 	return dataset.NewLoader(e.terms, dataset.Options{
 		Base: settings.DataBase, Format: settings.InputFormat, Encoding: settings.Encoding,
 		Strict: settings.Strict, SkipInvalid: settings.SkipInvalid,
-		Threads: e.config.Threads, Stdin: e.config.Stdin, Contexts: jsonld.Contexts{Files: contexts},
+		Threads: e.config.Threads, Stdin: e.config.Stdin, Contexts: jsonld.Contexts{Files: contexts, Fetch: e.client.Context},
 		Resolve: e.path, Warn: e.warn,
 	})
 }
@@ -88,7 +107,7 @@ func (e *Engine) locations(inputs ...Input) ([]string, error) {
 			}
 			e.texts[in.Name] = in.Text
 		}
-		if in.InText || e.config.Sources[in.Name] != nil {
+		if in.InText || e.config.Sources[in.Name] != nil || e.client.IsRemote(in.Name) {
 			locations = append(locations, in.Name)
 			continue
 		}
@@ -116,7 +135,7 @@ func (e *Engine) path(location string) string {
 	if path, ok := iri.ToPath(location); ok {
 		return path
 	}
-	if location == "-" || e.config.Dir == "" || filepath.IsAbs(location) {
+	if location == "-" || e.config.Dir == "" || filepath.IsAbs(location) || e.client.IsRemote(location) {
 		return location
 	}
 	return filepath.Join(e.config.Dir, location)
@@ -125,6 +144,9 @@ func (e *Engine) path(location string) string {
 // load reads the documents, keeping at least the triples wanted.
 func (e *Engine) load(ctx context.Context, locations []string, want dataset.Filter) error {
 	defer e.phases.time("load")()
+	if err := e.fetch(ctx, locations); err != nil {
+		return err
+	}
 	for _, location := range locations {
 		text, inText := e.texts[location]
 		plugin := e.config.Sources[location]
@@ -136,6 +158,8 @@ func (e *Engine) load(ctx context.Context, locations []string, want dataset.Filt
 			_, err = e.loader.Read(ctx, location, strings.NewReader(text), e.config.Settings.InputFormat)
 		case plugin != nil:
 			err = e.loadPlugin(ctx, location, plugin)
+		case !loaded && e.isSealed():
+			err = errors.New("a query sent to a server can read no file")
 		default:
 			_, err = e.loader.Load(ctx, location, want)
 		}

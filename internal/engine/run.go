@@ -39,7 +39,7 @@ func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, e
 
 	config := solver.Config{
 		Terms: e.terms, Externals: e.externals(), Threads: e.config.Threads, MaxFacts: p.maxFacts,
-		Keep: needed(program), Enough: enough(program), Stats: e.config.Stats,
+		Keep: needed(program), Enough: enough(program), Stats: e.config.Stats, Progress: e.facts.Store,
 	}
 	if config.Enough != nil && program.Output.Form == datalog.Select {
 		config.Threads = 1 // which rows come first must not depend on timing

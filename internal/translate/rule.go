@@ -23,6 +23,9 @@ func (t *translator) translateRule(r graphs.Rule, target *graphs.Graph) {
 			return
 		}
 	}
+	if t.LabelByPlace {
+		defer t.labelByPlace(r.Query)()
+	}
 	sc := t.newScope(r.Query, dataset, r.Referrer, &t.program.rules)
 	sc.isRule = true
 	flow := strongsafety.Rule{Span: r.Query.Span}

@@ -34,6 +34,8 @@ type Options struct {
 	Join          Join
 	ClosedDataset bool
 	AllowUnsafe   bool
+	// LabelByPlace makes a rule give the same blank nodes in every program.
+	LabelByPlace bool
 }
 
 // A Translation is a program and what went into it.

@@ -25,7 +25,7 @@ func (r *Resolver) ForQuery(clauses []ast.From, closed bool) (*Dataset, error) {
 	}
 	dataset.Default.Name = datalog.DefaultGraph()
 	for _, location := range r.sources.Rules {
-		r.addDocument(dataset.Default, location, "")
+		r.addDocument(dataset.Default, location)
 	}
 	if closed {
 		return dataset, r.close(dataset, clauses)
@@ -88,7 +88,7 @@ func (r *Resolver) merge(into *Graph, iri, referrer string) error {
 			return err
 		}
 		if len(r.viewsOf(name, location)) == 0 {
-			r.addDocument(into, location, location)
+			r.addDocument(into, location)
 			return nil
 		}
 	}
@@ -119,7 +119,7 @@ func (r *Resolver) find(iri, referrer string) (*Graph, error) {
 	}
 	if r.byFile[name] == nil {
 		graph := alone(name, r.newSymbol("document"))
-		r.addDocument(graph, location, location)
+		r.addDocument(graph, location)
 		graph.written = append(graph.written, r.viewsOf(name, location)...)
 		r.byFile[name] = graph
 	}

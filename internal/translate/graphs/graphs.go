@@ -30,8 +30,8 @@ type NamedSource struct {
 type Catalog interface {
 	// Inspect tells what a document holds besides plain triples.
 	Inspect(location string) Contents
-	// Locate finds the document for a graph's IRI. The referrer is the data
-	// document that asks for it, or "" if the user's own query or rules do.
+	// Locate finds the document for a graph's IRI. The referrer is the
+	// document that asks for it, or "" if the query does.
 	Locate(iri, referrer string) (location string, err error)
 	// Mentioned lists the IRIs in a document that may name further documents.
 	Mentioned(location string) []string
@@ -43,7 +43,9 @@ type Contents struct {
 	// for learning what to read.
 	Unread bool
 	Graphs []rdf.Term
-	Rules  []read.Rule
+	// IsGraph, if not nil, has the same names as Graphs, and spares going through them.
+	IsGraph map[rdf.Term]bool
+	Rules   []read.Rule
 	// Views are the g:definedBy statements of the default graph, with their
 	// subject as Graph. They count if the document is loaded under that name.
 	Views []read.Rule
@@ -86,7 +88,7 @@ type Rule struct {
 	Query *ast.Query
 	// Home is what the rule reads if it has no FROM clause.
 	Home *Dataset
-	// Referrer is the data document that the rule stands in, if any.
+	// Referrer is the document that the rule stands in, if any.
 	Referrer string
 }
 

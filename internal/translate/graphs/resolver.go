@@ -41,17 +41,17 @@ func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resol
 	r.given = &Dataset{Open: true}
 	r.given.Default = &Graph{Name: datalog.Symbol("given"), home: r.given}
 	for _, location := range sources.Data {
-		r.addDocument(r.given.Default, location, location)
-		r.addNamedGraphs(location, location)
+		r.addDocument(r.given.Default, location)
+		r.addNamedGraphs(location)
 	}
 	for _, named := range sources.Named {
 		graph := r.member(rdf.IRI(named.IRI))
-		r.addDocument(graph, named.Location, named.Location)
+		r.addDocument(graph, named.Location)
 		graph.written = append(graph.written, r.viewsOf(graph.Name.Value, named.Location)...)
-		r.addNamedGraphs(named.Location, named.Location)
+		r.addNamedGraphs(named.Location)
 	}
 	for _, location := range sources.Rules {
-		r.addNamedGraphs(location, "")
+		r.addNamedGraphs(location)
 	}
 	return r
 }
@@ -60,19 +60,19 @@ func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resol
 func (r *Resolver) QuadFiles() []string { return r.quadFiles }
 
 // addDocument adds a document's default graph, with its rules, to graph.
-func (r *Resolver) addDocument(graph *Graph, location, referrer string) {
+func (r *Resolver) addDocument(graph *Graph, location string) {
 	if slices.Contains(graph.Files, location) {
 		return
 	}
 	graph.Files = append(graph.Files, location)
 	for _, rule := range r.catalog.Inspect(location).Rules {
 		if !rule.Graph.IsBound() {
-			graph.written = append(graph.written, writtenRule{rule, referrer})
+			graph.written = append(graph.written, writtenRule{rule, location})
 		}
 	}
 }
 
-func (r *Resolver) addNamedGraphs(location, referrer string) {
+func (r *Resolver) addNamedGraphs(location string) {
 	contents := r.catalog.Inspect(location)
 	r.anyUnread = r.anyUnread || contents.Unread
 	hasGraphs := contents.Unread || len(contents.Graphs) > 0
@@ -80,13 +80,17 @@ func (r *Resolver) addNamedGraphs(location, referrer string) {
 		return
 	}
 	r.quadFiles = append(r.quadFiles, location)
-	for _, name := range contents.Graphs {
-		r.inQuads[name] = true
+	if contents.IsGraph != nil && len(r.sources.Data) == 1 && len(r.sources.Named)+len(r.sources.Rules) == 0 {
+		r.inQuads = contents.IsGraph // only read from here on, since there is no other document
+	} else {
+		for _, name := range contents.Graphs {
+			r.inQuads[name] = true
+		}
 	}
 	for _, rule := range contents.Rules {
 		if rule.Graph.IsBound() {
 			graph := r.member(rule.Graph)
-			graph.written = append(graph.written, writtenRule{rule, referrer})
+			graph.written = append(graph.written, writtenRule{rule, location})
 		}
 	}
 }

@@ -1,0 +1,187 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/translate"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// A Dataset is data that is read once and asked many times. It never changes,
+// and each query runs in an Engine of its own that is a layer over it.
+//
+// Beside the documents it keeps a snapshot: one document with all that rules
+// and entailment add. Most queries read only that (request.go).
+type Dataset struct {
+	base *Engine
+	// snapshot is the location of that document. There is none if the rules
+	// read from other machines, whose answers may differ from query to query.
+	snapshot string
+	partial  bool // the rules leave some triple undefined
+	graphs   map[rdf.Term]bool
+	// mentioned are the files that are named graphs because the dataset is closed.
+	mentioned []string
+	stamp     string
+	sealed    bool
+}
+
+// snapshotName is a location that no document has.
+const snapshotName = "<dataset>"
+
+// Load reads all the data, and applies the rules and the regime to it.
+func Load(ctx context.Context, config Config) (*Dataset, error) {
+	e, err := New(config)
+	if err != nil {
+		return nil, err
+	}
+	d := &Dataset{base: e, graphs: map[rdf.Term]bool{}, stamp: e.stampInputs()}
+	e.located, e.identity = map[reference]string{}, newIdentity()
+	if err := e.load(ctx, e.given(), dataset.Everything()); err != nil {
+		return nil, err
+	}
+	if err := d.materialise(ctx); err != nil {
+		return nil, err
+	}
+	d.stamp += e.stampLocated()
+	return d, nil
+}
+
+// given returns the locations of the user's inputs.
+func (e *Engine) given() []string {
+	locations := slices.Concat(e.sources.Data, e.sources.Rules)
+	for _, named := range e.sources.Named {
+		locations = append(locations, named.Location)
+	}
+	return locations
+}
+
+func (d *Dataset) materialise(ctx context.Context) error {
+	e := d.base
+	// Where the well-founded model is total it is the only answer set, and where
+	// it is not, no snapshot can stand for the answer sets.
+	config := e.config
+	defer func() { e.config = config }()
+	if e.config.Settings.Stable, e.offline = false, true; config.Settings.Stable {
+		e.config.Warn = nil
+	}
+	program, err := e.compile(ctx, translate.Snapshot)
+	if err != nil {
+		return err
+	}
+	locations, _ := dataset.Needs(program.Direct)
+	local := slices.DeleteFunc(slices.Clone(locations), e.isUnfetched)
+	if err := e.load(ctx, local, dataset.Everything()); err != nil {
+		return err
+	}
+	switch {
+	case len(local) < len(locations) || callsService(program.Direct):
+		d.listGivenGraphs()
+		if config.ClosedDataset {
+			d.mentioned = (&catalog{Engine: e}).Mentioned("")
+		}
+	case d.isOneDocument(locations):
+		d.snapshot = locations[0]
+		d.listGivenGraphs()
+	default:
+		return d.takeSnapshot(ctx, program)
+	}
+	return nil
+}
+
+func (d *Dataset) listGivenGraphs() {
+	for _, named := range d.base.sources.Named {
+		d.graphs[rdf.IRI(named.IRI)] = true
+	}
+	for _, location := range d.base.given() {
+		document, _ := d.base.loader.Loaded(location)
+		for _, name := range document.Graphs {
+			d.graphs[name] = true
+		}
+	}
+}
+
+// isOneDocument reports whether a data file is its own snapshot.
+func (d *Dataset) isOneDocument(locations []string) bool {
+	e := d.base
+	if len(locations) != 1 || len(e.given()) != 1 || len(e.sources.Data) != 1 || e.config.entails() {
+		return false
+	}
+	document, _ := e.loader.Loaded(locations[0])
+	return len(document.Rules) == 0 && !e.config.ClosedDataset
+}
+
+func (c Config) entails() bool { return c.Entailment != "" && c.Entailment != "simple" }
+
+func (d *Dataset) takeSnapshot(ctx context.Context, program *Program) error {
+	e := d.base
+	solved, model, err := program.solve(ctx)
+	if err != nil {
+		return err
+	}
+	facts := matching(e.terms, solved.Output.Atom, model.True(solved.Output.Atom.Predicate))
+	var names []store.ID
+	for row := range facts.Len() {
+		if facts.At(row, 0) == store.Null {
+			names = append(names, facts.At(row, graphColumn))
+		}
+	}
+	unnamed := e.terms.Intern(datalog.DefaultGraph().Value)
+	document := e.loader.Add(snapshotName, func(yield func(dataset.Quad) bool) {
+		for row := range facts.Len() {
+			q := dataset.Quad{facts.At(row, 0), facts.At(row, 1), facts.At(row, 2), facts.At(row, graphColumn)}
+			if q[graphColumn] == unnamed {
+				q[graphColumn] = store.Null
+			}
+			if q[0] != store.Null && !yield(q) {
+				return
+			}
+		}
+	}, names)
+	document.Prefixes = firstOfEachName(program.prefixes())
+
+	d.snapshot, d.partial = snapshotName, !model.Total()
+	for _, name := range document.Graphs {
+		d.graphs[name] = true
+	}
+	for asked := range e.located {
+		if d.graphs[rdf.IRI(asked.name)] {
+			d.mentioned = append(d.mentioned, asked.name)
+		}
+	}
+	slices.Sort(d.mentioned)
+	return e.terms.Err()
+}
+
+func firstOfEachName(prefixes []vocab.Prefix) []vocab.Prefix {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(prefixes, func(p vocab.Prefix) bool {
+		repeated := seen[p.Name]
+		seen[p.Name] = true
+		return repeated
+	})
+}
+
+// Sealed returns d for queries from strangers: they can make it read no file,
+// nor learn whether one exists.
+func (d *Dataset) Sealed() *Dataset {
+	sealed := *d
+	sealed.sealed = true
+	return &sealed
+}
+
+// Config returns what d was loaded with.
+func (d *Dataset) Config() Config { return d.base.config }
+
+// layer returns an engine for one query, which sees d's documents.
+func (d *Dataset) layer() *Engine {
+	base, terms := d.base, d.base.terms.Extend()
+	return &Engine{
+		config: base.config, terms: terms, loader: base.loader.Extend(terms), sources: base.sources,
+		texts: base.texts, paths: base.paths, client: base.client, identity: base.identity, over: d,
+	}
+}

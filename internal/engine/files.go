@@ -1,0 +1,72 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
+)
+
+// Stamp describes d's files as they were when it was loaded.
+func (d *Dataset) Stamp() string { return d.stamp }
+
+// CurrentStamp describes d's files as they are now. It differs from an earlier
+// stamp if one was changed or removed, or added to a folder.
+func (d *Dataset) CurrentStamp() string { return d.base.stampInputs() + d.base.stampLocated() }
+
+func (e *Engine) stampInputs() string {
+	inputs := slices.Concat(e.config.Data, e.config.Rules)
+	for _, named := range e.config.Named {
+		inputs = append(inputs, named.Input)
+	}
+	locations := slices.Sorted(maps.Values(e.config.Contexts))
+	for _, in := range inputs {
+		locations = append(locations, in.Name)
+	}
+	return e.stampOf(locations)
+}
+
+func (e *Engine) stampLocated() string { return e.stampOf(slices.Sorted(maps.Values(e.located))) }
+
+func (e *Engine) stampOf(locations []string) string {
+	var stamp strings.Builder
+	for _, location := range locations {
+		if !e.isFile(location) {
+			continue
+		}
+		paths, _ := input.Expand(e.path(location)) // what cannot be listed is left out, which shows
+		for _, path := range paths {
+			if file, err := os.Stat(path); err == nil {
+				fmt.Fprintln(&stamp, path, file.Size(), file.ModTime().UnixNano(), file.Mode())
+			}
+		}
+	}
+	return stamp.String()
+}
+
+func (e *Engine) isFile(location string) bool {
+	_, inText := e.texts[location]
+	return !inText && location != "-" && e.config.Sources[location] == nil && !e.client.IsRemote(location)
+}
+
+// Redact returns a text with the paths of d's files cut down to their last element.
+func (d *Dataset) Redact(text string) string {
+	e := d.base
+	var paths []string
+	for _, location := range slices.AppendSeq(e.given(), maps.Values(e.located)) {
+		if strings.Contains(text, filepath.Base(location)) && e.isFile(location) {
+			paths = append(paths, location, e.path(location), realPath(e.path(location)))
+		}
+	}
+	slices.SortFunc(paths, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
+	var pairs []string
+	for _, path := range paths {
+		pairs = append(pairs, path, filepath.Base(path))
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}

@@ -1,0 +1,122 @@
+package remote
+
+import (
+	"context"
+	"errors"
+	"net/url"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// PeerMediaType is that of the messages between sparql2dl servers. A server
+// makes itself known by answering with it to any request that accepts it.
+const PeerMediaType = "application/vnd.sparql2dl.peer+json"
+
+const (
+	acceptGraph = "text/turtle, application/n-triples, application/trig;q=0.9, application/n-quads;q=0.9, " +
+		"application/rdf+xml;q=0.8, application/ld+json;q=0.7, */*;q=0.1"
+	// CSV is not among them, since it does not tell IRIs from strings.
+	acceptRows = "application/sparql-results+json, application/sparql-results+xml;q=0.9, text/tab-separated-values;q=0.5"
+)
+
+// A Kind is what is found where a graph lives.
+type Kind uint8
+
+// The kinds.
+const (
+	Document Kind = iota
+	Endpoint      // of the SPARQL protocol
+	Peer          // a sparql2dl server
+)
+
+// KindOf finds out what holds a graph. Only a name that the user has mapped to a
+// URL can be anything but a document.
+func (c *Client) KindOf(ctx context.Context, name string) (Kind, error) {
+	if c.endpoints[name] == "" {
+		return Document, nil
+	}
+	response, err := c.query(ctx, name, "ASK {}", acceptRows+", "+PeerMediaType+";q=0.1")
+	if failed, ok := errors.AsType[*Error](err); ok && failed.Status/100 == 4 {
+		return Document, nil // it takes no queries
+	} else if err != nil {
+		return Document, err
+	}
+	defer response.Close()
+	if strings.HasPrefix(response.header.Get("Content-Type"), PeerMediaType) {
+		return Peer, nil
+	}
+	if set, err := response.rows(ctx, results.Options{}); err == nil && set.Boolean != nil {
+		return Endpoint, nil
+	}
+	return Document, nil
+}
+
+// IsDefaultGraph reports whether a name is mapped to itself, and so stands for
+// the default graph of that endpoint.
+func (c *Client) IsDefaultGraph(name string) bool { return c.endpoints[name] == name }
+
+// Graph returns the triples of a graph, from a [Document] or an [Endpoint].
+func (c *Client) Graph(ctx context.Context, name string, kind Kind) (*Response, error) {
+	if kind == Document {
+		return c.do(ctx, request{name: name, accept: acceptGraph})
+	}
+	pattern := "{ ?s ?p ?o }"
+	if !c.IsDefaultGraph(name) {
+		pattern = "{ GRAPH " + rdf.IRI(name).String() + " " + pattern + " }"
+		if err := c.checkHasGraph(ctx, name, pattern); err != nil {
+			return nil, err
+		}
+	}
+	return c.query(ctx, name, "CONSTRUCT { ?s ?p ?o } WHERE "+pattern, acceptGraph)
+}
+
+// checkHasGraph is needed because an endpoint takes any unknown graph for an empty one.
+func (c *Client) checkHasGraph(ctx context.Context, name, pattern string) error {
+	response, err := c.query(ctx, name, "ASK "+pattern, acceptRows)
+	if err != nil {
+		return err
+	}
+	defer response.Close()
+	set, err := response.rows(ctx, results.Options{})
+	if err == nil && (set.Boolean == nil || !*set.Boolean) {
+		err = response.Blame(errors.New("the endpoint has no such graph; for its default graph, write FROM <URL> and pass --endpoint URL=URL"))
+	}
+	return err
+}
+
+// GraphFormat returns the format that the server declares for a graph, or "" if
+// it is better detected.
+func (r *Response) GraphFormat() string {
+	if f, ok := format.ByMediaType(r.header.Get("Content-Type")); ok && f.IsGraph() {
+		return f.String()
+	}
+	return ""
+}
+
+// query sends a query by the SPARQL protocol.
+func (c *Client) query(ctx context.Context, name, text, accept string) (*Response, error) {
+	const longestInURL = 1800 // some servers refuse a URL of over 2,000 bytes
+	form := url.Values{"query": {text}}
+	if encoded := form.Encode(); len(encoded) > longestInURL {
+		return c.do(ctx, request{name: name, accept: accept, contentType: "application/x-www-form-urlencoded", body: strings.NewReader(encoded)})
+	}
+	return c.do(ctx, request{name: name, accept: accept, parameters: form})
+}
+
+// rows reads the response to a SELECT or an ASK.
+func (r *Response) rows(ctx context.Context, opts results.Options) (*results.Set, error) {
+	declared := r.header.Get("Content-Type")
+	f, _ := format.ByMediaType(declared)
+	if f != format.JSON && f != format.XML && f != format.TSV {
+		return nil, r.Blame(errors.New("it answered with " + strings.TrimSpace(declared+" content") + ", and not with SPARQL results; is it an endpoint?"))
+	}
+	opts.Name = "its answer"
+	set, err := results.Read(ctx, r, f, opts)
+	if err != nil {
+		return nil, r.Blame(err)
+	}
+	return set, nil
+}
