@@ -27,7 +27,15 @@ func (sc scope) match(left, right solutions, join Join, conditions []*ast.Filter
 	}
 	m := &match{correlation: sc.correlate(left, leftOnly)}
 
+	// Wherever the right side has to refer to the left, it does so with the
+	// variables that they share, or that would be a cross product.
 	var asked solutions
+	for _, b := range right.bindings {
+		if mine, shared := left.binding(b.name); shared && !mine.nullable() && !b.nullable() {
+			asked = asked.dependingOn(m.offer(mine, datalog.Var(mine.variable), mine.traits))
+		}
+	}
+	right = right.dependingOn(asked.parameters...)
 	for _, b := range loose {
 		mine, _ := left.binding(b.name)
 		p := m.offer(mine, datalog.Var(mine.variable), mine.traits)
@@ -45,9 +53,6 @@ func (sc scope) match(left, right solutions, join Join, conditions []*ast.Filter
 	if slices.ContainsFunc(conditions, func(c *ast.Filter) bool { return algebra.CallsVolatile(c) }) {
 		m.askAnew()
 		right.identity = nil
-		for _, column := range m.shared { // without these, each occasion would meet all of right
-			right = right.dependingOn(m.offer(binding{variable: column}, datalog.Var(column), traits{}))
-		}
 	}
 	m.right = m.inner.filter(right, conditions)
 	return m
