@@ -33,6 +33,9 @@ func (c *catalog) Inspect(location string) graphs.Contents {
 		return graphs.Contents{Unread: true}
 	}
 	contents := graphs.Contents{Graphs: document.Graphs, Rules: document.Rules, Views: document.DefaultViews}
+	if c.isSealed() && c.isFile(location) {
+		contents.Rules, contents.Views = withoutPath(contents.Rules), withoutPath(contents.Views)
+	}
 	if c.over != nil && location == c.over.snapshot {
 		contents.IsGraph = c.over.graphs
 	}

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"os"
@@ -10,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
 // Stamp describes d's files as they were when it was loaded.
@@ -54,19 +55,12 @@ func (e *Engine) isFile(location string) bool {
 	return !inText && location != "-" && e.config.Sources[location] == nil && !e.client.IsRemote(location)
 }
 
-// Redact returns a text with the paths of d's files cut down to their last element.
-func (d *Dataset) Redact(text string) string {
-	e := d.base
-	var paths []string
-	for _, location := range slices.AppendSeq(e.given(), maps.Values(e.located)) {
-		if strings.Contains(text, filepath.Base(location)) && e.isFile(location) {
-			paths = append(paths, location, e.path(location), realPath(e.path(location)))
-		}
+// withoutPath returns rules that name their file by its last element, so that
+// no message shows where a server keeps it.
+func withoutPath(rules []read.Rule) []read.Rule {
+	rules = slices.Clone(rules)
+	for i, r := range rules {
+		rules[i].File = &source.File{Name: filepath.Base(r.File.Name), Text: r.File.Text, LinesBefore: r.File.LinesBefore, ColumnsBefore: r.File.ColumnsBefore}
 	}
-	slices.SortFunc(paths, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
-	var pairs []string
-	for _, path := range paths {
-		pairs = append(pairs, path, filepath.Base(path))
-	}
-	return strings.NewReplacer(pairs...).Replace(text)
+	return rules
 }

@@ -58,11 +58,14 @@ func (s *Services) Prepare(call datalog.External, terms *store.Dictionary) (solv
 	tuple := make([]store.ID, len(call.Outputs))
 	return func(ctx context.Context, in *solver.Arguments, emit func([]store.ID)) error {
 		values := unrestricted()
-		if len(in.Selections) > 0 {
-			if in.Selections[0].Len() == 0 {
-				return nil
-			}
+		if len(in.Selections) > 0 && in.Selections[0].Len() == 0 {
+			return nil
+		} else if len(q.given) > 0 {
 			values = spellValues(terms, in.Selections[0])
+		}
+		if in.Values[0] == store.Null {
+			return source.Span{}.Errorf("the variable that names the endpoint is unbound").
+				WithHint("leave out such solutions first: { … FILTER BOUND(?endpoint) } SERVICE ?endpoint { … }")
 		}
 		rows, err := s.ask(ctx, terms.Term(in.Values[0]), q, values, silent)
 		for i, row := range rows {
@@ -88,7 +91,7 @@ func selectOf(call datalog.External) (q selectQuery, err error) {
 	switch len(call.Inputs) {
 	case 5:
 		q.given = strings.Fields(text(3))
-		if values, _ := call.Inputs[4].(datalog.Selection); len(q.given) == 0 || len(values.Template) != len(q.given) {
+		if values, _ := call.Inputs[4].(datalog.Selection); values.Atom.Predicate == "" || len(values.Template) != len(q.given) {
 			return q, errServiceUsage
 		}
 		fallthrough
@@ -111,10 +114,8 @@ func (s *Services) ask(ctx context.Context, endpoint rdf.Term, q selectQuery, va
 	}
 	if endpoint.Kind() == rdf.KindIRI {
 		a.rows, a.err = s.client.selectInBatches(ctx, endpoint.Value(), q, values)
-	} else if endpoint.IsBound() {
-		a.err = source.Span{}.Errorf("the endpoint of a SERVICE must be an IRI, and %v is not", endpoint)
 	} else {
-		a.err = source.Span{}.Errorf("the variable that names the endpoint of a SERVICE is unbound").WithHint("keep such solutions out with a filter on BOUND, in a group before it")
+		a.err = source.Span{}.Errorf("the endpoint of a SERVICE must be an IRI, and %v is not", endpoint)
 	}
 	if a.err != nil && silent && ctx.Err() == nil {
 		if refused, ok := errors.AsType[*source.Diagnostic](a.err); ok { // not the endpoint's doing, so not to be kept quiet

@@ -22,8 +22,9 @@ const (
 
 func (sc scope) joinAll(n *algebra.Join) solutions {
 	var joined solutions
-	for _, part := range n.Parts {
-		joined = sc.join(joined, sc.pattern(part))
+	for _, part := range servicesLast(n.Parts) {
+		right := sc.following(&joined, part)
+		joined = sc.join(joined, right)
 	}
 	return joined
 }

@@ -28,7 +28,8 @@ func (sc scope) minus(n *algebra.Minus) solutions {
 		join = Strict
 	}
 	sc.bag = false
-	m := sc.match(left, sc.pattern(n.Right), join, nil)
+	right := sc.following(&left, n.Right)
+	m := sc.match(left, right, join, nil)
 	if overlap, needed := m.overlap(shared); needed {
 		m.right = m.right.and(test(overlap))
 	}

@@ -17,7 +17,8 @@ func (sc scope) optional(n *algebra.LeftJoin) solutions {
 	if !left.isWide() {
 		left = sc.named(left)
 	}
-	m := sc.match(left, sc.pattern(n.Right), sc.Join, n.Conditions)
+	right := sc.following(&left, n.Right)
+	m := sc.match(left, right, sc.Join, n.Conditions)
 	if n.OnlyUnmatched {
 		return sc.padded(m.unmatched("matched").quoting(n.Span), algebra.InScope(n.Right))
 	}

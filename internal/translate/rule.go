@@ -24,7 +24,7 @@ func (t *translator) translateRule(r graphs.Rule, target *graphs.Graph) {
 		}
 	}
 	if t.LabelByPlace {
-		defer t.labelByPlace(r.Query)()
+		defer t.labelByPlace(r.Query, r.Referrer)()
 	}
 	sc := t.newScope(r.Query, dataset, r.Referrer, &t.program.rules)
 	sc.isRule = true

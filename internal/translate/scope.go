@@ -68,7 +68,7 @@ func (sc scope) pattern(node algebra.Node) solutions {
 	case *algebra.Values:
 		return sc.substituted(sc.values(n))
 	case *algebra.Service:
-		return sc.service(n)
+		return sc.service(n, &solutions{})
 	case *algebra.Join:
 		return sc.joinAll(n)
 	case *algebra.LeftJoin:

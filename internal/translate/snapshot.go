@@ -52,9 +52,10 @@ func Graph(name datalog.Term, opts Options) (*Translation, error) {
 // where it is written, and not after what was translated before it. Any two
 // programs then make the same terms of that rule, and never those of another.
 // It returns the function that goes back to counting.
-func (t *translator) labelByPlace(r *ast.Query) (restore func()) {
+func (t *translator) labelByPlace(r *ast.Query, document string) (restore func()) {
 	const sitesPerRule = 1 << 20
-	place := xxh3.HashString(r.Span.Position().String()+"\n"+r.Span.Text()) % (1 << 42)
+	at := r.Span.Position()
+	place := xxh3.HashString(fmt.Sprintln(document, at.Line, at.Column, r.Span.Text())) % (1 << 42)
 	for i, triple := range r.Template {
 		for j, e := range []ast.Expr{triple.Subject, triple.Object} {
 			if node, ok := e.(ast.Term); ok && node.Value.Kind() == rdf.KindBlank {
