@@ -96,7 +96,7 @@ func (sc scope) links(links []link, anchors []datalog.Atom) solutions {
 		case *ast.Repeat:
 			parts[i] = sc.repeat(step.from, step.to, path, anchors)
 		}
-		s = s.beside(parts[i])
+		s = s.beside(sc.notedStep(parts[i], step))
 	}
 	return s
 }

@@ -83,11 +83,11 @@ func oneLine(text string) string {
 	return string(line)
 }
 
-func (b *builder) assemble(settings datalog.Settings, output datalog.Output) *datalog.Program {
+func (b *builder) assemble(settings datalog.Settings, output datalog.Output, keepGuards bool) *datalog.Program {
 	rules := slices.Concat(b.program.dataset, b.program.rules, b.program.query)
 	if settings.Stable || !slices.ContainsFunc(rules, hasOpenNegation) {
 		for i := range rules {
-			rules[i].Body = twoValued(rules[i].Body)
+			rules[i].Body = twoValued(rules[i].Body, keepGuards)
 		}
 	}
 	return &datalog.Program{Prefixes: b.prefixes, Settings: settings, Rules: rules, Output: output}
@@ -102,8 +102,8 @@ func hasOpenNegation(r datalog.Rule) bool {
 }
 
 // twoValued drops "true", "possible" and [someAreTrue], which say nothing where
-// no fact is undefined.
-func twoValued(body []datalog.Literal) []datalog.Literal {
+// no fact is undefined. A proof still needs to know its guards from its premises.
+func twoValued(body []datalog.Literal, keepGuards bool) []datalog.Literal {
 	body = slices.DeleteFunc(slices.Clone(body), func(l datalog.Literal) bool {
 		e, ok := l.(datalog.External)
 		return ok && e.Negated && e.Name == "count"
@@ -113,7 +113,9 @@ func twoValued(body []datalog.Literal) []datalog.Literal {
 		case datalog.Negation:
 			body[i] = datalog.Negation{Atom: l.Atom}
 		case datalog.Guard:
-			body[i] = l.Atom
+			if !keepGuards {
+				body[i] = l.Atom
+			}
 		}
 	}
 	return body

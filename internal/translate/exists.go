@@ -51,14 +51,14 @@ func (sc scope) existsAsValue(s *solutions, e *ast.Exists) value {
 	var asked []datalog.Literal
 	columns := namedVariables(holds)
 	if len(columns) > 0 {
-		asked = append(asked, sc.project(s, columns))
+		asked = append(asked, sc.candidates(sc.project(s, columns)))
 	}
 	truth := datalog.Var(sc.names.fresh("Exists"))
 	predicate := sc.newPredicate("truth")
 	is := func(t datalog.Term) datalog.Atom { return atom(predicate, append(variables(columns), t)...) }
 	sc.emit(sc.quote(e.Span),
 		rule(is(boolean(true)), solutions{body: asked}.and(holds).body...),
-		rule(is(boolean(false)), solutions{body: asked}.and(sc.not(holds)).body...))
+		rule(is(boolean(false)), sc.notedAbsence(solutions{body: asked}.and(sc.not(holds)), e.Group.Span).body...))
 	// As a tag it survives if the solutions are named before it is used.
 	*s = s.and(is(truth)).tagged(truth.Variable)
 	return value{truth, traits{kinds: mayBeLiteral}}

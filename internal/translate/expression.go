@@ -119,7 +119,8 @@ func (sc scope) asColumn(s *solutions, v value) datalog.Term {
 func (sc scope) extend(n *algebra.Extend) solutions {
 	s := sc.pattern(n.Input)
 	v := sc.expression(&s, n.Expr)
-	return sc.bind(s.quoting(n.Span), n.Variable.Variable, v)
+	name := n.Variable.Variable
+	return sc.notedExpression(sc.bind(s.quoting(n.Span), name, v), NotesValue, n.Span, n.Expr, sc.names.term(name))
 }
 
 // bind brings a variable into scope with a computed value.

@@ -8,6 +8,12 @@ import (
 )
 
 func (sc scope) filter(s solutions, conditions []*ast.Filter) solutions {
+	if sc.Annotate {
+		for _, c := range conditions {
+			s = sc.notedFilter(sc.require(s, c.Condition, true), c)
+		}
+		return s
+	}
 	all := make([]ast.Expr, len(conditions))
 	for i, c := range conditions {
 		all[i] = c.Condition
@@ -47,7 +53,7 @@ func (sc scope) require(s solutions, e ast.Expr, wanted bool) solutions {
 		if wanted {
 			return s.and(holds)
 		}
-		return s.and(sc.not(holds))
+		return sc.notedAbsence(s.and(sc.not(holds)), exists.Group.Span)
 	}
 	if c, ok := e.(*ast.Call); ok {
 		switch {

@@ -133,7 +133,11 @@ func (sc scope) joinByCases(left, right solutions, pairs []pair) solutions {
 			columns = joined.columns()
 		}
 		head = sc.newAtom("join", columns)
-		step := rule(head, append(slices.Clip(body), keeping(sc.atomOf(right), columns))...)
+		var narrowed datalog.Literal = keeping(sc.atomOf(right), columns)
+		if i < len(pairs)-1 {
+			narrowed = sc.candidates(keeping(sc.atomOf(right), columns))
+		}
+		step := rule(head, append(slices.Clip(body), narrowed)...)
 		var rules []datalog.Rule
 		for _, values := range p.cases() {
 			rules = append(rules, values.Rule(step))

@@ -33,7 +33,7 @@ func (sc scope) minus(n *algebra.Minus) solutions {
 	if overlap, needed := m.overlap(shared); needed {
 		m.right = m.right.and(test(overlap))
 	}
-	return m.unmatched("minus").quoting(n.Span)
+	return sc.notedAbsence(m.unmatched("minus"), n.Span).quoting(n.Span)
 }
 
 // overlap returns the condition that both sides bind a shared variable, and

@@ -20,7 +20,7 @@ func (sc scope) optional(n *algebra.LeftJoin) solutions {
 	right := sc.following(&left, n.Right)
 	m := sc.match(left, right, sc.Join, n.Conditions)
 	if n.OnlyUnmatched {
-		return sc.padded(m.unmatched("matched").quoting(n.Span), algebra.InScope(n.Right))
+		return sc.padded(sc.notedAbsence(m.unmatched("matched"), n.Span).quoting(n.Span), algebra.InScope(n.Right))
 	}
 	m.right = sc.named(m.right)
 	m.inherit(m.right)
@@ -46,9 +46,14 @@ func (sc scope) optional(n *algebra.LeftJoin) solutions {
 		columns = including(namedVariables(leftAtom), namedVariables(rightAtom)...)
 	}
 	head := sc.newAtom("optional", columns)
+	var asked datalog.Literal = leftAtom
+	if wide {
+		asked = sc.candidates(leftAtom)
+	}
+	unmatched := sc.notedAbsence(solutions{}.and(asked, sc.not(fits)), n.Span)
 	sc.emit(sc.quote(n.Span),
-		rule(head, leftAtom, rightAtom),
-		rule(m.withoutMatch(leftAtom, rightAtom).Atom(head), leftAtom, sc.not(fits)))
+		rule(head, asked, rightAtom),
+		rule(m.withoutMatch(leftAtom, rightAtom).Atom(head), unmatched.body...))
 	if wide {
 		return result.and(head)
 	}

@@ -194,7 +194,7 @@ func (sc scope) knownEnd(start, end datalog.Term, anchors []datalog.Atom) (node 
 	for _, node := range []datalog.Term{start, end} {
 		for _, a := range anchors {
 			if a.Args[0] == node || a.Args[2] == node {
-				return node, []solutions{solutions{}.and(keeping(a, append(graph, node.Variable)))}
+				return node, []solutions{solutions{}.and(sc.candidates(keeping(a, append(graph, node.Variable))))}
 			}
 		}
 	}

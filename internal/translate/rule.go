@@ -40,7 +40,7 @@ func (t *translator) translateRule(r graphs.Rule, target *graphs.Graph) {
 		var rules []datalog.Rule
 		for _, triple := range v.triples {
 			if filled, ok := sc.instantiate(s, triple, identity); ok {
-				rules = append(rules, sc.derive(atom(datalog.Triple, append(filled.terms[:], target.Name)...), filled.from))
+				rules = append(rules, sc.derive(atom(datalog.Triple, append(filled.terms[:], target.Name)...), sc.notedTemplate(filled.from, triple)))
 				written := topic(target, filled.terms[1], filled.terms[2])
 				flow.Writes = append(flow.Writes, strongsafety.Access{Topic: written, Span: triple.Span, Marked: filled.invented})
 			}

@@ -99,7 +99,7 @@ func (sc scope) service(n *algebra.Service, left *solutions) solutions {
 	}
 	head := sc.newAtom("service", s.columns())
 	sc.section.add(sc.quote(n.Span), n.Span, sc.derive(head, s))
-	return sc.substituted(s.heldBy(head))
+	return sc.substituted(sc.noted(s.heldBy(head), NotesService, n.Span, outputs[1:]...))
 }
 
 // endpointOf returns the endpoint, and for a variable the solutions that bind it.
@@ -110,7 +110,7 @@ func (sc scope) endpointOf(n *algebra.Service, left *solutions) (solutions, data
 	if b, ok := left.binding(n.Endpoint.Variable); ok {
 		*left = sc.named(*left)
 		b.kinds &^= mayBeNull // the atom fails the run on that
-		return solutions{}.with(b).and(keeping(sc.atomOf(*left), []string{b.variable})), datalog.Var(b.variable)
+		return solutions{}.with(b).and(sc.candidates(keeping(sc.atomOf(*left), []string{b.variable}))), datalog.Var(b.variable)
 	}
 	if p := sc.outer[n.Endpoint.Variable]; p != nil {
 		return solutions{}.dependingOn(p), datalog.Var(p.variable)

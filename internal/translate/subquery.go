@@ -87,5 +87,5 @@ func (sc scope) slice(rows solutions, n *algebra.Project) solutions {
 	if n.Distinct {
 		name = datalog.SliceDistinct
 	}
-	return sc.named(kept.and(external(name, in, outputs...)).quoting(n.Span))
+	return sc.named(sc.notedSlice(kept.and(external(name, in, outputs...)), sc.atomOf(rows), n.Span).quoting(n.Span))
 }

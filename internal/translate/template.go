@@ -37,6 +37,7 @@ func (sc scope) instantiate(s solutions, t ast.TemplateTriple, identity []datalo
 		if !isTerm { // unlike &eval, = fails on an error
 			term = datalog.Var(sc.names.fresh("Value"))
 			s = s.and(external(datalog.Assign, []datalog.Input{v.input}, term)).tagged(term.Variable)
+			s = sc.notedExpression(s, NotesValue, e.Source(), e, term)
 			v.kinds &^= mayBeNull
 		}
 		switch {
@@ -65,6 +66,7 @@ func (sc scope) templateValue(s *solutions, e ast.Expr, identity []datalog.Term)
 	}
 	node := datalog.Var(sc.names.fresh("Node"))
 	*s = s.and(external(datalog.Skolem, inputs(append([]datalog.Term{sc.skolems[key]}, identity...)...), node)).tagged(node.Variable)
+	*s = sc.noted(*s, NotesNode, t.Span, node)
 	return value{node, traits{mayBeBlank, true}}
 }
 

@@ -36,6 +36,8 @@ type Options struct {
 	AllowUnsafe   bool
 	// LabelByPlace makes a rule give the same blank nodes in every program.
 	LabelByPlace bool
+	// Annotate ties the literals of rules to their clauses, for proofs (notes.go).
+	Annotate bool
 }
 
 // A Translation is a program and what went into it.
@@ -45,6 +47,8 @@ type Translation struct {
 	Rules []*ast.Query
 	// Flow says what each rule reads and writes, per graph.
 	Flow []strongsafety.Rule
+	// Notes are the clauses, if [Options.Annotate] asked for them.
+	Notes []Note
 }
 
 // Query translates a query, with the rules of every graph that it can reach.
@@ -67,6 +71,7 @@ type translator struct {
 
 	rules   []*ast.Query
 	flow    []strongsafety.Rule
+	notes   []Note
 	skolems map[skolemKey]datalog.Term
 	// sites numbers the calls of volatile functions and the patterns they are in.
 	sites     int64
@@ -100,5 +105,5 @@ func (t *translator) finish(output datalog.Output) (*Translation, error) {
 	if err := strongsafety.Check(t.flow, t.prefixes, t.AllowUnsafe); err != nil {
 		return nil, err
 	}
-	return &Translation{Program: t.assemble(t.Settings, output), Rules: t.rules, Flow: t.flow}, nil
+	return &Translation{Program: t.assemble(t.Settings, output, t.Annotate), Rules: t.rules, Flow: t.flow, Notes: t.notes}, nil
 }

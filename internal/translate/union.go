@@ -16,7 +16,7 @@ import (
 func (sc scope) union(n *algebra.Union) solutions {
 	branches := make([]solutions, len(n.Branches))
 	for i, branch := range n.Branches {
-		branches[i] = sc.pattern(branch)
+		branches[i] = sc.noted(sc.pattern(branch), NotesBranch, n.Span)
 	}
 	return sc.unite("union", n.Span, branches)
 }

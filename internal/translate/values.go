@@ -39,7 +39,7 @@ func (sc scope) values(n *algebra.Values) solutions {
 		facts[i] = rule(fact)
 	}
 	sc.emit(sc.quote(n.Span), facts...)
-	return s.heldBy(atom(predicate, args...))
+	return sc.noted(s.heldBy(atom(predicate, args...)), NotesTable, n.Span, args...)
 }
 
 func repeatsRow(n *algebra.Values) bool {

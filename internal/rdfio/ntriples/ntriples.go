@@ -134,6 +134,10 @@ func (p *Parser) line() error {
 	if err != nil {
 		return err
 	}
+	if p.sink.Line != nil {
+		p.cursor.MoveTo(s.Text, s.At)
+		p.sink.Line(p.cursor.Lines + 1)
+	}
 	return p.sink.Quad(rdf.Quad{
 		Subject: termkey.Term(subject), Predicate: termkey.Term(predicate),
 		Object: termkey.Term(object), Graph: termkey.Term(graph),

@@ -32,6 +32,9 @@ type Sink struct {
 	// Quad's terms are borrowed: they are valid only until it returns. An error
 	// ends the reading and is returned as it is.
 	Quad func(rdf.Quad) error
+	// Line is told, before each Quad, the line on which that ends. A reader that
+	// knows no lines does not call it.
+	Line func(int)
 	// Graph announces a named graph that may have no triples. Its term is
 	// borrowed. A graph may be announced many times, or only show in a Quad.
 	Graph  func(rdf.Term)

@@ -168,10 +168,22 @@ func (p *parser) optionalDot() {
 func (p *parser) emit(subject, predicate, object string) error {
 	quad := rdf.Quad{Subject: termkey.Term(subject), Predicate: termkey.Term(predicate), Object: termkey.Term(object), Graph: p.graph}
 	if p.sink.Invalid == nil {
-		return p.sink.Quad(quad)
+		return p.send(quad)
 	}
 	p.held = append(p.held, quad)
 	return nil
+}
+
+func (p *parser) send(quad rdf.Quad) error {
+	if p.sink.Line != nil {
+		end := p.At
+		if p.At == p.tokenStart && p.lastEnd >= 0 { // it has looked ahead
+			end = p.lastEnd
+		}
+		p.cursor.MoveTo(p.Text, end)
+		p.sink.Line(p.cursor.Lines + 1)
+	}
+	return p.sink.Quad(quad)
 }
 
 // release gives up the terms made since mark, unless quads are being held.
@@ -183,7 +195,7 @@ func (p *parser) release(mark int) {
 
 func (p *parser) flush() error {
 	for _, quad := range p.held {
-		if err := p.sink.Quad(quad); err != nil {
+		if err := p.send(quad); err != nil {
 			return err
 		}
 	}

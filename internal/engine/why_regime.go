@@ -1,0 +1,82 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/why"
+)
+
+// generaliser returns [why.Model.Generalised]. A program under a regime gives
+// only RDF triples, so this runs the regime's generic rules on those once more.
+func (e *Engine) generaliser(regime *entailment.Regime, model why.Model) func(context.Context) (_, _ *store.Table, _ error) {
+	return func(ctx context.Context) (*store.Table, *store.Table, error) {
+		certain, err := e.closure(ctx, regime, model.Program, model.True)
+		if err != nil || model.Undefined.Len() == 0 {
+			return certain, model.Undefined, err
+		}
+		possible, err := e.closure(ctx, regime, model.Program, model.True, model.Undefined)
+		if err != nil {
+			return nil, nil, err
+		}
+		isCertain := map[string]bool{}
+		for row := range certain.Len() {
+			isCertain[rowKey(certain.Rows(), row, graphColumn+1)] = true
+		}
+		var open []store.ID
+		for row := range possible.Len() {
+			if !isCertain[rowKey(possible.Rows(), row, graphColumn+1)] {
+				open = append(open, possible.Row(row)...)
+			}
+		}
+		return certain, store.NewTable(graphColumn+1, open), nil
+	}
+}
+
+// closure returns the given facts of triple/4 with all that a regime adds.
+func (e *Engine) closure(ctx context.Context, regime *entailment.Regime, applied *datalog.Program, given ...*store.Table) (*store.Table, error) {
+	const givenAtom = "#given"
+	quad := []datalog.Term{datalog.Var("S"), datalog.Var("P"), datalog.Var("O"), datalog.Var("G")}
+	rules := slices.DeleteFunc(slices.Clone(regime.Rules), func(r datalog.Rule) bool {
+		return r.IsConstraint() || r.Head.Predicate == entailment.Entailed
+	})
+	for _, r := range applied.Rules {
+		if r.Head.Predicate == entailment.Graph || r.Head.Predicate == entailment.Literal {
+			rules = append(rules, r)
+		}
+	}
+	for i := range given {
+		read := datalog.External{Name: givenAtom, Inputs: slices.Repeat([]datalog.Input{datalog.Null()}, i), Outputs: quad}
+		rules = append(rules, datalog.Rule{Head: datalog.Atom{Predicate: datalog.Triple, Args: quad}, Body: []datalog.Literal{read}})
+	}
+	others := e.externals()
+	model, err := solver.Solve(ctx, &datalog.Program{Rules: rules}, solver.Config{
+		Terms: e.terms, Threads: e.config.Threads, MaxFacts: e.config.MaxFacts, Keep: []string{datalog.Triple},
+		Externals: func(name string) (solver.External, bool) {
+			if name == givenAtom {
+				return givenTables(given), true
+			}
+			return others(name)
+		},
+	})
+	if err != nil {
+		return nil, explain(err)
+	}
+	return model.True(datalog.Triple), nil
+}
+
+// givenTables is a source of quads. An atom with n inputs reads table n.
+type givenTables []*store.Table
+
+func (g givenTables) Table(_ context.Context, call datalog.External, _ *store.Dictionary) (*store.Table, []int, error) {
+	return g[len(call.Inputs)], []int{0, 1, 2, 3}, nil
+}
+
+func (givenTables) Prepare(datalog.External, *store.Dictionary) (solver.Evaluator, error) {
+	return nil, errors.ErrUnsupported
+}

@@ -1,0 +1,84 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+)
+
+// graphColumn is where a fact of triple/4 has its graph.
+const graphColumn = 3
+
+// lookup returns the numbers of the rows that match a pattern.
+func (s *Searcher) lookup(table *store.Table, pattern []store.ID) []uint32 {
+	columns, key := make([]int, 0, len(pattern)), make([]store.ID, 0, len(pattern))
+	for column, id := range pattern {
+		if id != Free {
+			columns, key = append(columns, column), append(key, id)
+		}
+	}
+	if len(columns) == 0 || table.Len() == 0 {
+		all := make([]uint32, table.Len())
+		for i := range all {
+			all[i] = uint32(i)
+		}
+		return all
+	}
+	index := table.Index(columns)
+	if s.fail(index.Update(s.ctx)); s.err != nil {
+		return nil
+	}
+	return index.Lookup(key)
+}
+
+func (s *Searcher) model(reading Reading) []*store.Table {
+	if reading == Certain {
+		return []*store.Table{s.config.True}
+	}
+	return []*store.Table{s.config.True, s.config.Undefined}
+}
+
+func (s *Searcher) count(pattern []store.ID, reading Reading) (n int) {
+	isOpen := !slices.ContainsFunc(pattern, func(id store.ID) bool { return id != Free })
+	for _, table := range s.model(reading) {
+		if isOpen {
+			n += table.Len()
+		} else {
+			n += len(s.lookup(table, pattern))
+		}
+	}
+	return n
+}
+
+func (s *Searcher) fileFacts(table *store.Table, pattern []store.ID) []*Fact {
+	return appendFacts(nil, table, s.lookup(table, pattern))
+}
+
+// modelFacts sorts what it returns, because the order of the solver's rows
+// depends on its threads.
+func (s *Searcher) modelFacts(pattern []store.ID, reading Reading) (facts []*Fact) {
+	for _, table := range s.model(reading) {
+		rows := s.lookup(table, pattern)
+		if len(rows) > 1 {
+			order, err := builtins.Sort(s.ctx, s.config.Terms, table.Rows().Only(rows), nil, -1)
+			s.fail(err)
+			sorted := make([]uint32, len(order))
+			for i, at := range order {
+				sorted[i] = rows[at]
+			}
+			rows = sorted
+		}
+		facts = appendFacts(facts, table, rows)
+	}
+	return facts
+}
+
+func appendFacts(facts []*Fact, table *store.Table, rows []uint32) []*Fact {
+	block := make([]Fact, len(rows))
+	for i, row := range rows {
+		block[i] = Fact{Args: table.Row(int(row)), size: 1}
+		facts = append(facts, &block[i])
+	}
+	return facts
+}

@@ -1,0 +1,214 @@
+// Package why explains why a triple is true, missing or undefined, in the terms
+// of the user's rules.
+//
+// The solver runs first, as for any other command, and records nothing. Its
+// model then guides a search backwards from the triple (package search), over a
+// second translation of the rules in which notes tie literals to their clauses
+// (translate.Note). Reading the notes along a derivation, and through its helper
+// predicates, gives the premises (premises.go).
+//
+// proof.go, missing.go and cycle.go each explain one verdict; text.go, json.go
+// and dot.go each write one format.
+package why
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/translate"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/why/search"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// A Model is a solved dataset.
+type Model struct {
+	// Program and Notes are the annotated translation.
+	Program  *datalog.Program
+	Notes    []translate.Note
+	Prefixes []vocab.Prefix
+
+	Terms *store.Dictionary
+	// Externals are those of the solver's run, so that RAND and NOW agree with it.
+	Externals func(name string) (solver.External, bool)
+	// True and Undefined are the facts of triple/4.
+	True, Undefined *store.Table
+	Total           bool // the well-founded model leaves nothing undefined
+	// Varies says that an aggregate or a slice may differ between answer sets.
+	Varies bool
+
+	// Generalised is set under a regime, whose rules may pass through triples that
+	// RDF forbids. True and Undefined then lack those, and this returns them whole.
+	Generalised func(ctx context.Context) (certain, undefined *store.Table, err error)
+	// Locate returns, for each quad, where the first of the files that has it states it.
+	Locate func(ctx context.Context, locations []string, quads []rdf.Quad) ([]source.Position, error)
+}
+
+// The columns of triple/4.
+const (
+	subjectColumn = iota
+	predicateColumn
+	objectColumn
+	graphColumn
+)
+
+// A quad is a fact of triple/4.
+type quad [4]store.ID
+
+// An explainer holds the state of one explanation.
+type explainer struct {
+	Model
+	*search.Searcher
+	ctx   context.Context
+	short *lexical.Abbreviator
+
+	labels     *blankLabels
+	graphNames map[rdf.Term]string
+	failures   map[string][]Failure // of helper atoms, by pattern
+	err        error
+}
+
+// Explain explains one triple. The model does not change, but its terms may grow.
+func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
+	x := &explainer{Model: m, ctx: ctx, short: lexical.NewAbbreviator(m.Prefixes), graphNames: map[rdf.Term]string{}, failures: map[string][]Failure{}}
+	x.startSearch()
+	asked, err := x.resolve(goal)
+	if err != nil {
+		return nil, err
+	}
+	e := &Explanation{Triple: x.triple(asked), Prefixes: m.Prefixes}
+	switch {
+	case x.Has(asked[:], search.Certain):
+		x.explainTrue(e, asked)
+	case m.Varies:
+		e.Verdict, e.Remarks = Missing, []string{notInEveryAnswerSet, variesRemark}
+	case x.Has(asked[:], search.Possible):
+		x.generalise()
+		x.explainOpen(e, asked)
+	default:
+		x.generalise()
+		x.explainMissing(e, asked)
+	}
+	if x.fail(x.Err()); x.err != nil {
+		return nil, x.err
+	}
+	return e, nil
+}
+
+func (x *explainer) startSearch() {
+	x.Searcher = search.New(x.ctx, search.Config{
+		Program: x.Program, Terms: x.Terms, Externals: x.Externals, True: x.True, Undefined: x.Undefined, Inert: translate.NoteAtom,
+	})
+}
+
+// generalise adds the triples that RDF forbids to the model, and reports whether there may be any.
+func (x *explainer) generalise() bool {
+	if x.Generalised == nil || x.stopped() {
+		return false
+	}
+	certain, undefined, err := x.Generalised(x.ctx)
+	if x.fail(err); err == nil {
+		x.True, x.Undefined = certain, undefined
+		x.startSearch()
+	}
+	return err == nil
+}
+
+// What can be said under stable semantics.
+const (
+	notInEveryAnswerSet = "At least one answer set lacks it."
+	variesRemark        = "An aggregate, LIMIT or OFFSET may differ between answer sets, so no reason is given for all of them."
+)
+
+func (x *explainer) fail(err error) {
+	if x.err == nil {
+		x.err = err
+	}
+}
+
+// stopped reports whether the work has become pointless.
+func (x *explainer) stopped() bool {
+	x.fail(x.ctx.Err())
+	return x.err != nil || x.Err() != nil
+}
+
+// hasAnswerSets reports whether the rules leave a choice that stable semantics makes.
+func (x *explainer) hasAnswerSets() bool { return x.Program.Settings.Stable && !x.Total }
+
+// term returns a term as the user sees it.
+func (x *explainer) term(id store.ID) rdf.Term {
+	if id == search.Free {
+		return rdf.Term{}
+	}
+	t := x.Terms.Term(id)
+	if t.Kind() == rdf.KindBlank {
+		return x.blankLabels().of(id)
+	}
+	return t
+}
+
+func (x *explainer) triple(q quad) Triple {
+	t := Triple{Quad: rdf.Quad{Subject: x.term(q[subjectColumn]), Predicate: x.term(q[predicateColumn]), Object: x.term(q[objectColumn])}}
+	switch graph := x.term(q[graphColumn]); {
+	case !datalog.IsSymbol(graph):
+		t.Graph = graph
+	case graph != datalog.DefaultGraph().Value:
+		t.From = x.sourcesOf(graph)
+	}
+	return t
+}
+
+// valueIn returns the value of a term in an instance, or [search.Free].
+func (x *explainer) valueIn(in *search.Instance, t datalog.Term) store.ID {
+	if t.IsVariable() {
+		return in.Value(t)
+	}
+	return x.Terms.Intern(t.Value)
+}
+
+func (x *explainer) valuesIn(in *search.Instance, terms []datalog.Term) []store.ID {
+	values := make([]store.ID, len(terms))
+	for i, t := range terms {
+		values[i] = x.valueIn(in, t)
+	}
+	return values
+}
+
+// A note is a [translate.Note] where it stands in a body.
+type note struct {
+	translate.Note
+	position int
+	terms    []datalog.Term
+}
+
+// noteAt returns the note at a position of a body, or nil if something else is there.
+func (x *explainer) noteAt(body []datalog.Literal, position int) *note {
+	atom, ok := body[position].(datalog.External)
+	if !ok || atom.Name != translate.NoteAtom {
+		return nil
+	}
+	terms := slices.Collect(datalog.InputTerms(atom.Inputs...))
+	return &note{x.Notes[translate.NoteNumber(atom)], position, terms[1:]}
+}
+
+// noteFor returns the note that covers a literal: the next one, unless an atom comes first.
+func (x *explainer) noteFor(body []datalog.Literal, position int) *note {
+	for i := position + 1; i < len(body); i++ {
+		if _, isAtom := body[i].(datalog.Atom); isAtom {
+			break
+		}
+		if n := x.noteAt(body, i); n != nil {
+			return n
+		}
+	}
+	return nil
+}
+
+func (n *note) isPattern() bool {
+	return n != nil && (n.Kind == translate.NotesTriple || n.Kind == translate.NotesPath || n.Kind == translate.NotesWayBack)
+}

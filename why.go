@@ -1,0 +1,30 @@
+package sparql2dl
+
+import (
+	"context"
+	"io"
+
+	"github.com/sparql2dl/sparql2dl/internal/why"
+)
+
+// An Explanation says why a triple is true, missing or undefined.
+type Explanation struct{ inner *why.Explanation }
+
+// Why explains a triple of the dataset that [Materialize] gives, or one that it
+// lacks. The triple is three terms in Turtle's syntax, or four with its graph,
+// and may use the prefixes of the data and the rules.
+func Why(ctx context.Context, triple string, opts Options) (*Explanation, error) {
+	e, err := opts.newEngine()
+	if err != nil {
+		return nil, public(err)
+	}
+	inner, err := e.Why(ctx, triple)
+	if err != nil {
+		return nil, public(err)
+	}
+	return &Explanation{inner}, nil
+}
+
+// Write prints the explanation. The format is text, which is the default, json,
+// or dot for Graphviz.
+func (e *Explanation) Write(w io.Writer, format string) error { return e.inner.Write(w, format) }
