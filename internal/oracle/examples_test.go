@@ -57,6 +57,19 @@ func TestUndefinedRowsMakeNoGroup(t *testing.T) {
 	}
 }
 
+// The bound on facts is far above a few for each item, and far below one for each pair.
+func TestUnboundVariablesMakeNoCrossProduct(t *testing.T) {
+	const items = 500
+	data := repeat(items, ":i%[1]d a :Item ; :code %[1]d ; :newName %[1]d ; :newCode %[1]d .", "\n")
+	for operator, want := range map[string]int{"": items, "OPTIONAL": items, "FILTER EXISTS": items, "MINUS": 0} {
+		query := "SELECT ?x { ?x a :Item OPTIONAL { ?x :name ?name } OPTIONAL { ?x :code ?code } " + operator + " { ?x :newName ?name ; :newCode ?code } }"
+		rows, err := run(compiling(query)(sparql2dl.Options{Data: text("data.ttl", data), MaxFacts: 40 * items}))
+		if err != nil || len(rows) != want {
+			t.Errorf("%s: got %d rows and error %v, want %d rows", query, len(rows), err, want)
+		}
+	}
+}
+
 // Each query counts the different values that a volatile call gave.
 func TestVolatileCallsAreOncePerSolution(t *testing.T) {
 	count := func(name, where string, want term) example {

@@ -76,6 +76,20 @@ var longShapes = []shape{
 	{name: "and", n: 25_000, where: sizeFilter("?size < %[1]d", " && "), rows: always(1)},
 	{name: "sum", n: 50_000, where: sizeFilter("%[1]d", " + "), rows: always(1)},
 	{
+		name: "mapping", n: 100, rows: always(1),
+		where: func(int) string { return "?x :q1 ?y" },
+		rules: func(n int) string {
+			return "CONSTRUCT { " + repeat(n, "?x :q%[1]d ?v%[1]d", " . ") + " } WHERE { " + afterTriple("OPTIONAL { ?x :p%[1]d ?v%[1]d }")(n) + " }"
+		},
+	},
+	{
+		name: "mapping to a blank node", n: 60, rows: always(1),
+		where: func(int) string { return "?x :q1 ?y" },
+		rules: func(n int) string {
+			return "CONSTRUCT { [] " + repeat(n, ":q%[1]d ?v%[1]d", " ; ") + " } WHERE { " + afterTriple("OPTIONAL { ?x :p%[1]d ?v%[1]d }")(n) + " }"
+		},
+	},
+	{
 		name: "rules", n: 5000, rows: always(2),
 		where: func(n int) string { return fmt.Sprintf("?x :q%d ?y", n) },
 		rules: func(n int) string {

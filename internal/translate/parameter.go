@@ -157,13 +157,13 @@ func (sc scope) substituted(leaf solutions) solutions {
 	var replaced []string
 	for _, b := range leaf.bindings {
 		p := sc.outer[b.name]
-		switch {
-		case p == nil:
+		if p == nil {
 			continue
-		case p.nullable() || b.nullable():
-			outer = outer.dependingOn(p)
+		}
+		outer = outer.dependingOn(p)
+		if p.nullable() || b.nullable() {
 			pairs = append(pairs, sc.pairUp(p.variable, p.traits, &leaf, b))
-		default:
+		} else {
 			leaf = leaf.dependingOn(p)
 		}
 		if !p.nullable() {

@@ -126,32 +126,33 @@ func appendSyntax[N ast.Node](to []ast.Node, nodes []N) []ast.Node {
 }
 
 // InScope returns the variables that a solution of n may bind.
-func InScope(n Node) Variables {
+func InScope(n Node) Variables { return Variables{}.addInScope(n) }
+
+func (v Variables) addInScope(n Node) Variables {
 	switch n := n.(type) {
 	case *BGP, *Values:
-		return Mentioned(n)
+		maps.Copy(v, Mentioned(n))
 	case *Service:
-		return Named(ast.InScope(n.Group)...)
+		v.add(ast.InScope(n.Group)...)
 	case *Minus:
-		return InScope(n.Left)
+		v.addInScope(n.Left)
 	case *Extend:
-		return InScope(n.Input).add(n.Variable)
+		v.addInScope(n.Input).add(n.Variable)
 	case *Graph:
-		return InScope(n.Input).add(n.Name)
+		v.addInScope(n.Input).add(n.Name)
 	case *Project:
-		return Named(n.Variables...)
+		v.add(n.Variables...)
 	case *Group:
-		inScope := Named(n.Keys...)
+		v.add(n.Keys...)
 		for _, a := range n.Aggregates {
-			inScope.add(a.Variable)
+			v.add(a.Variable)
 		}
-		return inScope
+	default:
+		for _, input := range n.inputs() {
+			v.addInScope(input)
+		}
 	}
-	inScope := Variables{}
-	for _, input := range n.inputs() {
-		maps.Copy(inScope, InScope(input))
-	}
-	return inScope
+	return v
 }
 
 // Certain returns variables that every solution of n binds.
