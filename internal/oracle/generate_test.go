@@ -129,7 +129,7 @@ func (g *generator) element(before group) element {
 		{g.union, func() element { return union(several(g, 1, 3, g.group)) }},
 		{g.minus, func() element { return minus{g.group()} }},
 		{g.values, func() element { return g.table() }},
-		{g.mix.bind, func() element { return bind{g.expression(2), g.unusedIn(before)} }},
+		{g.bind, func() element { return bind{g.expression(2), g.unusedIn(before)} }},
 		{g.filter, func() element { return filter{g.condition(2)} }},
 		{g.mix.graph, func() element {
 			return inGraph{pick(g, g.variable(), g.variable(), "?g", ":a", ":g", ":g", ":b"), g.group()}

@@ -87,8 +87,8 @@ type Aggregate struct {
 	*ast.Aggregate
 }
 
-// IsSliced reports whether p has a LIMIT or an OFFSET.
-func (p *Project) IsSliced() bool { return p.Offset > 0 || p.Limit != ast.NoLimit }
+// IsSliced reports whether n has a LIMIT or an OFFSET.
+func (n *Project) IsSliced() bool { return n.Offset > 0 || n.Limit != ast.NoLimit }
 
 func (*BGP) inputs() []Node        { return nil }
 func (*Values) inputs() []Node     { return nil }

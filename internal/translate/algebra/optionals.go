@@ -72,13 +72,14 @@ func (r *resolver) resolve(n Node, needs Needs) Node {
 }
 
 func (r *resolver) leftJoin(n *LeftJoin, needs Needs) Node {
-	left, right := InScope(n.Left), InScope(n.Right)
-	own := right.Without(left).Without(r.outer)
-	switch {
-	case len(right.Without(Certain(n.Left)).Within(needs.Used)) == 0:
+	right := InScope(n.Right)
+	if len(right.Without(Certain(n.Left)).Within(needs.Used)) == 0 {
 		r.chose("drop", n)
 		return r.resolve(n.Left, needs)
-	case len(own.Within(needs.Bound)) > 0:
+	}
+	left := InScope(n.Left)
+	own := right.Without(left).Without(r.outer)
+	if len(own.Within(needs.Bound)) > 0 {
 		r.chose("join", n)
 		return r.resolve(filtered(&Join{[]Node{n.Left, n.Right}}, n.Conditions), needs)
 	}
