@@ -46,7 +46,7 @@ func ParseProgram(ctx context.Context, program Source, opts Options) (*Program, 
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		return e.ParseProgram(program.input)
+		return e.LoadProgram(ctx, program.input)
 	})
 }
 

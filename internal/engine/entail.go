@@ -2,10 +2,20 @@ package engine
 
 import (
 	"context"
+	"errors"
+	"slices"
 
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/store"
 	"github.com/sparql2dl/sparql2dl/internal/translate"
+	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
 )
 
 // compileUnder is [Engine.compile] under a regime. Which triples matter depends
@@ -15,9 +25,13 @@ func (e *Engine) compileUnder(ctx context.Context, regime *entailment.Regime, tr
 		if err := e.load(ctx, unread, dataset.Everything()); err != nil {
 			return nil, err
 		}
-		documents := &catalog{Engine: e}
+		documents := &ontologies{catalog: &catalog{Engine: e}, headers: e.headerReader(ctx)}
+		options := e.translateOptions(documents.catalog)
+		if regime.IsOWL() {
+			options.Catalog = documents
+		}
 		done := e.phases.time("translate")
-		translation, err := translateWith(e.translateOptions(documents))
+		translation, err := translateWith(options)
 		done()
 		if unread = documents.unread; len(unread) > 0 {
 			continue
@@ -26,6 +40,118 @@ func (e *Engine) compileUnder(ctx context.Context, regime *entailment.Regime, tr
 			return nil, err
 		}
 		e.warnOfCalls(translation.Rules...)
-		return e.newProgram(regime.Apply(translation.Program), e.config.AllowUnsafe)
+		for _, warning := range documents.missing {
+			e.warn(warning)
+		}
+		program, err := e.newProgram(regime.Apply(translation.Program), e.config.AllowUnsafe)
+		if err != nil {
+			return nil, err
+		}
+		return program, program.specialise(ctx, e.safetyUnderSchema(translation))
 	}
+}
+
+// safetyUnderSchema returns the check of strong safety for a translation's rules
+// together with the edges of a schema, or nil if no edge could make them unsafe.
+func (e *Engine) safetyUnderSchema(translation *translate.Translation) func([]strongsafety.Rule) error {
+	isMarked := func(a strongsafety.Access) bool { return a.Marked }
+	if !slices.ContainsFunc(translation.Flow, func(r strongsafety.Rule) bool { return slices.ContainsFunc(slices.Concat(r.Reads, r.Writes), isMarked) }) {
+		return nil
+	}
+	return func(edges []strongsafety.Rule) error {
+		return strongsafety.Check(slices.Concat(translation.Flow, edges), translation.Program.Prefixes, e.config.AllowUnsafe)
+	}
+}
+
+// An entailing is the state of a program that has a regime's rules. Such a
+// program can be prepared only once its data is at hand.
+type entailing struct {
+	regime *entailment.Regime
+	own    []datalog.Rule
+	plan   *specialise.Plan
+}
+
+// LoadProgram is [Engine.ParseProgram] for a program that is to be run or
+// exported: it also reads whatever data it takes to prepare the program.
+func (e *Engine) LoadProgram(ctx context.Context, in Input) (*Program, error) {
+	program, err := e.ParseProgram(in)
+	if err != nil {
+		return nil, err
+	}
+	return program, program.specialise(ctx, nil)
+}
+
+// specialise prepares a program that has a regime, and leaves any other as it is.
+func (p *Program) specialise(ctx context.Context, checkEdges func([]strongsafety.Rule) error) error {
+	e, under := p.engine, p.entailing
+	if under == nil || under.plan != nil {
+		return nil
+	}
+	direct := e.withSourcesAsDocuments(p.Direct)
+	locations, _ := dataset.Needs(direct)
+	if err := e.load(ctx, locations, dataset.Everything()); err != nil {
+		return err
+	}
+	defer e.phases.time("rewrite")()
+	data := specialise.Data{Terms: e.terms, Solve: e.solveForSchema, InMemory: true}
+	plan, err := specialise.New(ctx, direct, under.regime, under.own, data, checkEdges)
+	if err != nil {
+		return err
+	}
+	if p.Prepared, err = plan.Program(!e.config.NoOptimize); err != nil {
+		return err
+	}
+	under.plan, p.maxFacts = plan, e.factLimit(p.Prepared)
+	if e.config.NoOptimize {
+		// The generic rules mean nothing if they make an aggregate recursive.
+		if generic := rewrite.Split(direct); analysis.CheckStratified(generic) == nil {
+			p.Prepared = generic
+		}
+	}
+	if under.regime.Name != entailment.OWLRL {
+		return nil
+	}
+	warning, err := plan.BeyondRL(ctx, lexical.NewAbbreviator(p.prefixes()))
+	if warning != nil {
+		e.warn(warning)
+	}
+	return err
+}
+
+// factLimit bounds a program under a regime. Strong safety follows the schema,
+// so it cannot vouch for a cycle that only a generic rule closes.
+func (e *Engine) factLimit(program *datalog.Program) int64 {
+	if e.config.MaxFacts == 0 && analysis.InventsValues(program) {
+		return DefaultMaxFacts
+	}
+	return e.config.MaxFacts
+}
+
+// solveForSchema implements [specialise.Data.Solve] with the bundled solver.
+func (e *Engine) solveForSchema(ctx context.Context, program *datalog.Program) (map[string]*store.Table, error) {
+	model, err := solver.Solve(ctx, program, solver.Config{
+		Terms: e.terms, Externals: e.externals(), Threads: e.config.Threads, MaxFacts: e.factLimit(program), Keep: program.Output.Shown,
+	})
+	if err != nil {
+		return nil, explain(err)
+	}
+	facts := map[string]*store.Table{}
+	for _, predicate := range program.Output.Shown {
+		facts[predicate] = model.True(predicate)
+	}
+	return facts, nil
+}
+
+// explainInconsistency turns the violation of a regime's constraint into the
+// triples that clash, and returns any other error as it is.
+func (p *Program) explainInconsistency(ctx context.Context, err error) error {
+	violation, ok := errors.AsType[*solver.ConstraintError](err)
+	if !ok || p.entailing == nil {
+		return err
+	}
+	origin := violation.Rule.Origin
+	if slices.ContainsFunc(p.entailing.own, func(r datalog.Rule) bool { return r.IsConstraint() && r.Origin == origin }) {
+		return err
+	}
+	return p.entailing.plan.Inconsistency(ctx, origin, lexical.NewAbbreviator(p.prefixes()))
 }

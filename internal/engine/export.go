@@ -15,7 +15,7 @@ import (
 func (p *Program) SelfContained(ctx context.Context, optimized bool) (*datalog.Program, error) {
 	e := p.engine
 	program := *p.Prepared
-	if !optimized {
+	if !optimized && p.entailing == nil {
 		program = *rewrite.Split(e.withSourcesAsDocuments(p.Direct))
 	}
 	locations, want := dataset.Needs(&program)

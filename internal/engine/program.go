@@ -11,6 +11,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
@@ -21,6 +22,9 @@ type Program struct {
 
 	engine   *Engine
 	maxFacts int64
+	// entailing is set if the program has a regime. Prepared is then nil until
+	// [Program.specialise] has run.
+	entailing *entailing
 }
 
 // DefaultMaxFacts bounds a program that is not known to end, unless the user
@@ -48,6 +52,9 @@ func (e *Engine) prepare(direct *datalog.Program, unchecked bool, explainCycle f
 	defer e.phases.time("rewrite")()
 	if err := analysis.CheckSafety(direct); err != nil {
 		return nil, err
+	}
+	if regime, own := entailment.Recognise(e.withSourcesAsDocuments(direct)); regime != nil {
+		return &Program{Direct: direct, engine: e, entailing: &entailing{regime: regime, own: own}}, nil
 	}
 	prepared := rewrite.Split(e.withSourcesAsDocuments(direct))
 	if err := analysis.CheckStratified(prepared); err != nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
@@ -132,17 +133,24 @@ func listLiterals(rules []datalog.Rule) []datalog.Rule {
 			read.Outputs = append([]datalog.Term{datalog.Wildcard(), datalog.Wildcard(), v}, read.Outputs[graphColumn:]...)
 			isLiteral := datalog.External{Name: datalog.Test, Inputs: []datalog.Input{datalog.Call{Function: "isliteral", Args: []datalog.Input{v}}}}
 			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{read, isLiteral}})
-		} else if from, ok := r.Body[0].(datalog.Atom); ok && isMerge(r.Head, from) {
-			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{atom(Literal, v, from.Args[graphColumn])}})
+		} else if from, ok := MergedFrom(r); ok && !from.IsVariable() {
+			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{atom(Literal, v, from)}})
 		}
 	}
 	return list
 }
 
-func isMerge(head, from datalog.Atom) bool {
+// MergedFrom returns the graph whose triples r copies, if that is what it does.
+func MergedFrom(r datalog.Rule) (graph datalog.Term, ok bool) {
+	if len(r.Body) == 0 || len(r.Head.Args) != graphColumn+1 {
+		return graph, false
+	}
+	from, ok := r.Body[0].(datalog.Atom)
 	isConstant := func(t datalog.Term) bool { return !t.IsVariable() }
-	return from.Predicate == Entailed && slices.Equal(head.Args[:graphColumn], from.Args[:graphColumn]) &&
-		!slices.ContainsFunc(from.Args[:graphColumn], isConstant)
+	if !ok || from.Predicate != Entailed || slices.ContainsFunc(from.Args[:graphColumn], isConstant) {
+		return graph, false
+	}
+	return from.Args[graphColumn], slices.Equal(r.Head.Args[:graphColumn], from.Args[:graphColumn])
 }
 
 // matchByValue lets a literal in a pattern match every literal with its value.
@@ -150,10 +158,8 @@ func isMerge(head, from datalog.Atom) bool {
 func matchByValue(rules []datalog.Rule) []datalog.Rule {
 	holdsTriples := map[string]bool{Entailed: true}
 	for _, r := range rules {
-		for _, l := range r.Body {
-			if from, ok := l.(datalog.Atom); ok && len(r.Head.Args) == graphColumn+1 && isMerge(r.Head, from) {
-				holdsTriples[r.Head.Predicate] = true // the view that GRAPH ?g reads
-			}
+		if _, ok := MergedFrom(r); ok && strings.HasPrefix(r.Head.Predicate, "quad") {
+			holdsTriples[r.Head.Predicate] = true // the view that GRAPH ?g reads
 		}
 	}
 	var views []datalog.Rule

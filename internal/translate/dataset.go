@@ -53,6 +53,7 @@ func (t *translator) defineGraphs() {
 	var loads section
 	for i := 0; i < len(t.layout.used) && t.err == nil; i++ {
 		g := t.layout.used[i]
+		t.graphs.Import(g)
 		loads = append(loads, loadGraph(datalog.Triple, g)...)
 		for _, merged := range g.Merges {
 			t.layout.use(merged)
@@ -148,6 +149,9 @@ func (t *translator) quadsOf(dataset *graphs.Dataset) string {
 	}
 	if dataset.Open && len(t.graphs.QuadFiles()) > 0 {
 		t.layout.open = dataset
+		for _, g := range t.graphs.Importers() {
+			t.layout.use(g)
+		}
 	}
 	var rules []datalog.Rule
 	for _, m := range dataset.Named {

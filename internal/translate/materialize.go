@@ -48,8 +48,10 @@ func Dataset(extent Extent, opts Options) (*Translation, error) {
 const stated = "stated"
 
 func (t *translator) defineStated(dataset *graphs.Dataset) {
+	t.graphs.Import(dataset.Default)
 	rules := loadGraph(stated, dataset.Default)
 	for _, m := range dataset.Named {
+		t.graphs.Import(m.Graph)
 		rules = append(rules, loadGraph(stated, m.Graph)...)
 	}
 	t.program.query.add("what the files state", source.Span{}, slices.Concat(rules, t.loadQuads(stated))...)

@@ -15,7 +15,10 @@ import (
 // It works top-down. Each pattern that is read gets a version of its predicate.
 // The rules that can derive facts of the pattern are restricted to it, which
 // puts its constants into their bodies, and those read further patterns.
-func Split(p *datalog.Program) *datalog.Program {
+func Split(p *datalog.Program) *datalog.Program { return SplitWith(p, Supply{}) }
+
+// SplitWith is [Split] for a program that has the supplied rules besides its own.
+func SplitWith(p *datalog.Program, supply Supply) *datalog.Program {
 	p = spreadComments(nameShown(p))
 	var rules []datalog.Rule
 	for _, r := range p.Rules {
@@ -23,11 +26,11 @@ func Split(p *datalog.Program) *datalog.Program {
 			rules = append(rules, r)
 		}
 	}
-	p = withRules(p, rules)
-	keys, single := findKeyColumns(rules), map[int]bool{}
+	p = supply.withPlace(withRules(p, rules))
+	keys, single := supply.withKeys(findKeyColumns(rules)), map[int]bool{}
 	for {
 		s := newSplitter(p, keys, single)
-		out := dropEmpty(newSurvey(s.run()))
+		out := dropEmpty(newSurvey(s.run(supply)))
 		if p.Settings.Stable && s.markRepeatedChoices(out) {
 			continue
 		}
@@ -76,13 +79,14 @@ func newSplitter(p *datalog.Program, keys keyColumns, single map[int]bool) *spli
 	return s
 }
 
-func (s *splitter) run() *datalog.Program {
+func (s *splitter) run(supply Supply) *datalog.Program {
 	out := withRules(s.program, nil)
 	s.readRoots(&out.Output)
 	out.Parts = slices.Clone(out.Parts)
 	for next := 0; next < len(s.versions); next++ {
 		v := s.versions[next]
 		s.define(v)
+		s.defineSupplied(v, supply)
 		if isTriple(v.Atom) {
 			whole := v.tripleAtom()
 			out.Parts = append(out.Parts, datalog.Part{Atom: v.atom(whole), Of: whole})

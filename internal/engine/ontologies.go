@@ -1,0 +1,86 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// ontologies is a catalog that implements [graphs.Ontologies].
+type ontologies struct {
+	*catalog
+	headers func(location string) graphs.Headers
+	missing []*source.Diagnostic
+}
+
+func (o *ontologies) Headers(location string) graphs.Headers { return o.headers(location) }
+
+func (o *ontologies) Missing(warning *source.Diagnostic) {
+	if !slices.ContainsFunc(o.missing, func(known *source.Diagnostic) bool { return known.Message == warning.Message }) {
+		o.missing = append(o.missing, warning)
+	}
+}
+
+// headerReader returns a function that tells what a loaded document says of ontologies.
+func (e *Engine) headerReader(ctx context.Context) func(location string) graphs.Headers {
+	known := map[string]graphs.Headers{}
+	return func(location string) graphs.Headers {
+		if _, loaded := e.loader.Loaded(location); loaded && known[location] == nil {
+			known[location] = e.readHeaders(ctx, location)
+		}
+		return known[location]
+	}
+}
+
+func (e *Engine) readHeaders(ctx context.Context, location string) graphs.Headers {
+	headers := graphs.Headers{}
+	each := func(predicate string, object datalog.Term, note func(h *graphs.Header, named rdf.Term)) {
+		for _, match := range e.stated(ctx, location, predicate, object) {
+			if header := headers[match.graph]; match.term.Kind() == rdf.KindIRI {
+				note(&header, match.term)
+				headers[match.graph] = header
+			}
+		}
+	}
+	declare := func(h *graphs.Header, name rdf.Term) { h.Names = append(h.Names, name.Value()) }
+	each(vocab.Type, datalog.Const(rdf.IRI(vocab.OWL+"Ontology")), declare)
+	each(vocab.OWL+"versionIRI", datalog.Var("O"), declare)
+	each(vocab.OWL+"imports", datalog.Var("O"), func(h *graphs.Header, name rdf.Term) { h.Imports = append(h.Imports, name.Value()) })
+	return headers
+}
+
+// A mention is a term of a triple, and the graph of that triple.
+type mention struct{ term, graph rdf.Term }
+
+// stated returns the objects that a loaded document has for a predicate or, if
+// the object is given, the subjects.
+func (e *Engine) stated(ctx context.Context, location, predicate string, object datalog.Term) []mention {
+	reader, _ := e.loader.External(datalog.ReadRDF)
+	outputs := []datalog.Term{datalog.Var("S"), datalog.Const(rdf.IRI(predicate)), object, datalog.Var("G")}
+	var mentions []mention
+	for _, width := range []int{graphColumn, graphColumn + 1} {
+		call := datalog.External{Name: datalog.ReadRDF, Inputs: []datalog.Input{datalog.Const(rdf.String(location))}, Outputs: outputs[:width]}
+		table, columns, err := reader.(solver.Source).Table(ctx, call, e.terms)
+		if err != nil {
+			return nil // the run reads the same document, and reports it
+		}
+		for row := range table.Len() {
+			var m mention
+			for i, id := range table.Row(row) {
+				if columns[i] == graphColumn {
+					m.graph = e.terms.Term(id)
+				} else {
+					m.term = e.terms.Term(id)
+				}
+			}
+			mentions = append(mentions, m)
+		}
+	}
+	return mentions
+}

@@ -1,0 +1,146 @@
+package entailment_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/sparql2dl/sparql2dl"
+)
+
+var (
+	firstSeed = flag.Uint64("seed", 0, "the seed of the first random ontology")
+	seeds     = flag.Uint64("seeds", 40, "how many random ontologies to try")
+)
+
+// A generator fills in templates. Each of $i, $c, $p and $v becomes a random
+// individual, class, property or value, $e a class expression and $t any term.
+type generator struct{ *rand.Rand }
+
+func (g generator) oneOf(choices ...string) string { return choices[g.IntN(len(choices))] }
+
+var placeholder = regexp.MustCompile(`\$[icpvet]`)
+
+func (g generator) fill(templates ...string) string {
+	return placeholder.ReplaceAllStringFunc(g.oneOf(templates...), func(kind string) string {
+		switch rare := g.IntN(25) == 0; {
+		case kind == "$t" || rare && kind == "$i":
+			return g.fill("$c", "$p", ":a", ":b")
+		case kind == "$i":
+			return g.oneOf(":a", ":b", ":c", ":d", ":e")
+		case kind == "$c" && rare:
+			return g.oneOf("owl:Thing", "owl:Class", "rdfs:Class", "owl:TransitiveProperty", "owl:FunctionalProperty", "rdf:Property")
+		case kind == "$c":
+			return g.oneOf(":A", ":B", ":C", ":D", ":E")
+		case kind == "$p" && rare:
+			return g.oneOf("rdf:type", "rdfs:subClassOf", "rdfs:subPropertyOf", "owl:sameAs", "rdfs:domain", "rdf:_2", "rdfs:member")
+		case kind == "$p":
+			return g.oneOf(":p", ":q", ":r", ":s")
+		case kind == "$v":
+			return g.fill("$i", "$i", "$i", "$i", "$i", "1", "01", `"x"`)
+		}
+		return g.expression()
+	})
+}
+
+func (g generator) expression() string {
+	return g.fill("$c", "$c", "$c",
+		"[ owl:intersectionOf ($c $e) ]", "[ owl:unionOf ($c $c) ]", "[ owl:oneOf ($i $i) ]",
+		"[ owl:onProperty $p ; owl:someValuesFrom $e ]", "[ owl:onProperty $p ; owl:allValuesFrom $c ]",
+		"[ owl:onProperty $p ; owl:someValuesFrom xsd:integer ]", "[ owl:onProperty [ owl:inverseOf $p ] ; owl:someValuesFrom $c ]",
+		"[ owl:onProperty $p ; owl:hasValue $v ]", "[ owl:onProperty $p ; owl:maxCardinality 1 ]",
+		"[ owl:onProperty $p ; owl:maxQualifiedCardinality 1 ; owl:onClass $c ]")
+}
+
+func (g generator) statement() string {
+	switch n := g.IntN(20); {
+	case n < 9:
+		return g.fill("$i $p $v .", "$i $p $i .", "$i a $c .")
+	case n < 13:
+		return g.fill("$c rdfs:subClassOf $c .", "$p rdfs:subPropertyOf $p .", "$p rdfs:domain $c .", "$p rdfs:range $c .")
+	case n < 15:
+		return g.fill("$e rdfs:subClassOf $e .", "$c owl:equivalentClass $e .", "$i a $e .", "$c a owl:Class .", "$p a owl:ObjectProperty .")
+	case n < 17:
+		return g.fill("$p a owl:FunctionalProperty .", "$p a owl:InverseFunctionalProperty .", "$p a owl:TransitiveProperty .",
+			"$p a owl:SymmetricProperty .", "$p owl:inverseOf $p .", "$p owl:equivalentProperty $p .",
+			"$p owl:propertyChainAxiom ($p $p) .", "$c owl:hasKey ($p) .", "$c owl:hasKey ($p $p) .")
+	case n < 18:
+		return g.fill("$i owl:sameAs $i .", "$i owl:sameAs $v .", "$c owl:sameAs $c .", "$p owl:sameAs $p .")
+	case n < 19:
+		return g.rule()
+	}
+	return g.fill("$i $p $i .", "$i $p $i .", "$c owl:disjointWith $c .", "$i owl:differentFrom $i .", "$p a owl:IrreflexiveProperty .",
+		"[] a owl:AllDifferent ; owl:members ($i $i) .", "$t $p $t .")
+}
+
+func (g generator) rule() string {
+	return g.fill(
+		"CONSTRUCT { ?x $p ?y } WHERE { ?y $p ?x }",
+		"CONSTRUCT { ?x a $c } WHERE { ?x $p ?y FILTER NOT EXISTS { ?x a $c } }",
+		"CONSTRUCT { ?c rdfs:subClassOf $c } WHERE { $i a ?c }",
+		"CONSTRUCT { $p rdfs:range $c } WHERE { ?x a $c }",
+		"CONSTRUCT { $c rdfs:subClassOf $c } WHERE { FILTER NOT EXISTS { $i a $c } }",
+		"CONSTRUCT { $p a owl:FunctionalProperty } WHERE { $i $p ?y }",
+		"CONSTRUCT { ?x owl:sameAs ?y } WHERE { ?x $p ?y ; a $c }",
+		"CONSTRUCT { ?x owl:sameAs $i } WHERE { ?x a $c MINUS { ?x $p ?y } }",
+		"CONSTRUCT { ?x $p ?c } WHERE { ?x rdfs:subClassOf ?c }")
+}
+
+func (g generator) dataset() string {
+	statements := func(n int) string {
+		var lines []string
+		for range n {
+			lines = append(lines, g.statement())
+		}
+		return strings.Join(lines, "\n")
+	}
+	data := statements(6 + g.IntN(14))
+	if g.IntN(3) == 0 {
+		data += "\n:g {\n" + statements(8) + "\n}"
+	}
+	return data
+}
+
+func (g generator) query() string {
+	return "SELECT * " + g.fill("{ ?x a $c }", "{ $i a ?c }", "{ ?x $p ?y }", "{ $i ?p ?y }", "{ ?x ?p $v }",
+		"{ ?x $p ?y . ?y a $c }", "{ ?x a ?c . ?c rdfs:subClassOf $c }", "{ ?x owl:sameAs $i }", "{ $p rdfs:range ?c }",
+		"{ ?x a $c OPTIONAL { ?x $p ?y } }", "{ ?x $p [] FILTER NOT EXISTS { ?x a $c } }", "{ $i $p+ ?y }",
+		"{ GRAPH ?g { ?x a $c } }", "{ GRAPH ?g { ?x $p ?y } }")
+}
+
+// outcome is the answer or, since either may name any of several clashes, the
+// bare word "inconsistent".
+func outcome(t *testing.T, query string, opts sparql2dl.Options) []string {
+	t.Helper()
+	lines, err := answer(t.Context(), query, opts)
+	if err != nil && strings.Contains(err.Error(), "is inconsistent") {
+		return []string{"inconsistent"}
+	} else if err != nil {
+		return []string{"error", err.Error()}
+	}
+	return lines
+}
+
+func TestSpecialisedRulesEqualGenericOnes(t *testing.T) {
+	regimes := []sparql2dl.Entailment{sparql2dl.OWLRL, sparql2dl.RDFS, sparql2dl.OWLRL, sparql2dl.RhoDF, sparql2dl.OWLRL, sparql2dl.D, sparql2dl.OWLRL}
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			g := generator{rand.New(rand.NewPCG(seed, 5))}
+			data := g.dataset()
+			opts := under(regimes[seed%uint64(len(regimes))], data)
+			for _, query := range []string{"", g.query(), g.query()} {
+				want, got := outcome(t, query, generic(opts)), outcome(t, query, opts)
+				if diff := cmp.Diff(want, got); diff != "" || slices.Contains(want, "error") {
+					t.Fatalf("under %s, %q on\n%s\n(-generic +specialised):\n%s%s", opts.Entailment, query, data, diff, want[:min(len(want), 2)])
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,102 @@
+package specialise
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// check shows strong safety the dependencies that the schema makes: one for each
+// instance of a rule that leads from some properties or classes to another.
+func (p *Plan) check(l *layers) error {
+	if p.checkEdges == nil || len(p.schema) == 0 {
+		return nil
+	}
+	short := lexical.NewAbbreviator(append(slices.Clip(p.program.Prefixes), vocab.WellKnown()...))
+	merged := mergedGraphs(p.own)
+	var edges []strongsafety.Rule
+	for _, r := range l.lower {
+		if !makesEdges(r) {
+			continue
+		}
+		p.schema.matches(p.data.Terms, r, func(match datalog.Substitution) bool {
+			if instance := r.substituted(match); !p.restsOnAxioms(instance) {
+				edges = append(edges, edgeOf(instance, merged, short))
+			}
+			return true
+		})
+	}
+	return p.checkEdges(edges)
+}
+
+// makesEdges reports whether the schema says which properties a rule reads and writes.
+func makesEdges(r rule) bool {
+	given := variablesOf(r.schema...)
+	isVague := func(a datalog.Atom) bool {
+		if !isTriple(a) {
+			return strings.HasPrefix(a.Predicate, closedTriple)
+		}
+		return a.Args[predicateColumn].IsVariable() && !slices.Contains(given, a.Args[predicateColumn])
+	}
+	reads := positiveAtoms(r.Body)
+	typesLiterals := r.name == "dt-type2" // which no pattern can read
+	return len(r.schema) > 0 && len(reads) > 0 && !typesLiterals && r.Head.Predicate != "keyed" && !slices.ContainsFunc(append(reads, r.Head), isVague)
+}
+
+func edgeOf(instance rule, merged map[rdf.Term][]rdf.Term, short *lexical.Abbreviator) strongsafety.Rule {
+	edge := strongsafety.Rule{Writes: []strongsafety.Access{{Topic: topicOf(instance.Head)}}, Reason: instance.name}
+	for _, a := range positiveAtoms(instance.Body) {
+		topic := topicOf(a)
+		for _, graph := range append([]rdf.Term{topic.Graph}, merged[topic.Graph]...) {
+			topic.Graph = graph
+			edge.Reads = append(edge.Reads, strongsafety.Access{Topic: topic})
+		}
+	}
+	if at := slices.IndexFunc(instance.schema, isTriple); at >= 0 {
+		edge.Reason = spellTriple(instance.schema[at], short) + " (" + instance.name + ")"
+	}
+	return edge
+}
+
+// topicOf returns the topic of a triple, or one of its own for a step along a list.
+func topicOf(a datalog.Atom) strongsafety.Topic {
+	topic := strongsafety.Topic{Graph: graphOf(a).Value}
+	switch {
+	case has(a, vocab.Type):
+		topic.Predicate, topic.Class = a.Args[predicateColumn].Value, a.Args[objectColumn].Value
+	case isTriple(a):
+		topic.Predicate = a.Args[predicateColumn].Value
+	default:
+		topic.Predicate = a.Args[0].Value
+	}
+	return topic
+}
+
+// mergedGraphs returns, for each graph, those that FROM merges into it.
+func mergedGraphs(rules []datalog.Rule) map[rdf.Term][]rdf.Term {
+	merged := map[rdf.Term][]rdf.Term{}
+	for _, r := range rules {
+		if from, ok := entailment.MergedFrom(r); ok && isTriple(r.Head) {
+			merged[graphOf(r.Head).Value] = append(merged[graphOf(r.Head).Value], from.Value)
+		}
+	}
+	return merged
+}
+
+func spellTriple(a datalog.Atom, short *lexical.Abbreviator) string {
+	var words []string
+	for _, t := range a.Args[:graphColumn] {
+		if t.IsVariable() {
+			words = append(words, "[]")
+		} else {
+			words = append(words, short.Term(t.Value))
+		}
+	}
+	return strings.Join(words, " ")
+}

@@ -1,0 +1,250 @@
+package specialise
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+)
+
+// A mode lists the shortcuts that the data has ruled out.
+type mode struct {
+	// closuresBelow: the schema says something of a predicate such as subClassOf
+	// itself, so other rules must see its closure.
+	closuresBelow bool
+	// equalityRules: representatives leave some equalities to the W3C's rules.
+	equalityRules bool
+	// reflexivityBelow: the schema says something of sameAs.
+	reflexivityBelow bool
+}
+
+// Layers are the regime's rules, sorted by how they enter a program.
+//
+// The lower layer is triple/4. It has all the triples but those of closure
+// rules, such as the transitivity of subClassOf, which would only give the other
+// rules a second way to the same conclusions. The upper layer adds those, in one
+// predicate for each property, and is what patterns read.
+type layers struct {
+	lower       []rule // instantiated for each pattern that is read
+	constraints []rule
+	alike       []rule         // those that find equal names
+	helpers     []datalog.Rule // they define the predicates that count as schema
+	upper       []datalog.Rule
+	closed      []datalog.Term // the properties of the upper layer
+}
+
+// A rule is a rule of the regime, with its body sorted by where the facts come from.
+type rule struct {
+	datalog.Rule // with the body that the schema does not answer
+	name         string
+	schema       []datalog.Atom
+}
+
+// whole returns the rule as it was written.
+func (r rule) whole() datalog.Rule {
+	whole := r.Rule
+	whole.Body = nil
+	for _, a := range r.schema {
+		whole.Body = append(whole.Body, a)
+	}
+	whole.Body = append(whole.Body, r.Body...)
+	return whole
+}
+
+func (r rule) substituted(s datalog.Substitution) rule {
+	r.Rule, r.schema = s.Rule(r.Rule), slices.Clone(r.schema)
+	for i, a := range r.schema {
+		r.schema[i] = s.Atom(a)
+	}
+	return r
+}
+
+// The predicates that the layers add, or that the rule files have for them.
+const (
+	closedTriple = "closed" // triple/4 with the upper layer
+	anyClass     = "typed"  // all of rdf:type, where it is not split by class
+	alike        = "alike"
+)
+
+// keyColumns lists the predicates besides triple/4 that hold facts about
+// individuals, with the columns that the schema fills. The graph comes last.
+func keyColumns() map[string][]int {
+	return map[string][]int{"in_all": {0, 2}, "chain": {0, 3}, "agree": {0, 1, 4}, "keyed": {0, 1, 4}, anyClass: {2}}
+}
+
+func isClosure(name string) bool {
+	switch name {
+	case "rdfs5", "rdfs6", "rdfs8", "rdfs10", "rdfs11", "scm-cls", "scm-sco", "scm-eqc2", "scm-op", "scm-dp",
+		"scm-spo", "scm-eqp2", "scm-dom1", "scm-dom2", "scm-rng1", "scm-rng2", "scm-hv", "ext-inv":
+		return true
+	}
+	return false
+}
+
+// isRoundabout reports whether cax-sco or prp-spo1 draws a rule's conclusions
+// anyway, from those of a rule about the schema.
+func isRoundabout(name string) bool {
+	return slices.Contains([]string{"cax-eqc1", "cax-eqc2", "prp-eqp1", "prp-eqp2", "cls-int2", "cls-uni"}, name)
+}
+
+// isEquality reports whether representatives do the work of a rule.
+func isEquality(r datalog.Rule, name string) bool {
+	return has(r.Head, sameAs) || name == "prp-key" && r.Head.Predicate != "key_cell" || strings.HasPrefix(name, "eq-rep")
+}
+
+func (m mode) isUpper(r datalog.Rule, name string) bool {
+	if name == "eq-ref" {
+		return !m.reflexivityBelow
+	}
+	// That a class is below owl:Thing is news to its members.
+	return isClosure(name) && !m.closuresBelow && !is(r.Head.Args[objectColumn], thing)
+}
+
+func (p *Plan) layers() *layers {
+	l := &layers{}
+	names := make([]string, len(p.generic))
+	for i, r := range p.generic {
+		names[i] = entailment.RuleName(r.Origin)
+		if p.mode.isUpper(r, names[i]) && !slices.Contains(l.closed, r.Head.Args[predicateColumn]) {
+			l.closed = append(l.closed, r.Head.Args[predicateColumn])
+		}
+	}
+	keys := keyColumns()
+	for i, r := range p.generic {
+		switch name := names[i]; {
+		case r.Head.Predicate == entailment.Entailed || isRoundabout(name):
+		case r.IsConstraint():
+			l.constraints = append(l.constraints, constraintForms(r, name)...)
+		case p.mode.isUpper(r, name):
+			l.upper = append(l.upper, l.lifted(r))
+		case isEquality(r, name) && !p.mode.equalityRules:
+		case strings.HasPrefix(name, "scm-svf") || strings.HasPrefix(name, "scm-avf"):
+			// No individual need witness these, so they do depend on the closures.
+			l.lower = append(l.lower, sorted(entailment.MapReads(r, l.liftedAtom), name, keys))
+		case isTriple(r.Head) || keys[r.Head.Predicate] != nil:
+			l.lower = append(l.lower, p.onRepresentatives(sorted(r, name, keys)))
+		default:
+			l.helpers = append(l.helpers, r)
+		}
+	}
+	for _, r := range p.shortcuts {
+		shortcut := p.onRepresentatives(sorted(r, entailment.RuleName(r.Origin), keys))
+		if r.Head.Predicate == alike {
+			l.alike = append(l.alike, shortcut)
+		} else {
+			l.lower = append(l.lower, shortcut)
+		}
+	}
+	l.joinLayers()
+	return l
+}
+
+// joinLayers defines [closedTriple], and starts each closure from the lower layer.
+func (l *layers) joinLayers() {
+	s, p, o, g := spog()
+	l.upper = append(l.upper, derive(atom(closedTriple, s, p, o, g), atom(datalog.Triple, s, p, o, g)))
+	for _, property := range l.closed {
+		below := atom(datalog.Triple, s, property, o, g)
+		above := l.liftedAtom(below)
+		l.upper = append(l.upper, derive(above, below), derive(atom(closedTriple, below.Args...), above))
+	}
+}
+
+func (l *layers) lifted(r datalog.Rule) datalog.Rule {
+	r.Head = l.liftedAtom(r.Head)
+	return entailment.MapReads(r, l.liftedAtom)
+}
+
+// liftedAtom returns the atom that matches a in both layers.
+func (l *layers) liftedAtom(a datalog.Atom) datalog.Atom {
+	if !isTriple(a) {
+		return a
+	}
+	switch property := a.Args[predicateColumn]; {
+	case property.IsVariable():
+		return atom(closedTriple, a.Args...)
+	case slices.Contains(l.closed, property):
+		_, local, _ := strings.Cut(property.Value.Value(), "#")
+		return atom(closedTriple+"_"+local, a.Args[subjectColumn], a.Args[objectColumn], a.Args[graphColumn])
+	}
+	return a
+}
+
+// sorted tells a rule's atoms about the schema from the rest of its body.
+func sorted(r datalog.Rule, name string, keys map[string][]int) rule {
+	s := rule{Rule: r, name: name}
+	s.Body = nil
+	for _, l := range r.Body {
+		if a, ok := l.(datalog.Atom); ok && isSchema(a, name, keys) {
+			s.schema = append(s.schema, a)
+		} else {
+			s.Body = append(s.Body, l)
+		}
+	}
+	return s
+}
+
+func isSchema(a datalog.Atom, rule string, keys map[string][]int) bool {
+	if !isTriple(a) {
+		return keys[a.Predicate] == nil && !strings.HasPrefix(a.Predicate, closedTriple)
+	}
+	switch property, class := a.Args[predicateColumn], a.Args[objectColumn]; {
+	case property.IsVariable() || is(property, differentFrom):
+		return false
+	case is(property, sameAs): // the names may be those of properties or classes
+		return strings.HasPrefix(rule, "eq-rep")
+	case is(property, vocab.Type):
+		return !class.IsVariable() && !is(class, nothing)
+	}
+	return true
+}
+
+// constraintForms returns a constraint for each graph. One that asks whether two
+// names are the same gets a second form, for when they are one name.
+func constraintForms(r datalog.Rule, name string) []rule {
+	constraint := sorted(r, name, keyColumns())
+	constraint.schema = append(constraint.schema, atom(entailment.Graph, datalog.Var("G")))
+	forms := []rule{constraint}
+	if at := indexOfSameAs(constraint.Body); at >= 0 && strings.HasPrefix(name, "eq-diff") {
+		pair := constraint.Body[at].(datalog.Atom).Args
+		constraint.Body = slices.Delete(slices.Clone(constraint.Body), at, at+1)
+		forms = append(forms, constraint.substituted(datalog.Substitution{pair[objectColumn].Variable: pair[subjectColumn]}))
+	}
+	return forms
+}
+
+func indexOfSameAs(body []datalog.Literal) int {
+	return slices.IndexFunc(body, func(l datalog.Literal) bool {
+		a, ok := l.(datalog.Atom)
+		return ok && has(a, sameAs)
+	})
+}
+
+// onRepresentatives keeps a rule that joins triples from pairing up the names
+// that a representative stands for.
+func (p *Plan) onRepresentatives(r rule) rule {
+	joined := positiveAtoms(r.Body)
+	for _, a := range r.schema {
+		if has(a, sameAs) {
+			joined = append(joined, a)
+		}
+	}
+	if len(joined) < 2 || p.groups.isEmpty() {
+		return r
+	}
+	var individuals []datalog.Atom
+	for _, a := range joined {
+		switch {
+		case has(a, vocab.Type):
+			individuals = append(individuals, atom("", a.Args[subjectColumn]))
+		case isTriple(a):
+			individuals = append(individuals, atom("", a.Args[subjectColumn], a.Args[objectColumn]))
+		}
+	}
+	for _, name := range variablesOf(individuals...) {
+		r.Body = append(r.Body, datalog.Negation{Atom: atom(replaced, name, graphOf(joined[0]))})
+	}
+	return r
+}
