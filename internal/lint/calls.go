@@ -1,36 +1,110 @@
-// Package lint warns of what is valid SPARQL++ but unlikely to be meant.
 package lint
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 // Calls warns of each call that can only give an error: to a function that
-// neither the library nor a plugin has, or with the wrong number of arguments.
+// neither the library nor a plugin has, with the wrong number of arguments, or
+// with a bad regular expression. It covers the CONSTRUCTs nested in the query.
 func Calls(query *ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
 	var warnings []*source.Diagnostic
-	ast.InspectQuery(query, func(n ast.Node) bool {
-		if a, ok := n.(*ast.PatternAggregate); ok && iri.IsAbsolute(a.Function) && !isPlugin(a.Function) {
-			warnings = append(warnings, a.Span.Errorf("unknown aggregate <%s>: every use of it is an error", a.Function))
-		}
-		call, ok := n.(*ast.Call)
-		if !ok || !iri.IsAbsolute(call.Function) || isPlugin(call.Function) {
-			return true
-		}
-		switch least, most, known := builtins.Arity(call.Function); {
-		case !known:
-			warning := call.Span.Errorf("unknown function <%s>: every call of it is an error", call.Function)
-			if nearest, ok := source.Nearest(call.Function, builtins.Functions()); ok {
-				warning.WithHint("did you mean <%s>?", nearest)
+	for _, q := range withNested(query) {
+		r := &report{query: q}
+		ast.InspectQuery(q, func(node ast.Node) bool {
+			switch n := node.(type) {
+			case *ast.Service: // another endpoint has other functions
+				return false
+			case *ast.PatternAggregate:
+				if iri.IsAbsolute(n.Function) && !isPlugin(n.Function) && r.isNews(subject{at: n.Span}) {
+					r.warn(n.Span, "unknown aggregate <%s>: every use of it is an error", n.Function).
+						WithHint("use COUNT, SUM, AVG, MIN or MAX")
+				}
+			case *ast.Call:
+				if !isPlugin(n.Function) {
+					r.checkSignature(n)
+					r.checkRegex(n)
+				}
 			}
-			warnings = append(warnings, warning)
-		case len(call.Args) < least || most >= 0 && len(call.Args) > most:
-			warnings = append(warnings, call.Span.Errorf("<%s> does not take %d arguments: this call is always an error", call.Function, len(call.Args)))
-		}
-		return true
-	})
+			return true
+		})
+		warnings = append(warnings, r.warnings...)
+	}
 	return warnings
+}
+
+func (r *report) checkSignature(call *ast.Call) {
+	if !iri.IsAbsolute(call.Function) {
+		return
+	}
+	least, most, known := builtins.Arity(call.Function)
+	fits := len(call.Args) >= least && (most < 0 || len(call.Args) <= most)
+	switch {
+	case known && fits, !r.isNews(subject{at: call.Span}):
+	case known:
+		r.warn(call.Span, "<%s> takes %s, not %d: this call is always an error", call.Function, arguments(least, most), len(call.Args))
+	default:
+		warning := r.warn(call.Span, "unknown function <%s>: every call of it is an error", call.Function)
+		warning.Hint = "use one of SPARQL's functions, or an XPath function under fn: or math:"
+		functions := slices.DeleteFunc(builtins.Functions(), func(name string) bool { return !iri.IsAbsolute(name) })
+		if meant, ok := nearestIRI(call.Function, functions); ok {
+			warning.Hint = suggestion(call.Function, meant, lexical.NewAbbreviator(r.query.Prefixes))
+		}
+	}
+}
+
+func arguments(least, most int) string {
+	switch {
+	case most < 0:
+		return fmt.Sprintf("%d or more arguments", least)
+	case least < most:
+		return fmt.Sprintf("%d to %d arguments", least, most)
+	case least == 1:
+		return "1 argument"
+	}
+	return fmt.Sprintf("%d arguments", least)
+}
+
+func (r *report) checkRegex(call *ast.Call) {
+	const patternAt = 1
+	flagsAt := patternAt + 1
+	switch call.Function {
+	case "regex", vocab.Fn + "matches":
+	case "replace", vocab.Fn + "replace":
+		flagsAt++
+	default:
+		return
+	}
+	pattern, isConstant := stringArgument(call, patternAt)
+	flags, knowsFlags := stringArgument(call, flagsAt)
+	if !isConstant || !knowsFlags && len(call.Args) > flagsAt {
+		return
+	}
+	err := builtins.CheckPattern(pattern, flags)
+	switch {
+	case err == nil, !r.isNews(subject{at: call.Span}):
+	case builtins.CheckPattern("", flags) != nil:
+		r.warn(call.Args[flagsAt].Source(), "these flags make every call an error: %v", err).
+			WithHint("the flags are i, m, s, x and q")
+	default:
+		r.warn(call.Args[patternAt].Source(), "this regular expression makes every call an error: %v", err).
+			WithHint(`to match a special character itself, put \\ before it, or give the flag "q" for all of them`)
+	}
+}
+
+func stringArgument(call *ast.Call, at int) (string, bool) {
+	if at >= len(call.Args) {
+		return "", false
+	}
+	term, ok := call.Args[at].(ast.Term)
+	return term.Value.Value(), ok && term.Value.Kind() == rdf.KindLiteral
 }

@@ -1,0 +1,96 @@
+// Package lint warns of what is valid SPARQL++ but unlikely to be meant.
+//
+// Most warnings come from one walk up the algebra, which knows at each operator
+// which variables are in scope and which of them may be unbound (scope.go). It
+// finds variables that have no value where they are used (unbound.go), joins on
+// ones that may have none (welldesigned.go), and templates that cannot be
+// filled in (template.go). The others each take a walk of their own: calls.go,
+// products.go and, given data, vocabulary.go.
+//
+// A false alarm teaches people to pass over the true ones, so where a check
+// cannot tell, it keeps quiet.
+package lint
+
+import (
+	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+)
+
+// Query returns the warnings that need no data, for a query or a rule and the
+// CONSTRUCTs nested in it.
+func Query(query *ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
+	warnings := Calls(query, isPlugin)
+	for _, q := range withNested(query) {
+		r := &report{query: q}
+		checkScopes(r)
+		checkProducts(r)
+		warnings = append(warnings, r.warnings...)
+	}
+	return warnings
+}
+
+// withNested returns a query and the CONSTRUCTs in its FROM clauses, to any depth.
+func withNested(query *ast.Query) []*ast.Query {
+	all := []*ast.Query{query}
+	for i := 0; i < len(all); i++ {
+		for _, from := range fromClauses(all[i]) {
+			if from.Construct != nil {
+				all = append(all, from.Construct)
+			}
+		}
+	}
+	return all
+}
+
+// fromClauses returns a query's own FROM clauses and those of its nested ASKs.
+func fromClauses(query *ast.Query) []ast.From {
+	clauses := append([]ast.From(nil), query.Dataset...)
+	seen := map[*ast.Exists]bool{} // a template's predicate list repeats its subject
+	ast.InspectQuery(query, func(n ast.Node) bool {
+		if ask, ok := n.(*ast.Exists); ok && !seen[ask] {
+			seen[ask], clauses = true, append(clauses, ask.Dataset...)
+		}
+		return true
+	})
+	return clauses
+}
+
+// mostWarnings bounds each report, since wording a warning takes a walk of the query.
+const mostWarnings = 100
+
+// A report gathers the warnings of one query.
+type report struct {
+	query    *ast.Query
+	warnings []*source.Diagnostic
+	told     map[subject]bool
+}
+
+// A subject is what a warning is about: a kind of mistake, and a name or a place.
+type subject struct {
+	mistake, name string
+	at            source.Span
+}
+
+// isNews reports whether to warn of a subject, which is so only once.
+func (r *report) isNews(s subject) bool {
+	if r.told[s] || len(r.warnings) >= mostWarnings {
+		return false
+	}
+	if r.told == nil {
+		r.told = map[subject]bool{}
+	}
+	r.told[s] = true
+	return true
+}
+
+func (r *report) warn(at source.Span, format string, args ...any) *source.Diagnostic {
+	warning := at.Errorf(format, args...).AsWarning()
+	r.warnings = append(r.warnings, warning)
+	return warning
+}
+
+func contains(outer, inner source.Span) bool {
+	return outer.Start <= inner.Start && inner.End <= outer.End
+}
+
+func line(s source.Span) int { return s.Position().Line }
