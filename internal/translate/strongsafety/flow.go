@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/digraph"
 	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -29,11 +30,10 @@ func newFlow(rules []Rule) *flow {
 			g.link(i, g.vertex(g.writeVertex, write.Topic))
 		}
 	}
-	// Two topics overlap when one is the other or a wider form of it.
 	for v := len(rules); v < len(g.topics); v++ {
 		topic := g.topics[v]
 		isWrite := g.writeVertex[topic] == v
-		for _, wider := range []Topic{topic, {Graph: topic.Graph, Predicate: topic.Predicate}, {Graph: topic.Graph}} {
+		for _, wider := range topic.Widenings() {
 			if read, ok := g.readVertex[wider]; ok && isWrite {
 				g.link(v, read)
 			}
@@ -56,44 +56,72 @@ func (g *flow) vertex(known map[Topic]int, topic Topic) int {
 func (g *flow) link(from, to int)     { g.successors[from] = append(g.successors[from], to) }
 func (g *flow) next(vertex int) []int { return g.successors[vertex] }
 
+// cycleTest returns a test of whether two vertices lie on one cycle, which says
+// so only once for each component.
+func (g *flow) cycleTest() func(a, b int) bool {
+	component, told := make([]int, len(g.successors)), map[int]bool{}
+	for id, members := range digraph.Components(len(g.successors), g.next) {
+		for _, vertex := range members {
+			component[vertex] = id
+		}
+	}
+	return func(a, b int) bool {
+		if component[a] != component[b] || told[component[a]] {
+			return false
+		}
+		told[component[a]] = true
+		return true
+	}
+}
+
+// steps reads a cycle that is given as rule, write, read, rule, …, write, read.
+func (g *flow) steps(cycle []int) []Step {
+	var steps []Step
+	for at := 0; at < len(cycle); at += 3 {
+		steps = append(steps, Step{cycle[at], g.topics[cycle[(at+len(cycle)-1)%len(cycle)]], g.topics[cycle[at+1]]})
+	}
+	return steps
+}
+
 // longestShown is how many rules of a cycle a message lists.
 const longestShown = 20
 
-// describe words a cycle, given as rule, write, read, rule, …, write, read.
-func (g *flow) describe(cycle []int, prefixes []vocab.Prefix) string {
+func (g *flow) describe(cycle []Step, prefixes []vocab.Prefix) string {
 	short := lexical.NewAbbreviator(append(prefixes[:len(prefixes):len(prefixes)], vocab.WellKnown()...))
 	var text strings.Builder
 	text.WriteString("the cycle:\n")
-	for at := 0; at < len(cycle); at += 3 {
-		if at/3 == longestShown {
-			fmt.Fprintf(&text, "    and %d more steps\n", (len(cycle)-at)/3)
+	for i, step := range cycle {
+		if i == longestShown {
+			fmt.Fprintf(&text, "    and %d more steps\n", len(cycle)-i)
 			break
 		}
-		rule := g.rules[cycle[at]]
-		read, write := g.topics[cycle[(at+len(cycle)-1)%len(cycle)]], g.topics[cycle[at+1]]
+		rule := g.rules[step.Rule]
 		place := rule.Reason
 		if rule.Span.File != nil {
 			position := rule.Span.Position()
 			position.Column = 0
 			place = position.String()
 		}
-		fmt.Fprintf(&text, "    %s: reads %s, writes %s\n", place, read.spell(short), write.spell(short))
+		fmt.Fprintf(&text, "    %s: reads %s, writes %s\n", place, step.Read.spell(short), step.Write.spell(short))
 	}
 	return text.String()
 }
 
-func (t Topic) spell(short *lexical.Abbreviator) string {
-	var text string
+// Name says which triples t stands for, whatever their graph.
+func (t Topic) Name(short *lexical.Abbreviator) string {
 	switch {
 	case t.Class.IsBound():
-		text = "class " + short.Term(t.Class)
+		return "class " + short.Term(t.Class)
 	case t.Predicate == rdf.IRI(vocab.Type):
-		text = "any class"
+		return "any class"
 	case t.Predicate.IsBound():
-		text = short.Term(t.Predicate)
-	default:
-		text = "any predicate"
+		return short.Term(t.Predicate)
 	}
+	return "any predicate"
+}
+
+func (t Topic) spell(short *lexical.Abbreviator) string {
+	text := t.Name(short)
 	if !datalog.IsSymbol(t.Graph) {
 		text += " in " + short.Term(t.Graph)
 	}

@@ -9,6 +9,7 @@
 package strongsafety
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/digraph"
@@ -21,6 +22,12 @@ import (
 // Class narrows rdf:type, and is zero for any class.
 type Topic struct {
 	Graph, Predicate, Class rdf.Term
+}
+
+// Widenings returns t and the wider topics that cover it. Two topics overlap
+// when one is among those of the other.
+func (t Topic) Widenings() [3]Topic {
+	return [...]Topic{t, {Graph: t.Graph, Predicate: t.Predicate}, {Graph: t.Graph}}
 }
 
 // An Access is a triple pattern or a template triple of a rule.
@@ -41,38 +48,57 @@ type Rule struct {
 	Reason string
 }
 
+// A Refusal is a forbidden cycle, and the error that shows it.
+type Refusal struct {
+	Err   error
+	Cycle []Step
+}
+
+// A Step is a rule's part in a cycle. What it writes overlaps what the next reads.
+type Step struct {
+	Rule        int
+	Read, Write Topic
+}
+
 // Check returns an error that shows the first forbidden cycle. With
 // allowNewValues only those through aggregates and slices are forbidden.
 func Check(rules []Rule, prefixes []vocab.Prefix, allowNewValues bool) error {
-	if !slices.ContainsFunc(rules, hasMark) {
-		return nil
-	}
-	g := newFlow(rules)
-	component := make([]int, len(g.successors))
-	for id, members := range digraph.Components(len(g.successors), g.next) {
-		for _, vertex := range members {
-			component[vertex] = id
-		}
-	}
-	for i, rule := range rules {
-		for _, read := range rule.Reads {
-			if from := g.readVertex[read.Topic]; read.Marked && component[from] == component[i] {
-				return incompleteInput(read, g.describe(digraph.ShortestPath(i, from, g.next), prefixes))
-			}
-		}
-	}
-	if allowNewValues {
-		return nil
-	}
-	for i, rule := range rules {
-		for _, write := range rule.Writes {
-			if to := g.writeVertex[write.Topic]; write.Marked && component[to] == component[i] {
-				back := digraph.ShortestPath(to, i, g.next)
-				return endlessValues(write, g.describe(append([]int{i}, back[:len(back)-1]...), prefixes))
-			}
-		}
+	for refusal := range Refusals(rules, prefixes, allowNewValues) {
+		return refusal.Err
 	}
 	return nil
+}
+
+// Refusals yields one forbidden cycle for each set of rules that feed one another.
+func Refusals(rules []Rule, prefixes []vocab.Prefix, allowNewValues bool) iter.Seq[Refusal] {
+	return func(yield func(Refusal) bool) {
+		if !slices.ContainsFunc(rules, hasMark) {
+			return
+		}
+		g := newFlow(rules)
+		isNewCycle := g.cycleTest()
+		for i, rule := range rules {
+			for _, read := range rule.Reads {
+				if from := g.readVertex[read.Topic]; read.Marked && isNewCycle(i, from) {
+					cycle := g.steps(digraph.ShortestPath(i, from, g.next))
+					if !yield(Refusal{incompleteInput(read, g.describe(cycle, prefixes)), cycle}) {
+						return
+					}
+				}
+			}
+		}
+		for i, rule := range rules {
+			for _, write := range rule.Writes {
+				if to := g.writeVertex[write.Topic]; write.Marked && !allowNewValues && isNewCycle(i, to) {
+					back := digraph.ShortestPath(to, i, g.next)
+					cycle := g.steps(append([]int{i}, back[:len(back)-1]...))
+					if !yield(Refusal{endlessValues(write, g.describe(cycle, prefixes)), cycle}) {
+						return
+					}
+				}
+			}
+		}
+	}
 }
 
 func hasMark(rule Rule) bool {
