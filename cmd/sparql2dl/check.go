@@ -2,6 +2,11 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -9,20 +14,92 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
+// checkJob is what the flags of check add to a job.
+type checkJob struct {
+	inline, queries []string
+	graph           bool
+	failOnWarning   bool
+}
+
 func newCheckCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:     "check FILE...",
-		Short:   "Check queries, rules, programs and data for errors and likely mistakes",
-		Example: `  sparql2dl check report.rq mapping.rq -d data.ttl`,
-		Args:    cobra.MinimumNArgs(1),
+		Use:   "check [FILE...]",
+		Short: "Check queries, rules, programs and data for errors and likely mistakes",
+		Example: `  sparql2dl check report.rq --rules mapping.rq -d data.ttl
+  sparql2dl check --fail-on-warning mappings/
+  sparql2dl check --graph mapping.rq | dot -Tsvg > mapping.svg`,
 	}
-	j := newJob(command, func(ctx context.Context, j *job, args []string) error {
-		var sources []sparql2dl.Source
-		for _, path := range args {
-			sources = append(sources, sparql2dl.File(path))
-		}
-		return sparql2dl.Check(ctx, sources, j.options)
-	})
-	flags.Dataset(command.Flags(), &j.options)
+	var c checkJob
+	j := newJob(command, c.run)
+	command.Args = func(_ *cobra.Command, args []string) error { return c.validate(j, args) }
+	set := command.Flags()
+	flags.Dataset(set, &j.options)
+	j.output.declareFile(set)
+	set.StringArrayVarP(&c.inline, "expression", "e", nil, "a query, rules or a program (`TEXT`), in place of a file")
+	set.StringArrayVar(&c.queries, "query", nil, "a `FILE` that is a query, even if it could be a rule (repeatable)")
+	set.BoolVar(&c.graph, "graph", false, "print how the rules depend on one another, for Graphviz")
+	set.BoolVar(&c.failOnWarning, "fail-on-warning", false, "exit with status 1 if there is any warning")
 	return command
+}
+
+func (c *checkJob) validate(j *job, args []string) error {
+	switch {
+	case len(args)+len(c.inline)+len(c.queries)+len(j.options.Data)+len(j.options.Named)+len(j.options.Rules) == 0:
+		return errors.New("nothing to check: name files or folders, - for standard input, or pass -e TEXT")
+	case slices.ContainsFunc(args, looksLikeText):
+		return errors.New("that is not a file's name; to give the text itself, put -e before it")
+	case j.output.path != "" && !c.graph:
+		return errors.New("-o is for the drawing, so add --graph; errors and warnings go to stderr")
+	}
+	return nil
+}
+
+func (c *checkJob) sources(args []string) (sources []sparql2dl.Source) {
+	for _, path := range c.queries {
+		sources = append(sources, sparql2dl.File(path).AsQuery())
+	}
+	for _, path := range args {
+		sources = append(sources, sparql2dl.File(path))
+	}
+	for i, text := range c.inline {
+		name := "<text>"
+		if len(c.inline) > 1 {
+			name = fmt.Sprintf("<text %d>", i+1)
+		}
+		sources = append(sources, sparql2dl.Text(name, text))
+	}
+	return sources
+}
+
+func (c *checkJob) run(ctx context.Context, j *job, args []string) (err error) {
+	sources, options, warned := c.sources(args), j.options, false
+	options.Warn = func(d *sparql2dl.Diagnostic) {
+		warned = true
+		j.options.Warn(d)
+	}
+
+	if c.graph {
+		err = drawRules(ctx, sources, options, &j.output)
+	} else {
+		err = sparql2dl.Check(ctx, sources, options)
+	}
+	if err == nil && warned && c.failOnWarning {
+		return errors.New("there are warnings, and --fail-on-warning is set")
+	}
+	return err
+}
+
+func drawRules(ctx context.Context, sources []sparql2dl.Source, options sparql2dl.Options, to *output) error {
+	dot, refusal := sparql2dl.CheckGraph(ctx, sources, options)
+	if dot == "" {
+		return refusal
+	}
+	err := to.write(ctx, func(w io.Writer) error {
+		_, err := io.WriteString(w, dot)
+		return err
+	})
+	if refusal != nil && errors.Is(err, syscall.EPIPE) { // a closed pipe must not hide it
+		return refusal
+	}
+	return errors.Join(refusal, err)
 }

@@ -23,6 +23,7 @@ type notes struct {
 	prefixes         []vocab.Prefix
 	rules, views     []read.Rule
 	defaultViews     []read.Rule
+	idleViews        []IdleView
 	warnings         []*source.Diagnostic
 	invalid          []*source.Diagnostic // the first few of those skipped
 }
@@ -37,6 +38,7 @@ func (n *notes) add(later notes) {
 	n.rules = append(n.rules, later.rules...)
 	n.views = append(n.views, later.views...)
 	n.defaultViews = append(n.defaultViews, later.defaultViews...)
+	n.idleViews = append(n.idleViews, later.idleViews...)
 	n.warnings = append(n.warnings, later.warnings...)
 	n.invalid = append(n.invalid, later.invalid[:min(len(later.invalid), shownInvalid-len(n.invalid))]...)
 }
@@ -103,9 +105,14 @@ func (c *collector) graphNumber(name rdf.Term) uint32 {
 	return c.graph
 }
 
-// view notes a g:definedBy statement, if it can define its subject.
+// view notes a g:definedBy statement.
 func (c *collector) view(q rdf.Quad) {
-	if q.Object.Datatype() != vocab.ViewQuery || q.Graph.IsBound() && q.Graph != q.Subject {
+	if typed := q.Object.Datatype() == vocab.ViewQuery; !typed || q.Graph.IsBound() && q.Graph != q.Subject {
+		idle := IdleView{Subject: termkey.Clone(q.Subject), Graph: termkey.Clone(q.Graph), Typed: typed}
+		if typed && c.lastView != nil && c.lastView.Text == q.Object.Value() {
+			idle.Query = c.lastView
+		}
+		c.notes.idleViews = append(c.notes.idleViews, idle)
 		return
 	}
 	rule := read.Rule{File: c.lastView, Base: c.document.Base, Graph: termkey.Clone(q.Subject)}

@@ -1,0 +1,75 @@
+package engine
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/lint"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// checkVocabulary runs only if there is data, and all that could supply a
+// predicate or a class was read.
+func (c *checker) checkVocabulary(ctx context.Context) {
+	queries := c.allQueries()
+	if len(queries) == 0 || c.incomplete || !c.hasData() || c.fail(c.load(ctx, c.given(), dataset.Everything())) {
+		return
+	}
+	isGraph := map[string]bool{}
+	for _, named := range c.sources.Named {
+		isGraph[named.IRI] = true
+	}
+	data := lint.Data{Mentions: c.mentions, Entails: c.mayEntail(), HasGraph: func(name string) bool {
+		_, isFile := c.givenAs(name)
+		return isFile || isGraph[name]
+	}}
+	for _, location := range c.given() {
+		document := c.document(location)
+		predicates, classes := document.Vocabulary()
+		data.Predicates, data.Classes = append(data.Predicates, predicates...), append(data.Classes, classes...)
+		for _, name := range document.Graphs {
+			isGraph[name.Value()] = true
+		}
+	}
+	if c.regime == nil || !c.regime.IsOWL() || !slices.Contains(data.Predicates, rdf.IRI(vocab.OWL+"imports")) {
+		c.warnings = append(c.warnings, lint.Vocabulary(queries, data)...)
+	}
+}
+
+// hasData reports whether any data file has triples that are not there to define views.
+func (c *checker) hasData() bool {
+	return slices.ContainsFunc(c.given(), func(location string) bool {
+		document := c.document(location)
+		views := len(document.DefaultViews) + len(document.Rules)
+		return !slices.Contains(c.sources.Rules, location) && document.Triples > 0 && (document.Triples > int64(views) || len(document.Graphs)+len(document.DefaultViews) == 0)
+	})
+}
+
+func (c *checker) mentions(term rdf.Term) bool {
+	_, known := c.terms.Lookup(term)
+	return known
+}
+
+// mayEntail returns a test of whether the regime could make a predicate or a class
+// of a term: one of its own, or any that a schema can speak of.
+func (c *checker) mayEntail() func(rdf.Term) bool {
+	if c.regime == nil {
+		return func(rdf.Term) bool { return false }
+	}
+	own := map[rdf.Term]bool{}
+	for _, rule := range c.regime.Rules {
+		for _, literal := range append(slices.Clip(rule.Body), rule.Head) {
+			for term := range datalog.Terms(literal) {
+				own[term.Value] = true
+			}
+		}
+	}
+	return func(term rdf.Term) bool {
+		isBuiltIn := strings.HasPrefix(term.Value(), vocab.XSD) || c.regime.IsOWL() && strings.HasPrefix(term.Value(), vocab.OWL)
+		return own[term] || isBuiltIn || c.mentions(term)
+	}
+}
