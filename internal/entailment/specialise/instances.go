@@ -42,7 +42,7 @@ type instantiator struct {
 	live    map[string][]rule // by the predicate of the head
 	keys    map[string][]int
 
-	budget     int // what is left of it
+	budget     int  // what is left of it
 	overflowed bool // byClass would take too many rules
 }
 
