@@ -64,10 +64,11 @@ func someAreTrue(rows datalog.Atom) datalog.External {
 func (sc scope) bindAggregate(groups solutions, a algebra.Aggregate, in []datalog.Input) solutions {
 	name, function := a.Variable.Variable, aggregateName(a.Function, a.Distinct)
 	if sc.outer[name] == nil {
-		return groups.with(binding{name, sc.names.of(name), aggregateTraits(a.Function)}).and(external(function, in, sc.names.term(name)))
+		groups = groups.with(binding{name, sc.names.of(name), aggregateTraits(a.Function)})
+		return sc.noted(groups.and(external(function, in, sc.names.term(name))), NotesAggregate, a.Span, sc.names.term(name))
 	}
 	own := datalog.Var(sc.names.fresh("Aggregate"))
-	return sc.bind(groups.and(external(function, in, own)), name, value{own, aggregateTraits(a.Function)})
+	return sc.bind(sc.noted(groups.and(external(function, in, own)), NotesAggregate, a.Span, own), name, value{own, aggregateTraits(a.Function)})
 }
 
 func ignoresDuplicates(function string) bool {
@@ -148,7 +149,7 @@ func (sc scope) patternAggregate(s *solutions, e *ast.PatternAggregate) value {
 
 	result := datalog.Var(sc.names.fresh("Aggregate"))
 	aggregate := c.actual.Literal(external(aggregateName(e.Function, true), []datalog.Input{selection}, result))
-	*s = c.outer.and(aggregate).tagged(result.Variable)
+	*s = sc.noted(c.outer.and(aggregate), NotesAggregate, e.Span, result).tagged(result.Variable)
 	if e.Function != "avg" {
 		return value{result, aggregateTraits(e.Function)}
 	}
