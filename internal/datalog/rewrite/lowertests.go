@@ -49,10 +49,14 @@ type lowering struct {
 	facts []datalog.Rule // of the predicates made for it
 }
 
+// mostConjuncts is the longest && that is taken apart. The passes and the planner
+// take more than linear time in the length of a body.
+const mostConjuncts = 32
+
 // lower returns literals that hold just when the expression is true.
 func (l *lowering) lower(expression datalog.Input) []datalog.Literal {
 	call, _ := expression.(datalog.Call)
-	if call.Function == "&&" {
+	if call.Function == "&&" && len(call.Args) <= mostConjuncts {
 		var literals []datalog.Literal
 		for _, operand := range call.Args {
 			literals = append(literals, l.lower(operand)...)

@@ -36,7 +36,9 @@ func chooseOrder(ctx context.Context, q *Query) (order, error) {
 	for i := range q.Goals {
 		g := &q.Goals[i]
 		for v := range g.mentions {
-			s.users[v] = append(s.users[v], i)
+			if users := s.users[v]; len(users) == 0 || users[len(users)-1] != i {
+				s.users[v] = append(users, i)
+			}
 		}
 		if g.Table != nil {
 			var err error
