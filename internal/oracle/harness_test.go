@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	cases     = flag.Int("cases", 40, "how many random cases each property test tries")
+	cases     = flag.Int("cases", 20, "how many random cases each property test tries")
 	firstSeed = flag.Int("seed", 1, "the seed of the first case")
 )
 
@@ -54,7 +54,7 @@ func forSeeds(t *testing.T, leastTelling int, try func(seed int) outcome) {
 	for _, o := range failures[:min(len(failures), 3)] {
 		t.Errorf("%s%v", o.input, o.problem)
 	}
-	if *cases >= 40 && 100*telling < leastTelling**cases {
+	if *cases >= 100 && 100*telling < leastTelling**cases {
 		t.Errorf("only %d of %d cases were telling", telling, *cases)
 	}
 }

@@ -81,11 +81,11 @@ func (sc scope) variants(query *ast.Query) []*variant {
 }
 
 func needsOf(triple ast.TemplateTriple, where *algebra.Project) algebra.Needs {
+	if hasBlankNode(triple) { // it stands for the whole solution, so all such triples can share one variant
+		return algebra.Needs{Used: algebra.Named(where.Variables...)}
+	}
 	parts := []ast.Expr{triple.Subject, triple.Predicate, triple.Object}
 	needs := algebra.Needs{Used: algebra.MentionedIn(parts...)}
-	if hasBlankNode(triple) {
-		needs.Used = algebra.Named(where.Variables...)
-	}
 	for _, part := range parts {
 		if term, ok := part.(ast.Term); ok {
 			needs.Bound = needs.Bound.With(algebra.Named(term))
