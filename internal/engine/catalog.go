@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/network"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/store"
@@ -35,6 +36,9 @@ func (c *catalog) Inspect(location string) graphs.Contents {
 	contents := graphs.Contents{Graphs: document.Graphs, Rules: document.Rules, Views: document.DefaultViews}
 	if c.isSealed() && c.isFile(location) {
 		contents.Rules, contents.Views = withoutPath(contents.Rules), withoutPath(contents.Views)
+	}
+	if slices.Contains(c.peers, location) {
+		contents.Undefined = network.Undefined(location)
 	}
 	if c.over != nil && location == c.over.snapshot {
 		contents.IsGraph = c.over.graphs

@@ -48,6 +48,7 @@ func Load(ctx context.Context, config Config) (*Dataset, error) {
 		return nil, err
 	}
 	d.stamp += e.stampLocated()
+	e.shared = nil // each query has a NOW of its own
 	return d, nil
 }
 
@@ -178,10 +179,13 @@ func (d *Dataset) Sealed() *Dataset {
 func (d *Dataset) Config() Config { return d.base.config }
 
 // layer returns an engine for one query, which sees d's documents.
-func (d *Dataset) layer() *Engine {
-	base, terms := d.base, d.base.terms.Extend()
+func (d *Dataset) layer() *Engine { return d.base.extend(d) }
+
+// extend returns a private engine that sees e's documents. From then on e must load no more.
+func (e *Engine) extend(over *Dataset) *Engine {
+	terms := e.terms.Extend()
 	return &Engine{
-		config: base.config, terms: terms, loader: base.loader.Extend(terms), sources: base.sources,
-		texts: base.texts, paths: base.paths, client: base.client, identity: base.identity, over: d,
+		config: e.config, terms: terms, loader: e.loader.Extend(terms), sources: e.sources, texts: e.texts, paths: e.paths,
+		client: e.client, shared: e.shared, peers: slices.Clip(e.peers), identity: e.identity, over: over,
 	}
 }

@@ -40,11 +40,13 @@ type Engine struct {
 	client *remote.Client
 	// shared is set once other machines take part, which must see the same run.
 	shared *runState
+	peers  []string // the graphs read from sparql2dl servers
 
 	// The rest is for the engine of a [Dataset] and the layers over it.
 	over     *Dataset
 	identity string
 	located  map[reference]string // the files that rules have named
+	isMember bool                 // of an evaluation that another machine coordinates
 	offline  bool                 // note what is on other machines, and do not fetch it
 }
 

@@ -6,19 +6,19 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
+	"github.com/sparql2dl/sparql2dl/internal/network"
 	"github.com/sparql2dl/sparql2dl/internal/remote"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
 )
 
 // A runState is what external atoms would otherwise draw anew for each run.
 type runState struct {
-	now      time.Time
-	seed     uint64
+	network.Run
 	services *remote.Services
 }
 
 func (e *Engine) newRunState() *runState {
-	return &runState{time.Now(), rand.Uint64(), e.client.Services(e.warn)}
+	return &runState{network.Run{Now: time.Now(), Seed: rand.Uint64()}, e.client.Services(e.warn)}
 }
 
 // externals returns the external atoms of one run.
@@ -28,7 +28,7 @@ func (e *Engine) externals() func(name string) (solver.External, bool) {
 		run = e.newRunState()
 	}
 	library := builtins.New(builtins.Options{
-		Now: run.now, Seed: run.seed, Functions: e.config.Functions, Aggregates: e.config.Aggregates,
+		Now: run.Now, Seed: e.seed(run), Functions: e.config.Functions, Aggregates: e.config.Aggregates,
 	})
 	return func(name string) (solver.External, bool) {
 		if external, ok := e.loader.External(name); ok {

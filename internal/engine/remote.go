@@ -2,16 +2,12 @@ package engine
 
 import (
 	"context"
-	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/network"
 	"github.com/sparql2dl/sparql2dl/internal/remote"
 )
-
-// newIdentity returns a name that tells a dataset from those of other servers.
-func newIdentity() string { return fmt.Sprintf("%016x", rand.Uint64()) }
 
 // isUnfetched reports whether a location is on another machine and not yet read.
 func (e *Engine) isUnfetched(location string) bool {
@@ -24,19 +20,29 @@ func (e *Engine) isUnfetched(location string) bool {
 
 // fetch reads those of the locations that are on other machines.
 func (e *Engine) fetch(ctx context.Context, locations []string) error {
+	var peers []string
 	for _, location := range locations {
-		if !e.isUnfetched(location) {
+		name := network.GraphAt(location)
+		if !e.isUnfetched(name) || slices.Contains(peers, name) {
 			continue
 		}
-		kind, err := e.client.KindOf(ctx, location)
-		if err == nil {
-			err = e.download(ctx, location, kind)
+		kind, err := e.client.KindOf(ctx, name)
+		switch {
+		case err != nil:
+			return err
+		case kind == remote.Peer:
+			peers = append(peers, name)
+			continue
 		}
-		if err != nil {
+		if err := e.download(ctx, name, kind); err != nil {
 			return err
 		}
+		e.addParts(nil, network.Parts(name)[1:2]) // for a program that was printed when a peer had the graph
 	}
-	return nil
+	if len(peers) == 0 {
+		return nil
+	}
+	return e.joinPeers(ctx, peers)
 }
 
 func (e *Engine) download(ctx context.Context, location string, kind remote.Kind) error {

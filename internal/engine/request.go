@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -94,10 +93,14 @@ func (e *Engine) CompileRequest(ctx context.Context, r Request) (*Program, error
 	d := e.over
 	asLoaded := !r.WithRules && !r.Alone && len(r.Data)+len(r.Rules) == 0 && (r.Switches == nil || *r.Switches == d.Switches())
 	if asLoaded && d.snapshotAnswers(query) {
-		e.sources = graphs.Sources{Data: []string{d.snapshot}}
-		e.config.Entailment, e.config.ClosedDataset = "", false
+		e.readSnapshot()
 	}
 	return e.compileQuery(ctx, query)
+}
+
+func (e *Engine) readSnapshot() {
+	e.sources = graphs.Sources{Data: []string{e.over.snapshot}}
+	e.config.Entailment, e.config.ClosedDataset = "", false
 }
 
 func (e *Engine) parseRequest(ctx context.Context, r Request) (query *ast.Query, err error) {
@@ -137,7 +140,7 @@ func (d *Dataset) snapshotAnswers(query *ast.Query) bool {
 	case config.entails() && extendsRegime(query, config.Entailment):
 		return false
 	}
-	for clauses := range datasetsOf(query) {
+	for _, clauses := range datasetsOf(query) {
 		merged := 0
 		for _, c := range clauses {
 			if !c.Named {
@@ -156,9 +159,8 @@ func (d *Dataset) snapshotAnswers(query *ast.Query) bool {
 	return true
 }
 
-// datasetsOf yields the FROM clauses of a query and of each ASK nested in it.
-func datasetsOf(query *ast.Query) iter.Seq[[]ast.From] {
-	var all [][]ast.From
+// datasetsOf returns the FROM clauses of a query and of each ASK nested in it.
+func datasetsOf(query *ast.Query) (all [][]ast.From) {
 	add := func(clauses []ast.From) {
 		if len(clauses) > 0 {
 			all = append(all, clauses)
@@ -171,7 +173,7 @@ func datasetsOf(query *ast.Query) iter.Seq[[]ast.From] {
 		}
 		return true
 	})
-	return slices.Values(all)
+	return all
 }
 
 // extendsRegime reports whether a query's own terms can add to what a regime

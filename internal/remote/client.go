@@ -186,8 +186,8 @@ func (c *Client) do(ctx context.Context, r request) (*Response, error) {
 	if shown.User = nil; c.endpoints[r.name] != "" {
 		shown.RawQuery = "" // it may hold a key
 	}
-	if len(r.parameters) > 0 {
-		u.RawQuery = strings.TrimPrefix(u.RawQuery+"&"+r.parameters.Encode(), "&")
+	if more := r.parameters.Encode(); more != "" {
+		u.RawQuery = strings.TrimPrefix(u.RawQuery+"&"+more, "&")
 	}
 
 	limited, cancel := context.WithCancelCause(ctx)
@@ -279,9 +279,14 @@ func (r *Response) Blame(fault error) error {
 	return r.blame(errors.New(fault.Error())) // as text: its place is in no file of the user's
 }
 
-// Post sends a body of some media type to where a name lives.
-func (c *Client) Post(ctx context.Context, name, mediaType string, body io.Reader) (*Response, error) {
-	return c.do(ctx, request{name: name, accept: mediaType, contentType: mediaType, body: body})
+// Tell sends a message to the sparql2dl server of the first graph of a route,
+// which passes it on to that of the next.
+func (c *Client) Tell(ctx context.Context, route []string, message io.Reader) (*Response, error) {
+	parameters := url.Values{"via": route[1:]}
+	if len(route) == 1 && !c.IsDefaultGraph(route[0]) {
+		parameters.Set("graph", route[0])
+	}
+	return c.do(ctx, request{name: route[0], parameters: parameters, accept: PeerMediaType, contentType: PeerMediaType, body: message})
 }
 
 // Context fetches a JSON-LD context.

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/engine"
@@ -31,7 +32,12 @@ func withDefaults(config Config) Config {
 	return config
 }
 
-func (s *Server) bodyLimit(*http.Request) int64 { return s.config.MaxBody }
+func (s *Server) bodyLimit(r *http.Request) int64 {
+	if isFromPeer(r) && strings.TrimSuffix(r.URL.Path, "/") == Path {
+		return max(s.config.MaxBody, maxPeerMessage)
+	}
+	return s.config.MaxBody
+}
 
 // Run is the sandbox of a request: it waits for a turn, and calls work with a
 // private engine that can read no file. The context ends when the client leaves

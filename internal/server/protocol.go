@@ -39,6 +39,12 @@ func (s *Server) answer(w http.ResponseWriter, r *http.Request) error {
 		w.Header().Set("Allow", allowedMethods)
 		return statusError(http.StatusMethodNotAllowed, "send a query with GET or POST")
 	}
+	if isFromPeer(r) {
+		return s.answerPeer(w, r)
+	} else if asksForPeer(r) {
+		replyToPeer(w, []byte("{}\n"))
+		return nil
+	}
 	parameters, err := parametersOf(r)
 	switch queries := parameters["query"]; {
 	case err != nil:

@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/network"
 )
 
 // Config says what to serve, and within which limits.
@@ -47,6 +48,8 @@ type Server struct {
 	dataset  atomic.Pointer[engine.Dataset]
 	mux      *http.ServeMux
 	queries  *pool
+	steps    *pool
+	sessions *network.Host
 	memory   *memory
 	poll     time.Duration // how often to look at the files
 	draining time.Duration // how long queries may go on at shutdown
@@ -60,6 +63,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	config = withDefaults(config)
 	s := &Server{
 		config: config, mux: http.NewServeMux(), queries: newPool(config.MaxQueries), memory: newMemory(config.MaxMemory),
+		steps: newPool(config.MaxQueries), sessions: network.NewHost(time.Minute + 2*config.Timeout),
 		poll: 250 * time.Millisecond, draining: 5 * time.Second,
 	}
 	if err := s.load(ctx); err != nil {

@@ -99,6 +99,7 @@ func (t *translator) fail(err error) {
 
 func (t *translator) finish(output datalog.Output) (*Translation, error) {
 	t.defineGraphs()
+	t.loadUndefined()
 	if t.err != nil {
 		return nil, t.err
 	}

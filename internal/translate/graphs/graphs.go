@@ -49,6 +49,8 @@ type Contents struct {
 	// Views are the g:definedBy statements of the default graph, with their
 	// subject as Graph. They count if the document is loaded under that name.
 	Views []read.Rule
+	// Undefined is the location of its undefined triples, if it can have any.
+	Undefined string
 }
 
 // A Graph is a set of triples under one name in triple/4.
@@ -56,6 +58,8 @@ type Graph struct {
 	Name   datalog.Term
 	Files  []string // whose default graphs it holds
 	Merges []*Graph // whose triples it holds
+	// Undefined are the locations of triples that are neither in it nor absent.
+	Undefined []string
 
 	written []writtenRule
 	nested  []Rule

@@ -65,7 +65,11 @@ func (r *Resolver) addDocument(graph *Graph, location string) {
 		return
 	}
 	graph.Files = append(graph.Files, location)
-	for _, rule := range r.catalog.Inspect(location).Rules {
+	contents := r.catalog.Inspect(location)
+	if contents.Undefined != "" {
+		graph.Undefined = append(graph.Undefined, contents.Undefined)
+	}
+	for _, rule := range contents.Rules {
 		if !rule.Graph.IsBound() {
 			graph.written = append(graph.written, writtenRule{rule, location})
 		}
