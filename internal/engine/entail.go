@@ -43,10 +43,9 @@ func (e *Engine) compileUnder(ctx context.Context, regime *entailment.Regime, tr
 		for _, warning := range documents.missing {
 			e.warn(warning)
 		}
-		program, err := e.newProgram(regime.Apply(translation.Program), e.config.AllowUnsafe)
-		if err != nil {
-			return nil, err
-		}
+		program := &Program{Direct: regime.Apply(translation.Program), engine: e}
+		own, _ := regime.Beside(e.withSourcesAsDocuments(program.Direct))
+		program.entailing = &entailing{regime: regime, own: own}
 		return program, program.specialise(ctx, e.safetyUnderSchema(translation))
 	}
 }
@@ -93,7 +92,7 @@ func (p *Program) specialise(ctx context.Context, checkEdges func([]strongsafety
 		return err
 	}
 	defer e.phases.time("rewrite")()
-	data := specialise.Data{Terms: e.terms, Solve: e.solveForSchema, InMemory: true}
+	data := specialise.Data{Terms: e.terms, Solve: e.solveForSchema, InMemory: e.config.Cluster == ""}
 	plan, err := specialise.New(ctx, direct, under.regime, under.own, data, checkEdges)
 	if err != nil {
 		return err

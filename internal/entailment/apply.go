@@ -198,19 +198,24 @@ func Recognise(p *datalog.Program) (*Regime, []datalog.Rule) {
 	if regime == nil || err != nil {
 		return nil, nil
 	}
-	var own []datalog.Rule
-	missing := regime.Rules
-	for _, r := range p.Rules {
-		if len(missing) > 0 && isSameRule(r, missing[0]) {
+	if own, isIntact := regime.Beside(p); isIntact {
+		return regime, own
+	}
+	return nil, nil
+}
+
+// Beside returns the rules of a program that are not the regime's, and whether
+// the program has the regime as [Regime.Apply] left it.
+func (r *Regime) Beside(p *datalog.Program) (own []datalog.Rule, isIntact bool) {
+	missing := r.Rules
+	for _, rule := range p.Rules {
+		if len(missing) > 0 && isSameRule(rule, missing[0]) {
 			missing = missing[1:]
 		} else {
-			own = append(own, r)
+			own = append(own, rule)
 		}
 	}
-	if len(missing) > 0 || regime.isTamperedWith(own) {
-		return nil, nil
-	}
-	return regime, own
+	return own, len(missing) == 0 && !r.isTamperedWith(own)
 }
 
 func isSameRule(a, b datalog.Rule) bool {

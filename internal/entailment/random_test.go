@@ -16,7 +16,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first random ontology")
-	seeds     = flag.Uint64("seeds", 40, "how many random ontologies to try")
+	seeds     = flag.Uint64("seeds", defaultSeeds, "how many random ontologies to try")
 )
 
 // A generator fills in templates. Each of $i, $c, $p and $v becomes a random

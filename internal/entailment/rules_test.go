@@ -141,7 +141,7 @@ func TestEachRuleFires(t *testing.T) {
 			t.Run(f.rule, func(t *testing.T) {
 				t.Parallel()
 				opts := under(regime, ":z :z :z . "+f.data+strings.Repeat(" .", min(len(f.data), 1)))
-				for _, opts := range []sparql2dl.Options{opts, generic(opts)} {
+				for _, opts := range modes(opts) {
 					if f.conclusion != "" {
 						expect(t, opts, "ASK { "+f.conclusion+" }", "yes")
 						continue

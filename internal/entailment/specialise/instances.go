@@ -39,8 +39,10 @@ type instantiator struct {
 	*Plan
 	depth   depth
 	probing bool
-	live    map[string][]rule // by the predicate of the head
-	keys    map[string][]int
+	// typesApart leaves the derived rdf:type triples out of "all triples".
+	typesApart bool
+	live       map[string][]rule // by the predicate of the head
+	keys       map[string][]int
 
 	budget     int  // what is left of it
 	overflowed bool // byClass would take too many rules
@@ -134,7 +136,7 @@ func (in *instantiator) ofEverything(pattern datalog.Atom) []datalog.Rule {
 	for _, r := range in.live[datalog.Triple] {
 		r, ok := restricted(r, pattern)
 		switch property := r.Head.Args[predicateColumn]; {
-		case !ok || slices.Contains(copied, property):
+		case !ok || slices.Contains(copied, property) || in.typesApart && is(property, vocab.Type):
 		case !property.IsVariable():
 			copied = append(copied, property)
 			rules = append(rules, derive(atom(datalog.Triple, s, property, o, g), atom(datalog.Triple, s, property, o, g)))

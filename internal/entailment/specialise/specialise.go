@@ -19,6 +19,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
@@ -26,6 +27,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/store"
 	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -94,13 +96,21 @@ func (p *Plan) Program(optimize bool) (*datalog.Program, error) {
 // and what those and the output need of the regime.
 func (p *Plan) split(l *layers, own []datalog.Rule, roots []rule, output datalog.Output, settings datalog.Settings) (*datalog.Program, error) {
 	fixed := slices.Concat(p.reading(l, own), l.helpers, l.upper, p.groups.rules())
-	attempt := func(depth depth) (*datalog.Program, bool) {
-		in := p.newInstantiator(l, depth, output.Form == datalog.ShowAll)
+	splitBy := func(in *instantiator) *datalog.Program {
 		program := &datalog.Program{
 			Prefixes: p.program.Prefixes, Settings: settings, Parts: p.program.Parts, Output: output,
 			Rules: slices.Concat(fixed, in.ofRoots(roots)),
 		}
-		split := rewrite.SplitWith(program, rewrite.Supply{Keys: keyColumns(), Rules: in.ofPattern})
+		return rewrite.SplitWith(program, rewrite.Supply{Keys: keyColumns(), Rules: in.ofPattern})
+	}
+	attempt := func(depth depth) (*datalog.Program, bool) {
+		in := p.newInstantiator(l, depth, output.Form == datalog.ShowAll)
+		split := splitBy(in)
+		if !in.overflowed && p.canKeepTypesApart(l, split) {
+			in = p.newInstantiator(l, depth, in.probing)
+			in.typesApart = true
+			split = splitBy(in)
+		}
 		return split, !in.overflowed
 	}
 	split, fits := attempt(byClass)
@@ -113,6 +123,36 @@ func (p *Plan) split(l *layers, own []datalog.Rule, roots []rule, output datalog
 	// A rule that was left generic may be all that closes the cycle.
 	split, _ = attempt(exhaustive)
 	return split, analysis.CheckStratified(split)
+}
+
+// canKeepTypesApart reports whether a split program reads all the triples of a
+// graph, but only to learn that their terms are resources or properties. The
+// axioms say that much of rdf:type, so its triples need not be among them, and
+// the derivation of classes is spared a cycle through a copy of itself.
+func (p *Plan) canKeepTypesApart(l *layers, split *datalog.Program) bool {
+	isEverything := map[string]bool{}
+	for _, part := range split.Parts {
+		if isTriple(part.Of) && part.Of.Args[predicateColumn].IsVariable() {
+			isEverything[part.Atom.Predicate] = true
+		}
+	}
+	if len(isEverything) == 0 || p.regime.IsOWL() {
+		return false
+	}
+	for _, r := range split.Rules {
+		for _, l := range r.Body {
+			for read := range datalog.Reads(l) {
+				if !isEverything[read.Predicate] {
+					continue
+				}
+				name := entailment.RuleName(r.Origin)
+				if name != "rdfD2" && !strings.HasPrefix(name, "rdfs4") && (name == "" || !isEverything[r.Head.Predicate]) {
+					return false
+				}
+			}
+		}
+	}
+	return !p.isRead(l, iri(vocab.Type))
 }
 
 // solve returns the facts that a split program shows.
