@@ -58,6 +58,9 @@ func Query(query *ast.Query, opts Options) (*Translation, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, isOntology := opts.Catalog.(graphs.Ontologies); isOntology {
+		t.layout.use(dataset.Default) // it may be inconsistent, whatever the query asks
+	}
 	t.mainFile = query.Span.File
 	return t.finish(t.newScope(query, dataset, "", &t.program.query).answer(query))
 }
