@@ -22,6 +22,7 @@ type origin struct {
 	blankPrefix      string
 	file             os.FileInfo // nil for anything else
 	readOnce, spent  bool
+	reopen           func() (*input.Stream, error) // reads a copy of what could be read only once
 }
 
 // A catalog knows the origin of each location.

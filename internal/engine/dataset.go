@@ -35,6 +35,9 @@ const snapshotName = "<dataset>"
 
 // Load reads all the data, and applies the rules and the regime to it.
 func Load(ctx context.Context, config Config) (*Dataset, error) {
+	if config.Cluster != "" {
+		return nil, errDatasetOnCluster
+	}
 	e, err := New(config)
 	if err != nil {
 		return nil, err

@@ -57,6 +57,9 @@ func New(config Config) (*Engine, error) {
 	if e.client, err = remote.NewClient(config.AllowRemote, config.Endpoints); err != nil {
 		return nil, err
 	}
+	if err := e.checkCluster(); err != nil {
+		return nil, err
+	}
 	e.loader = e.newLoader()
 	if e.sources.Data, err = e.locations(config.Data...); err != nil {
 		return nil, err
@@ -162,6 +165,8 @@ func (e *Engine) load(ctx context.Context, locations []string, want dataset.Filt
 			err = e.loadPlugin(ctx, location, plugin)
 		case !loaded && e.isSealed():
 			err = errors.New("a query sent to a server can read no file")
+		case e.usesCluster():
+			err = e.survey(ctx, location)
 		default:
 			_, err = e.loader.Load(ctx, location, want)
 		}

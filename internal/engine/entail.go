@@ -65,9 +65,10 @@ func (e *Engine) safetyUnderSchema(translation *translate.Translation) func([]st
 // An entailing is the state of a program that has a regime's rules. Such a
 // program can be prepared only once its data is at hand.
 type entailing struct {
-	regime *entailment.Regime
-	own    []datalog.Rule
-	plan   *specialise.Plan
+	regime     *entailment.Regime
+	own        []datalog.Rule
+	plan       *specialise.Plan
+	checkEdges func([]strongsafety.Rule) error
 }
 
 // LoadProgram is [Engine.ParseProgram] for a program that is to be run or
@@ -87,13 +88,22 @@ func (p *Program) specialise(ctx context.Context, checkEdges func([]strongsafety
 		return nil
 	}
 	direct := e.withSourcesAsDocuments(p.Direct)
+	if under.checkEdges = checkEdges; e.usesCluster() { // the schema is found in each run
+		p.Prepared = rewrite.Split(direct)
+		return nil
+	}
 	locations, _ := dataset.Needs(direct)
 	if err := e.load(ctx, locations, dataset.Everything()); err != nil {
 		return err
 	}
+	return p.specialiseOn(ctx, specialise.Data{Terms: e.terms, Solve: e.solveForSchema, InMemory: true})
+}
+
+func (p *Program) specialiseOn(ctx context.Context, data specialise.Data) error {
+	e, under := p.engine, p.entailing
 	defer e.phases.time("rewrite")()
-	data := specialise.Data{Terms: e.terms, Solve: e.solveForSchema, InMemory: e.config.Cluster == ""}
-	plan, err := specialise.New(ctx, direct, under.regime, under.own, data, checkEdges)
+	direct := e.withSourcesAsDocuments(p.Direct)
+	plan, err := specialise.New(ctx, direct, under.regime, under.own, data, under.checkEdges)
 	if err != nil {
 		return err
 	}

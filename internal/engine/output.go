@@ -18,7 +18,7 @@ import (
 // asked for or not, so that output does not depend on the plan or the threads.
 func newResult(ctx context.Context, e *Engine, program *datalog.Program, model *solver.Model) (*Result, error) {
 	output := program.Output
-	r := &Result{Form: output.Form, Columns: output.Columns, engine: e, model: model}
+	r := &Result{Form: output.Form, Columns: output.Columns, engine: e, ruleStats: model.Stats()}
 	if output.Form == datalog.ShowAll {
 		return r, r.collectFacts(ctx, program, model)
 	}
@@ -103,11 +103,15 @@ func (r *Result) orderTriples(ctx context.Context) error {
 		}
 	}
 	r.order, r.HasNamedGraphs = append(r.order, named...), len(named) > 0
-	if invalid > 0 {
-		r.engine.warn(source.Span{}.Errorf("left out %s that RDF does not allow", plural(invalid, "triple")).
+	r.engine.warnOfInvalid(invalid)
+	return nil
+}
+
+func (e *Engine) warnOfInvalid(triples int) {
+	if triples > 0 {
+		e.warn(source.Span{}.Errorf("left out %s that RDF does not allow", plural(triples, "triple")).
 			WithHint("a subject must be an IRI or a blank node, a predicate an IRI, and no part a symbol or null"))
 	}
-	return nil
 }
 
 func (r *Result) quad(row int) rdf.Quad {
@@ -135,11 +139,7 @@ func isResource(t rdf.Term) bool {
 // collectFacts lays out the facts of a program that names no output as rows:
 // the predicate, then its arguments.
 func (r *Result) collectFacts(ctx context.Context, program *datalog.Program, model *solver.Model) (err error) {
-	r.arities = map[rdf.Term]int{}
-	widest := 0
-	for _, atom := range shownPredicates(program) {
-		r.arities[datalog.Symbol(atom.Predicate).Value], widest = len(atom.Args), max(widest, len(atom.Args))
-	}
+	widest := r.layOutFacts(program)
 	var cells []store.ID
 	for name, arity := range r.arities {
 		facts, id := shownFacts(program.Output, model, name.Value()).Rows(), r.engine.terms.Intern(name)
@@ -147,13 +147,22 @@ func (r *Result) collectFacts(ctx context.Context, program *datalog.Program, mod
 			cells = append(appendRow(append(cells, id), facts, row), make([]store.ID, widest-arity)...)
 		}
 	}
+	r.rows = store.RowsOf(len(r.Columns), len(cells)/len(r.Columns), cells)
+	r.order, err = builtins.Sort(ctx, r.engine.terms, r.rows, nil, -1)
+	return err
+}
+
+// layOutFacts names the columns, and returns the largest arity.
+func (r *Result) layOutFacts(program *datalog.Program) (widest int) {
+	r.arities = map[rdf.Term]int{}
+	for _, atom := range shownPredicates(program) {
+		r.arities[datalog.Symbol(atom.Predicate).Value], widest = len(atom.Args), max(widest, len(atom.Args))
+	}
 	r.Columns = []string{"predicate"}
 	for i := range widest {
 		r.Columns = append(r.Columns, fmt.Sprint("argument", i+1))
 	}
-	r.rows = store.RowsOf(len(r.Columns), len(cells)/len(r.Columns), cells)
-	r.order, err = builtins.Sort(ctx, r.engine.terms, r.rows, nil, -1)
-	return err
+	return widest
 }
 
 // shownPredicates returns an atom of each predicate that the output looks at.

@@ -51,7 +51,12 @@ func (e *Engine) download(ctx context.Context, location string, kind remote.Kind
 		return err
 	}
 	defer response.Close()
-	if _, err = e.loader.Read(ctx, location, response, response.GraphFormat()); err != nil {
+	if !e.usesCluster() {
+		_, err = e.loader.Read(ctx, location, response, response.GraphFormat())
+	} else if _, err = e.loader.SurveyReader(ctx, location, response, response.GraphFormat(), surveyed()); err == nil {
+		err = e.noteMentions(ctx, location)
+	}
+	if err != nil {
 		return response.Blame(err)
 	}
 	return nil

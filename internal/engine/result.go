@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 	"iter"
 	"slices"
@@ -26,12 +27,13 @@ type Result struct {
 	Prefixes       []vocab.Prefix
 	HasNamedGraphs bool
 
-	engine  *Engine
-	model   *solver.Model
-	rows    store.Rows
-	order   []int32 // the rows to print
-	keys    []builtins.SortKey
-	arities map[rdf.Term]int // of ShowAll, by predicate
+	engine    *Engine
+	ruleStats []solver.RuleStats
+	spilled   *spilled // from a cluster, in place of rows, order and keys
+	rows      store.Rows
+	order     []int32 // the rows to print
+	keys      []builtins.SortKey
+	arities   map[rdf.Term]int // of ShowAll, by predicate
 }
 
 // prefixes returns the program's own prefixes, then those of its documents.
@@ -47,14 +49,22 @@ func (p *Program) prefixes() []vocab.Prefix {
 }
 
 // Holds returns the answer to ASK.
-func (r *Result) Holds() bool { return r.rows.Len() > 0 }
+func (r *Result) Holds() bool { return r.rows.Len() > 0 || r.Len() > 0 }
 
 // Len returns the number of rows or triples.
-func (r *Result) Len() int { return len(r.order) }
+func (r *Result) Len() int {
+	if r.spilled != nil {
+		return int(r.spilled.rows.Len())
+	}
+	return len(r.order)
+}
 
 // Rows yields the rows of a SELECT, or the facts of a program that names no
 // output. It reuses the slice.
 func (r *Result) Rows() iter.Seq[[]rdf.Term] {
+	if r.spilled != nil {
+		return r.spilledRows()
+	}
 	return func(yield func([]rdf.Term) bool) {
 		labels, row := blankLabels{}, make([]rdf.Term, len(r.Columns))
 		for _, at := range r.order {
@@ -70,6 +80,9 @@ func (r *Result) Rows() iter.Seq[[]rdf.Term] {
 
 // Quads yields the triples of a CONSTRUCT, by graph and then by subject.
 func (r *Result) Quads() iter.Seq[rdf.Quad] {
+	if r.spilled != nil {
+		return r.spilledQuads()
+	}
 	return func(yield func(rdf.Quad) bool) {
 		labels := blankLabels{}
 		for _, at := range r.order {
@@ -92,16 +105,22 @@ func (labels blankLabels) of(t rdf.Term) rdf.Term {
 	}
 	label, ok := labels[t]
 	if !ok {
-		label = rdf.Blank("b" + strconv.Itoa(len(labels)+1))
+		label = blankLabel(len(labels) + 1)
 		labels[t] = label
 	}
 	return label
 }
 
+func blankLabel(number int) rdf.Term { return rdf.Blank("b" + strconv.Itoa(number)) }
+
 // Write prints the result. The unknown format stands for the plain one: TSV,
 // N-Triples or N-Quads, and HEX for the facts of a program that names no output.
 func (r *Result) Write(w io.Writer, f format.Format, spreadsheetSafe bool) error {
 	defer r.engine.phases.time("print")()
+	return cmp.Or(r.write(w, f, spreadsheetSafe), r.spilled.err())
+}
+
+func (r *Result) write(w io.Writer, f format.Format, spreadsheetSafe bool) error {
 	options := write.Options{Prefixes: r.Prefixes, SpreadsheetSafe: spreadsheetSafe}
 	if f == format.Unknown {
 		switch r.Form {

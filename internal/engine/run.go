@@ -14,6 +14,9 @@ import (
 // Run evaluates the program and returns what it prints.
 func (p *Program) Run(ctx context.Context) (*Result, error) {
 	e := p.engine
+	if e.usesCluster() {
+		return p.runOnCluster(ctx)
+	}
 	program, model, err := p.solve(ctx)
 	if err != nil {
 		return nil, err

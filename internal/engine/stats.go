@@ -54,6 +54,9 @@ func (r *Result) Stats() string {
 	if len(costs) > rulesShown {
 		fmt.Fprintf(table, "\t\t\t  and %d more\n", len(costs)-rulesShown)
 	}
+	if r.spilled != nil {
+		fmt.Fprint(table, usageStats(r.spilled.usage))
+	}
 	table.Flush()
 	return text.String()
 }
@@ -68,7 +71,7 @@ type cost struct {
 func (r *Result) costsBySource() []*cost {
 	var costs []*cost
 	byOrigin := map[source.Span]*cost{}
-	for _, stats := range r.model.Stats() {
+	for _, stats := range r.ruleStats {
 		c := byOrigin[stats.Origin]
 		if c == nil {
 			c = &cost{origin: stats.Origin}

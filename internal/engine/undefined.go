@@ -32,21 +32,26 @@ func (e *Engine) reportUndefined(program *datalog.Program, model *solver.Model) 
 	if model.Total() || program.Settings.Stable || program.Output.Undefined {
 		return
 	}
-	noun, hint := "triple", "materialize --undefined lists them all; --semantics stable reasons by cases"
 	spelled := e.undefinedTriples(program, model)
-	if len(spelled) == 0 {
-		noun, hint = "fact", "#set semantics = stable. reasons by cases"
+	areTriples := len(spelled) > 0
+	if !areTriples {
 		spelled = e.undefinedFacts(program, model)
 	}
-	if len(spelled) == 0 {
-		return
+	if len(spelled) > 0 {
+		slices.Sort(spelled)
+		e.warnOfUndefined(areTriples, len(spelled), spelled[:min(len(spelled), undefinedShown)])
 	}
-	slices.Sort(spelled)
-	examples := spelled[:min(len(spelled), undefinedShown)]
-	if len(spelled) > len(examples) {
-		examples = append(slices.Clip(examples), fmt.Sprintf("and %d more", len(spelled)-len(examples)))
+}
+
+func (e *Engine) warnOfUndefined(areTriples bool, count int, examples []string) {
+	noun, hint := "triple", "materialize --undefined lists them all; --semantics stable reasons by cases"
+	if !areTriples {
+		noun, hint = "fact", "#set semantics = stable. reasons by cases"
 	}
-	e.warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", plural(len(spelled), noun)).
+	if count > len(examples) {
+		examples = append(slices.Clip(examples), fmt.Sprintf("and %d more", count-len(examples)))
+	}
+	e.warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", plural(count, noun)).
 		WithHint("    %s\n%s", strings.Join(examples, "\n    "), hint))
 }
 
@@ -55,28 +60,40 @@ func (e *Engine) undefinedTriples(program *datalog.Program, model *solver.Model)
 	for _, part := range openParts(program) {
 		facts := matching(e.terms, part.Atom, model.Undefined(part.Atom.Predicate))
 		for row := range facts.Len() {
-			var quad [4]rdf.Term
-			for i, arg := range part.Of.Args {
-				if quad[i] = arg.Value; arg.IsVariable() {
-					quad[i] = e.terms.Term(facts.At(row, slices.Index(part.Atom.Args, arg)))
-				}
-			}
-			if datalog.IsSymbol(quad[graphColumn]) {
-				quad[graphColumn] = rdf.Term{}
-			}
-			quads[quad] = true
+			quads[quadOf(part, func(column int) rdf.Term { return e.terms.Term(facts.At(row, column)) })] = true
 		}
 	}
-	short := lexical.NewAbbreviator(append(slices.Clip(program.Prefixes), vocab.WellKnown()...))
+	short := abbreviatorOf(program)
 	var spelled []string
 	for quad := range quads {
-		text := short.Term(quad[0]) + " " + short.Term(quad[1]) + " " + short.Term(quad[2])
-		if quad[graphColumn].IsBound() {
-			text += " in " + short.Term(quad[graphColumn])
-		}
-		spelled = append(spelled, text)
+		spelled = append(spelled, spellQuad(short, quad))
 	}
 	return spelled
+}
+
+// quadOf returns the quad that a fact of a part stands for. A graph without a name is the zero Term.
+func quadOf(part datalog.Part, fact func(column int) rdf.Term) (quad [4]rdf.Term) {
+	for i, arg := range part.Of.Args {
+		if quad[i] = arg.Value; arg.IsVariable() {
+			quad[i] = fact(slices.Index(part.Atom.Args, arg))
+		}
+	}
+	if datalog.IsSymbol(quad[graphColumn]) {
+		quad[graphColumn] = rdf.Term{}
+	}
+	return quad
+}
+
+func abbreviatorOf(program *datalog.Program) *lexical.Abbreviator {
+	return lexical.NewAbbreviator(append(slices.Clip(program.Prefixes), vocab.WellKnown()...))
+}
+
+func spellQuad(short *lexical.Abbreviator, quad [4]rdf.Term) string {
+	text := short.Term(quad[0]) + " " + short.Term(quad[1]) + " " + short.Term(quad[2])
+	if quad[graphColumn].IsBound() {
+		text += " in " + short.Term(quad[graphColumn])
+	}
+	return text
 }
 
 func (e *Engine) undefinedFacts(program *datalog.Program, model *solver.Model) []string {
@@ -84,12 +101,20 @@ func (e *Engine) undefinedFacts(program *datalog.Program, model *solver.Model) [
 	for _, shown := range shownPredicates(program) {
 		facts := model.Undefined(shown.Predicate)
 		for row := range facts.Len() {
-			fact := datalog.Atom{Predicate: shown.Predicate}
+			var fact []rdf.Term
 			for _, id := range facts.Row(row) {
-				fact.Args = append(fact.Args, datalog.Const(e.terms.Term(id)))
+				fact = append(fact, e.terms.Term(id))
 			}
-			spelled = append(spelled, hex.Atom(fact, program.Prefixes))
+			spelled = append(spelled, spellFact(program, shown.Predicate, fact))
 		}
 	}
 	return spelled
+}
+
+func spellFact(program *datalog.Program, predicate string, values []rdf.Term) string {
+	fact := datalog.Atom{Predicate: predicate}
+	for _, value := range values {
+		fact.Args = append(fact.Args, datalog.Const(value))
+	}
+	return hex.Atom(fact, program.Prefixes)
 }

@@ -21,8 +21,7 @@ func (c *compiler) external(ctx context.Context, atom datalog.External) (plan.Go
 		external, known = c.Externals(atom.Name)
 	}
 	if !known {
-		return goal, c.rule.source.Origin.Errorf("there is no external atom %s", nameOf(atom)).
-			WithHint("check its spelling, or register a plugin under that name")
+		return goal, unknownExternal(c.rule.source, atom)
 	}
 	if source, ok := external.(Source); ok && !slices.ContainsFunc(atom.Inputs, isComputed) {
 		facts, err := c.sourceTable(ctx, source, atom, c.rule.source)
@@ -45,6 +44,11 @@ func (c *compiler) external(ctx context.Context, atom datalog.External) (plan.Go
 		goal.Table, err = c.tabulate(ctx, call, len(atom.Outputs))
 	}
 	return goal, err
+}
+
+func unknownExternal(r *datalog.Rule, atom datalog.External) error {
+	return r.Origin.Errorf("there is no external atom %s", nameOf(atom)).
+		WithHint("check its spelling, or register a plugin under that name")
 }
 
 func hasOneVariable(terms []plan.Term) bool {
