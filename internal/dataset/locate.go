@@ -90,7 +90,7 @@ func (l *Loader) reread(ctx context.Context, from *origin, document *Document, t
 		return ntriples.Read(ctx, r.stream, r.readOptions(), sink, ntriples.NTriples)
 	case format.NQuads:
 		return ntriples.Read(ctx, r.stream, r.readOptions(), sink, ntriples.NQuads)
-	case format.Turtle, format.TriG:
+	case format.Turtle, format.TriG, format.RDFXML:
 		return r.parse(ctx, sink)
 	}
 	return nil

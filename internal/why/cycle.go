@@ -20,8 +20,8 @@ func (x *explainer) explainOpen(e *Explanation, goal quad) {
 // An undefined triple has a derivation in which some premises are undefined.
 // Taking a lowest one makes each positive premise lower than its step, so the
 // way can only come round through a negation.
-func (x *explainer) cycle(goal quad) ([]Step, int) {
-	var steps []Step
+func (x *explainer) cycle(goal quad) ([]*Step, int) {
+	var steps []*Step
 	numbers := map[quad]int{goal: 1}
 	for fact := x.Prove(goal[:], search.Possible); fact != nil && !x.stopped(); {
 		step, findings := x.step(fact)

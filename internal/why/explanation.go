@@ -13,7 +13,7 @@ type Explanation struct {
 	Verdict Verdict
 	// Steps is the proof of a true triple, which is the first, or the way from an
 	// undefined one to a cycle and round it. Step n is Steps[n-1].
-	Steps []Step
+	Steps []*Step
 	// Cycle is the step to which the last step of an undefined triple leads back.
 	Cycle int
 	// Attempts are the rules that could have made a missing triple.

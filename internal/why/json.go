@@ -83,7 +83,7 @@ func (w wording) writeJSON(out io.Writer) error {
 	for i, s := range w.Steps {
 		step := jsonStep{ID: i + 1, Triple: w.jsonTriple(s.Triple), By: s.json(), Bindings: jsonBindings(s.Bindings), Premises: w.jsonPremises(s.Premises)}
 		if w.Verdict == True {
-			step.Height = &w.Steps[i].Height
+			step.Height = &s.Height
 		}
 		doc.Steps = append(doc.Steps, step)
 	}

@@ -2,6 +2,7 @@ package why
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -18,15 +19,16 @@ import (
 const mostFailures = 20
 
 func (x *explainer) explainMissing(e *Explanation, goal quad) {
-	e.Verdict = Missing
+	e.Verdict, x.goalText = Missing, spellTriple(x.short, e.Triple)
 	for _, start := range x.Starts(datalog.Triple, goal[:]) {
 		reason := x.reason(start)
 		if reason.By == ByData || x.needsBlankNode(start) || x.stopped() {
 			continue
 		}
-		failures := x.failuresOf(start)
-		if reason.By == ByRule || len(failures) > 0 {
-			e.Attempts = append(e.Attempts, Attempt{reason, failures})
+		attempt := Attempt{reason, x.failuresOf(start)}
+		isRepeat := len(e.Attempts) > 0 && reflect.DeepEqual(attempt, e.Attempts[len(e.Attempts)-1])
+		if len(attempt.Failures) > 0 && !isRepeat {
+			e.Attempts = append(e.Attempts, attempt)
 		}
 	}
 	if x.hasAnswerSets() {
@@ -52,32 +54,54 @@ func (x *explainer) needsBlankNode(start *search.Instance) bool {
 
 // failuresOf matches ever more of a body, in written order, until that fails.
 func (x *explainer) failuresOf(start *search.Instance) []Failure {
-	body, held := start.Rule.Body, start
-	for position := range body {
-		if x.noteAt(body, position) != nil {
-			continue
+	for position := range start.Rule.Body {
+		if x.noteAt(start.Rule.Body, position) == nil && len(x.Matches(start, 0, position+1, 1)) == 0 {
+			return x.failuresAt(start, position)
 		}
-		if further := x.Match(start, 0, position+1); further != nil {
-			held = further
-			continue
-		}
-		end := position
-		if n := x.noteFor(body, position); n.isPattern() && x.noteAt(body, max(position-1, 0)) == nil && !isAtom(body[position]) {
-			end-- // the triple of a negated property set has not held
-		}
-		before := premisesOf(x.findings(held, end))
-		failures := slices.Clone(x.blame(held, position))
-		for i, f := range failures {
-			failures[i].Held = slices.Concat(before, f.Held)
-		}
-		return failures
 	}
 	return nil
+}
+
+// mostWays is how many matches of what holds are tried for one that is worth showing.
+const mostWays = 8
+
+// failuresAt shows one way to get as far as the literal that fails. If it can,
+// it takes one that needs something other than the missing triple itself.
+func (x *explainer) failuresAt(start *search.Instance, position int) (failures []Failure) {
+	body, end := start.Rule.Body, position
+	for end > 0 && !isAtom(body[end]) && x.noteFor(body, end).isPattern() {
+		end-- // the triple of a negated property set has not held
+	}
+	for i, held := range x.Matches(start, 0, position, mostWays) {
+		found := slices.Clone(x.blame(held, position))
+		isCircular := len(found) == 1 && found[0].Failed.Text == x.goalText
+		if i > 0 && isCircular {
+			continue
+		}
+		before := premisesOf(x.findings(held, end))
+		for i, f := range found {
+			found[i].Held = withoutRepeats(slices.Concat(before, f.Held))
+		}
+		if failures = found; !isCircular {
+			break
+		}
+	}
+	return failures
 }
 
 func isAtom(l datalog.Literal) bool {
 	_, ok := l.(datalog.Atom)
 	return ok
+}
+
+// withoutRepeats drops the triples that a regime's helpers have matched before.
+func withoutRepeats(premises []Premise) []Premise {
+	seen := map[Triple]bool{}
+	return slices.DeleteFunc(premises, func(p Premise) bool {
+		repeated := p.Kind == IsTriple && p.At.Line == 0 && seen[p.Triple]
+		seen[p.Triple] = true
+		return repeated
+	})
 }
 
 // blame says why a literal fails under the values of an instance.
@@ -193,8 +217,8 @@ func (x *explainer) failedClause(in *search.Instance, position int, n *note) (Pr
 	case translate.NotesValue, translate.NotesNode, translate.NotesAggregate:
 		result := n.terms[len(n.terms)-1]
 		needed, in = x.term(x.valueIn(in, result)), in.Without(result)
-		if computed := x.Match(in, position, n.position); computed != nil {
-			in = computed
+		if computed := x.Matches(in, position, n.position, 1); len(computed) > 0 {
+			in = computed[0]
 		}
 	case translate.NotesAbsence:
 		return Premise{}, false

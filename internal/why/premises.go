@@ -18,7 +18,7 @@ type finding struct {
 }
 
 func premisesOf(findings []finding) []Premise {
-	var premises []Premise
+	premises := make([]Premise, 0, len(findings))
 	for _, f := range findings {
 		f.Match = premisesOf(f.match)
 		premises = append(premises, f.Premise)
@@ -44,7 +44,7 @@ func (x *explainer) findings(in *search.Instance, end int) []finding {
 		triple  quad
 		pattern source.Span
 	}
-	var found []finding
+	found := make([]finding, 0, end/2)
 	entered, used := map[*search.Fact]bool{}, map[use]bool{}
 	for stack := []*frame{{instance: in, matched: in.Matched(), end: end}}; len(stack) > 0; {
 		f := stack[len(stack)-1]

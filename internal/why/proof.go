@@ -36,8 +36,8 @@ func (x *explainer) explainTrue(e *Explanation, goal quad) {
 
 // proof returns a step for each triple of a derivation, nearest the goal first.
 // Any two derivations of a triple are equally high, so keeping the first makes no cycle.
-func (x *explainer) proof(goal *search.Fact) []Step {
-	var steps []Step
+func (x *explainer) proof(goal *search.Fact) []*Step {
+	var steps []*Step
 	facts, numbers := []*search.Fact{goal}, map[quad]int{quad(goal.Args): 1}
 	for len(steps) < len(facts) && !x.stopped() {
 		step, findings := x.step(facts[len(steps)])
@@ -57,9 +57,9 @@ func (x *explainer) proof(goal *search.Fact) []Step {
 	return steps
 }
 
-func (x *explainer) step(fact *search.Fact) (Step, []finding) {
+func (x *explainer) step(fact *search.Fact) (*Step, []finding) {
 	in := fact.By
-	step := Step{Triple: x.triple(quad(fact.Args)), Height: int(fact.Height), Reason: x.reason(in)}
+	step := &Step{Triple: x.triple(quad(fact.Args)), Height: int(fact.Height), Reason: x.reason(in)}
 	if step.By == ByData {
 		return step, nil
 	}
@@ -102,6 +102,7 @@ func (x *explainer) reason(in *search.Instance) Reason {
 		origin = fact.By.Rule.Origin // an axiom has a name of its own
 	}
 	if name, meaning := entailment.Describe(origin); name != "" {
+		meaning, _, _ = strings.Cut(meaning, "; ") // the rest is about helper predicates
 		return Reason{By: ByRegime, Name: name, Meaning: meaning}
 	}
 	return Reason{By: ByMerge}
@@ -127,7 +128,7 @@ func regimeVariables(r datalog.Rule) (names []string, terms []datalog.Term) {
 }
 
 // locate gives each step that a file states its place.
-func (x *explainer) locate(steps []Step, facts []*search.Fact) {
+func (x *explainer) locate(steps []*Step, facts []*search.Fact) {
 	var loads []*search.Rule
 	stated := map[*search.Rule][]int{}
 	for i, step := range steps {

@@ -38,9 +38,7 @@ func (w wording) writeText(out io.Writer) error {
 	case len(w.Steps) > 0:
 		t.proof()
 	}
-	for _, attempt := range w.Attempts {
-		t.attempt(attempt)
-	}
+	t.attempts()
 	return t.out.Flush()
 }
 
@@ -99,10 +97,12 @@ func (t *textWriter) step(number, depth int, lead, indent string) {
 	}
 	t.line(lead, text)
 	t.line(indent, "by "+step.Reason.String()+t.with(step.Bindings))
-	branches := t.premises(step.Premises)
-	for i, p := range step.Premises {
-		if p.Step > 0 {
+	branches := make([]branch, len(step.Premises))
+	for i := range branches {
+		if p := &step.Premises[i]; p.Step > 0 {
 			branches[i] = func(lead, indent string) { t.step(p.Step, depth+1, lead, indent) }
+		} else {
+			branches[i] = t.premise(*p, t.held(*p))
 		}
 	}
 	drawBranches(indent, branches)
@@ -146,6 +146,24 @@ func (t *textWriter) cycle() {
 		t.line("", fmt.Sprintf("[%d] depends on its own negation.", t.Cycle))
 	} else {
 		t.line("", fmt.Sprintf("[%d] to [%d] form a cycle through negation.", t.Cycle, len(t.Steps)))
+	}
+}
+
+// attempts gives a line each to the many rules of a regime that get nowhere.
+func (t *textWriter) attempts() {
+	var idle []branch
+	for _, a := range t.Attempts {
+		f := a.Failures[0]
+		if a.By == ByRegime && (len(f.Held) == 0 || f.Failed.Kind != IsPattern || f.Failed.Text == t.triple(t.Triple)) {
+			idle = append(idle, func(lead, _ string) { t.line(lead, a.Name+": "+t.failed(f.Failed)) })
+		} else {
+			t.attempt(a)
+		}
+	}
+	if len(idle) > 0 {
+		t.line("", "")
+		t.line("", "entailment rules that do not apply")
+		drawBranches("", idle)
 	}
 }
 

@@ -69,13 +69,18 @@ type explainer struct {
 
 	labels     *blankLabels
 	graphNames map[rdf.Term]string
+	notes      map[*datalog.Literal]*note
 	failures   map[string][]Failure // of helper atoms, by pattern
+	goalText   string               // of a missing triple, as a pattern would be spelled
 	err        error
 }
 
 // Explain explains one triple. The model does not change, but its terms may grow.
 func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
-	x := &explainer{Model: m, ctx: ctx, short: lexical.NewAbbreviator(m.Prefixes), graphNames: map[rdf.Term]string{}, failures: map[string][]Failure{}}
+	x := &explainer{
+		Model: m, ctx: ctx, short: lexical.NewAbbreviator(m.Prefixes),
+		graphNames: map[rdf.Term]string{}, notes: map[*datalog.Literal]*note{}, failures: map[string][]Failure{},
+	}
 	x.startSearch()
 	asked, err := x.resolve(goal)
 	if err != nil {
@@ -192,8 +197,11 @@ func (x *explainer) noteAt(body []datalog.Literal, position int) *note {
 	if !ok || atom.Name != translate.NoteAtom {
 		return nil
 	}
-	terms := slices.Collect(datalog.InputTerms(atom.Inputs...))
-	return &note{x.Notes[translate.NoteNumber(atom)], position, terms[1:]}
+	if x.notes[&body[position]] == nil {
+		terms := slices.Collect(datalog.InputTerms(atom.Inputs...))
+		x.notes[&body[position]] = &note{x.Notes[translate.NoteNumber(atom)], position, terms[1:]}
+	}
+	return x.notes[&body[position]]
 }
 
 // noteFor returns the note that covers a literal: the next one, unless an atom comes first.

@@ -83,6 +83,9 @@ func (p *parser) reportPrefix(prefix vocab.Prefix) {
 }
 
 func (p *parser) emit(subject, predicate, object rdf.Term) error {
+	if p.sink.Line != nil {
+		p.sink.Line(p.window.line())
+	}
 	return p.sink.Quad(rdf.Quad{Subject: subject, Predicate: predicate, Object: object})
 }
 

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
@@ -32,6 +33,7 @@ type window struct {
 	reference                  int // how many bytes ago an "&" came, or 0
 	handed                     int64
 	linesBefore, columnsBefore int
+	counted, breaks            int   // how many line breaks buf has before an offset
 	err                        error // of from, held until buf is used up
 }
 
@@ -140,7 +142,16 @@ func (w *window) forget() {
 	}
 	w.columnsBefore += utf8.RuneCount(gone[lastBreak+1:])
 	w.buf = w.buf[:copy(w.buf, w.buf[cut:])]
-	w.token, w.pos = w.token-cut, w.pos-cut
+	w.token, w.pos, w.counted, w.breaks = w.token-cut, w.pos-cut, 0, 0
+}
+
+// line returns the line of the last byte that the decoder has read, other than a line break.
+func (w *window) line() int {
+	if end := len(bytes.TrimRight(w.buf[:w.pos], "\r\n")); end > w.counted {
+		w.breaks += token.LineBreaks(token.Borrow(w.buf[w.counted:end]))
+		w.counted = end
+	}
+	return w.linesBefore + w.breaks + 1
 }
 
 // errorf returns a diagnostic that points at text in the current token, or at

@@ -26,7 +26,7 @@ type tableKey struct {
 
 // A table holds the facts that match a pattern, the lowest first.
 type table struct {
-	predicate *predicate // nil if it holds instances, for [Searcher.Match]
+	predicate *predicate // nil if it holds instances, for [Searcher.Matches]
 	pattern   []store.ID
 	facts     []*Fact
 	has       map[string]bool

@@ -137,15 +137,17 @@ func (s *Searcher) Starts(predicate string, pattern []store.ID) []*Instance {
 	return starts
 }
 
-// Match extends an instance over the literals of its body from first up to end,
-// in the possible reading of the model. It passes over those whose inputs that
-// leaves unbound, and returns nil if the rest cannot all hold.
-func (s *Searcher) Match(from *Instance, first, end int) *Instance {
+// Matches extends an instance over the literals of its body from first up to
+// end, in the possible reading of the model, and returns up to so many ways. It
+// passes over the literals whose inputs that leaves unbound.
+func (s *Searcher) Matches(from *Instance, first, end, most int) []*Instance {
 	a := s.agenda(level{1, Possible})
-	t := &table{expected: 1, queued: notQueued}
+	t := &table{expected: most, queued: notQueued}
 	a.advance(t, &Instance{Rule: from.Rule, values: from.values, todo: from.Rule.positions(first, end)})
-	if a.run(t, 1); len(t.facts) == 0 {
-		return nil
+	a.run(t, most)
+	ways := make([]*Instance, len(t.facts))
+	for i, fact := range t.facts {
+		ways[i] = fact.By
 	}
-	return t.facts[0].By
+	return ways
 }
