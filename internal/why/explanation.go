@@ -14,7 +14,8 @@ type Explanation struct {
 	// Steps is the proof of a true triple, which is the first, or the way from an
 	// undefined one to a cycle and round it. Step n is Steps[n-1].
 	Steps []*Step
-	// Cycle is the step to which the last step of an undefined triple leads back.
+	// Cycle is the step to which the last step of an undefined triple leads back,
+	// or 0 if the cycle is on another server.
 	Cycle int
 	// Attempts are the rules that could have made a missing triple.
 	Attempts []Attempt
@@ -43,7 +44,7 @@ type Triple struct {
 // A Step is a triple and the reason for it.
 type Step struct {
 	Triple Triple
-	// Height is the number of steps on the longest way down to the data.
+	// Height is the number of steps on the longest way down to the data, in a proof.
 	Height int
 	Reason
 	Bindings []Binding

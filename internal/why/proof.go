@@ -65,11 +65,11 @@ func (x *explainer) step(fact *search.Fact) (*Step, []finding) {
 	}
 	findings := x.findings(in, len(in.Rule.Body))
 	step.Premises = premisesOf(findings)
-	switch step.By {
-	case ByRule:
+	switch {
+	case step.By == ByRule:
 		n := x.templateOf(in.Rule)
 		step.Bindings = x.bindings(in, n.Names, n.terms)
-	case ByRegime:
+	case step.By == ByRegime && x.axiomOf(in) == nil:
 		names, terms := regimeVariables(in.Rule.Rule)
 		step.Bindings = x.bindings(in, names, terms)
 	}
@@ -98,8 +98,8 @@ func (x *explainer) reason(in *search.Instance) Reason {
 		return Reason{By: ByRule, At: r.Origin.Position(), Template: oneLine(n.Text)}
 	}
 	origin := r.Origin
-	if fact := firstMatch(in); fact != nil && fact.By != nil && len(fact.By.Rule.Body) == 0 && slices.Equal(fact.Args, x.valuesIn(in, r.Head.Args[:graphColumn])) {
-		origin = fact.By.Rule.Origin // an axiom has a name of its own
+	if axiom := x.axiomOf(in); axiom != nil {
+		origin = axiom.Origin
 	}
 	if name, meaning := entailment.Describe(origin); name != "" {
 		meaning, _, _ = strings.Cut(meaning, "; ") // the rest is about helper predicates
@@ -108,9 +108,14 @@ func (x *explainer) reason(in *search.Instance) Reason {
 	return Reason{By: ByMerge}
 }
 
-func firstMatch(in *search.Instance) *search.Fact {
-	if matched := in.Matched(); len(matched) > 0 {
-		return matched[0]
+// axiomOf returns the fact, written in a regime, that an instance only puts into a graph.
+func (x *explainer) axiomOf(in *search.Instance) *search.Rule {
+	matched := in.Matched()
+	if len(matched) == 0 || matched[0] == nil || matched[0].By == nil {
+		return nil
+	}
+	if r := matched[0].By.Rule; len(r.Body) == 0 && slices.Equal(matched[0].Args, x.valuesIn(in, in.Rule.Head.Args[:graphColumn])) {
+		return r
 	}
 	return nil
 }

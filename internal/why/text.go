@@ -32,10 +32,9 @@ func (w wording) writeText(out io.Writer) error {
 	for _, remark := range w.Remarks {
 		t.line("", remark)
 	}
-	switch {
-	case w.Cycle > 0:
+	if w.Verdict != True {
 		t.cycle()
-	case len(w.Steps) > 0:
+	} else if len(w.Steps) > 0 {
 		t.proof()
 	}
 	t.attempts()
@@ -140,6 +139,9 @@ func (t *textWriter) cycle() {
 		t.line("", fmt.Sprintf("[%d] %s", i+1, t.triple(step.Triple)))
 		t.line("", "by "+step.Reason.String()+t.with(step.Bindings))
 		drawBranches("", t.premises(step.Premises))
+	}
+	if t.Cycle == 0 {
+		return
 	}
 	t.line("", "")
 	if t.Cycle == len(t.Steps) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/translate"
 	"github.com/sparql2dl/sparql2dl/internal/why"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -134,5 +135,28 @@ func BenchmarkDeepProof(b *testing.B) {
 		if err := explain(b, "", data, fmt.Sprintf(":n%d a :Wet", depth)).Write(io.Discard, "text"); err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+func TestWhyOnALoadedDatasetWithARequestsRules(t *testing.T) {
+	ctx := context.Background()
+	loaded, err := engine.Load(ctx, engine.Config{Data: []engine.Input{{Name: "data.ttl", Text: prologue + chain(2), InText: true}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	e, err := loaded.Sealed().Engine(engine.Request{Rules: []engine.Input{{Name: "rules.ttl", Text: prologue + spreading, InText: true}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	explained, err := e.Why(ctx, ":n1 a :Wet")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var reasons []string
+	for _, step := range explained.Steps {
+		reasons = append(reasons, step.String())
+	}
+	if want := []string{"rule rules.ttl:2", "rules.ttl:2", "data.ttl:2"}; !slices.Equal(reasons, want) {
+		t.Errorf("got %q, want %q", reasons, want)
 	}
 }

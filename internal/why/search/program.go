@@ -122,9 +122,9 @@ func (s *Searcher) addRules(rules []datalog.Rule) {
 	}
 }
 
-// Loads returns the atom with which a rule reads files, if that is all it does.
+// Loads returns the atom with which a rule reads files, if it starts with one.
 func (r *Rule) Loads() (datalog.External, bool) {
-	if len(r.Body) != 1 {
+	if len(r.Body) == 0 {
 		return datalog.External{}, false
 	}
 	read, ok := r.Body[0].(datalog.External)
