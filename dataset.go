@@ -10,8 +10,9 @@ import (
 // entailment regime add. It never changes, and is safe for concurrent use.
 type Dataset engine.Dataset
 
-// Load reads the data and applies the rules. Rules that read from other
-// machines are applied anew for each query that needs them.
+// Load reads the data and applies the rules. Rules that ask other
+// servers, by SERVICE or [Options.Endpoints], are applied anew for each query
+// that needs them.
 func Load(ctx context.Context, opts Options) (*Dataset, error) {
 	config, err := opts.config()
 	if err != nil {

@@ -23,7 +23,7 @@ type catalog struct {
 }
 
 func (c *catalog) Inspect(location string) graphs.Contents {
-	if c.offline && c.isUnfetched(location) {
+	if c.offline && c.isLive(location) {
 		return graphs.Contents{}
 	}
 	document, ok := c.loader.Loaded(location)

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
@@ -20,7 +21,7 @@ import (
 type Dataset struct {
 	base *Engine
 	// snapshot is the location of that document. There is none if the rules
-	// read from other machines, whose answers may differ from query to query.
+	// read from other servers, whose answers may differ from query to query.
 	snapshot string
 	partial  bool // the rules leave some triple undefined
 	graphs   map[rdf.Term]bool
@@ -64,6 +65,9 @@ func (e *Engine) given() []string {
 	return locations
 }
 
+// errLive ends a compilation before it can ask anything of another server.
+var errLive = errors.New("the rules read from other servers")
+
 func (d *Dataset) materialise(ctx context.Context) error {
 	e := d.base
 	// Where the well-founded model is total it is the only answer set, and where
@@ -73,17 +77,26 @@ func (d *Dataset) materialise(ctx context.Context) error {
 	if e.config.Settings.Stable, e.offline = false, true; config.Settings.Stable {
 		e.config.Warn = nil
 	}
-	program, err := e.compile(ctx, translate.Snapshot)
-	if err != nil {
+	var locations []string
+	program, err := e.compile(ctx, func(opts translate.Options) (*translate.Translation, error) {
+		translation, err := translate.Snapshot(opts)
+		if err != nil {
+			return nil, err
+		}
+		if locations, _ = dataset.Needs(translation.Program); slices.ContainsFunc(locations, e.isLive) || callsService(translation.Program) {
+			return nil, errLive
+		}
+		return translation, nil
+	})
+	isLive := errors.Is(err, errLive)
+	if err != nil && !isLive {
 		return err
 	}
-	locations, _ := dataset.Needs(program.Direct)
-	local := slices.DeleteFunc(slices.Clone(locations), e.isUnfetched)
-	if err := e.load(ctx, local, dataset.Everything()); err != nil {
+	if err := e.load(ctx, slices.DeleteFunc(locations, e.isLive), dataset.Everything()); err != nil {
 		return err
 	}
 	switch {
-	case len(local) < len(locations) || callsService(program.Direct):
+	case isLive:
 		d.listGivenGraphs()
 		if config.ClosedDataset {
 			d.mentioned = (&catalog{Engine: e}).Mentioned("")

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/network"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/store"
@@ -50,6 +51,10 @@ func (d *Dataset) Join(ctx context.Context, graph string, run network.Run, maxFa
 	m.description = network.Description{ID: e.identity + " " + graph, Imports: e.peers, Graph: name.Value.Value()}
 	if len(e.peers) == 0 {
 		return m, nil
+	}
+	if e.config.Entailment == entailment.OWLDirect {
+		return nil, source.Span{}.Errorf("under owl-direct, a graph that other servers read cannot itself read from one").
+			WithHint("use owl-rl, or load all the graphs in one process")
 	}
 	m.description.Views = network.Views(translation.Flow, translation.Program, e.peers)
 	for _, blind := range []bool{false, true} {

@@ -18,6 +18,12 @@ func (e *Engine) isUnfetched(location string) bool {
 	return !loaded
 }
 
+// isLive reports whether a location is a graph that may be on a server, which
+// need not be up yet and may change, as opposed to a plain document.
+func (e *Engine) isLive(location string) bool {
+	return e.config.Endpoints[location] != "" && e.isUnfetched(location)
+}
+
 // fetch reads those of the locations that are on other machines.
 func (e *Engine) fetch(ctx context.Context, locations []string) error {
 	var peers []string
