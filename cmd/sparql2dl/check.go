@@ -1,12 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -98,8 +98,5 @@ func drawRules(ctx context.Context, sources []sparql2dl.Source, options sparql2d
 		_, err := io.WriteString(w, dot)
 		return err
 	})
-	if refusal != nil && errors.Is(err, syscall.EPIPE) { // a closed pipe must not hide it
-		return refusal
-	}
-	return errors.Join(refusal, err)
+	return cmp.Or(refusal, err) // a closed pipe must not hide a refusal
 }

@@ -87,6 +87,8 @@ type Output struct {
 	Limited  bool
 
 	Undefined bool // print the undefined facts in place of the true ones
+
+	Origin source.Span // the directive of a program that was parsed
 }
 
 // An OrderKey sorts by a variable of the output atom.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/lint"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
@@ -18,8 +19,8 @@ import (
 //
 //	check_files.go       tell what each file is, and parse it
 //	check.go             lint each query and rule
+//	check_vocabulary.go  hold the patterns against the data, while it alone has put terms in the dictionary
 //	check_rules.go       look for forbidden cycles among all rules, and draw them
-//	check_vocabulary.go  hold the patterns against the data
 
 // A Checklist says what to check besides the data and the rules of a [Config].
 type Checklist struct {
@@ -34,7 +35,8 @@ type checker struct {
 	regime  *entailment.Regime
 	drawing *rulegraph.Builder // nil unless a drawing is wanted
 
-	queries []*ast.Query
+	documents map[string]*dataset.Document
+	queries   []*ast.Query
 	// ambiguous are the files with one CONSTRUCT, which may be queries or rules.
 	ambiguous []*ast.Query
 	rules     map[*source.File]*ast.Query // of the documents; nil for one with an error
@@ -66,7 +68,7 @@ func (d *Dataset) Check(ctx context.Context, query Input, warn func(*source.Diag
 
 // check takes its further inputs, and where warnings go, from given.
 func (e *Engine) check(ctx context.Context, given Config, list Checklist) (graph *rulegraph.Graph, err error) {
-	c := &checker{Engine: e, rules: map[*source.File]*ast.Query{}}
+	c := &checker{Engine: e, documents: map[string]*dataset.Document{}, rules: map[*source.File]*ast.Query{}}
 	if c.regime, err = entailment.Load(e.config.Entailment); err != nil {
 		return nil, err
 	}
@@ -82,7 +84,7 @@ func (e *Engine) check(ctx context.Context, given Config, list Checklist) (graph
 	}
 
 	c.read(ctx, given, list)
-	for _, step := range []func(context.Context){c.lintQueries, c.checkRules, c.checkVocabulary} {
+	for _, step := range []func(context.Context){c.lintQueries, c.checkVocabulary, c.checkRules} {
 		if ctx.Err() == nil {
 			step(ctx)
 		}

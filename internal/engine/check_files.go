@@ -201,9 +201,13 @@ func (c *checker) readDocuments(ctx context.Context, in Input) []string {
 	})
 }
 
+// document returns what was first read at a location, or nil. Reading more of a
+// file later would give its rules a new identity.
 func (c *checker) document(location string) *dataset.Document {
-	document, _ := c.loader.Loaded(location)
-	return document
+	if c.documents[location] == nil {
+		c.documents[location], _ = c.loader.Loaded(location)
+	}
+	return c.documents[location]
 }
 
 // classify takes a document for rules, for data, or for the graph that it defines

@@ -16,7 +16,7 @@ import (
 // predicate or a class was read.
 func (c *checker) checkVocabulary(ctx context.Context) {
 	queries := c.allQueries()
-	if len(queries) == 0 || c.incomplete || !c.hasData() || c.fail(c.load(ctx, c.given(), dataset.Everything())) {
+	if len(queries) == 0 || c.incomplete || c.fail(c.load(ctx, c.given(), dataset.Everything())) {
 		return
 	}
 	isGraph := map[string]bool{}
@@ -27,27 +27,23 @@ func (c *checker) checkVocabulary(ctx context.Context) {
 		_, isFile := c.givenAs(name)
 		return isFile || isGraph[name]
 	}}
+	hasData := false
 	for _, location := range c.given() {
-		document := c.document(location)
+		document, _ := c.loader.Loaded(location)
 		predicates, classes := document.Vocabulary()
 		data.Predicates, data.Classes = append(data.Predicates, predicates...), append(data.Classes, classes...)
+		hasData = hasData || !slices.Contains(c.sources.Rules, location) && slices.ContainsFunc(predicates, isNoView)
 		for _, name := range document.Graphs {
 			isGraph[name.Value()] = true
 		}
 	}
-	if c.regime == nil || !c.regime.IsOWL() || !slices.Contains(data.Predicates, rdf.IRI(vocab.OWL+"imports")) {
+	imports := c.regime != nil && c.regime.IsOWL() && slices.Contains(data.Predicates, rdf.IRI(vocab.OWL+"imports"))
+	if hasData && !imports {
 		c.warnings = append(c.warnings, lint.Vocabulary(queries, data)...)
 	}
 }
 
-// hasData reports whether any data file has triples that are not there to define views.
-func (c *checker) hasData() bool {
-	return slices.ContainsFunc(c.given(), func(location string) bool {
-		document := c.document(location)
-		views := len(document.DefaultViews) + len(document.Rules)
-		return !slices.Contains(c.sources.Rules, location) && document.Triples > 0 && (document.Triples > int64(views) || len(document.Graphs)+len(document.DefaultViews) == 0)
-	})
-}
+func isNoView(predicate rdf.Term) bool { return predicate != rdf.IRI(vocab.DefinedBy) }
 
 func (c *checker) mentions(term rdf.Term) bool {
 	_, known := c.terms.Lookup(term)

@@ -23,13 +23,13 @@ func (e *Engine) Compile(ctx context.Context, query Input) (*Program, error) {
 }
 
 func (e *Engine) compileQuery(ctx context.Context, query *ast.Query) (*Program, error) {
-	program, err := e.compile(ctx, func(opts translate.Options) (*translate.Translation, error) {
-		return translate.Query(query, opts)
+	return e.compile(ctx, func(opts translate.Options) (*translate.Translation, error) {
+		translation, err := translate.Query(query, opts)
+		if err == nil { // so that the calls of a nested CONSTRUCT, which is in both, are warned of once
+			translation.Rules = append(translation.Rules, query)
+		}
+		return translation, err
 	})
-	if err == nil {
-		e.warnOfCalls(query)
-	}
-	return program, err
 }
 
 // CompileDataset returns the program that prints the dataset with what its rules add.
@@ -49,7 +49,8 @@ func (e *Engine) parseQuery(ctx context.Context, query Input) (*ast.Query, error
 	if syntax.Base = e.config.Settings.DataBase; syntax.Base == "" {
 		syntax.Base = base
 	}
-	return parser.ParseContext(ctx, file, syntax)
+	parsed, err := parser.ParseContext(ctx, file, syntax)
+	return parsed, orOtherLanguage(err, file)
 }
 
 func (e *Engine) syntax() parser.Options {
@@ -117,10 +118,8 @@ func (e *Engine) translateOptions(documents *catalog) translate.Options {
 }
 
 func (e *Engine) warnOfCalls(queries ...*ast.Query) {
-	for _, query := range queries {
-		for _, warning := range lint.Calls(query, e.isPlugin) {
-			e.warn(warning)
-		}
+	for _, warning := range lint.Calls(queries, e.isPlugin) {
+		e.warn(warning)
 	}
 }
 

@@ -88,6 +88,9 @@ func (e *Engine) ParseProgram(in Input) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := e.checkExternals(e.withSourcesAsDocuments(direct)); err != nil {
+		return nil, err
+	}
 	for _, warning := range analysis.Warnings(direct) {
 		e.warn(warning)
 	}

@@ -50,7 +50,7 @@ func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, e
 	done := e.phases.time("solve")
 	model, err := solver.Solve(ctx, program, config)
 	if done(); err != nil {
-		return nil, nil, explain(p.explainInconsistency(ctx, err))
+		return nil, nil, explain(p.asWritten(p.explainInconsistency(ctx, err)))
 	}
 	e.reportUndefined(program, model)
 	return program, model, nil

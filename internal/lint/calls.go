@@ -15,10 +15,11 @@ import (
 
 // Calls warns of each call that can only give an error: to a function that
 // neither the library nor a plugin has, with the wrong number of arguments, or
-// with a bad regular expression. It covers the CONSTRUCTs nested in the query.
-func Calls(query *ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
+// with a bad regular expression. It covers the CONSTRUCTs nested in the
+// queries, each once.
+func Calls(queries []*ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
 	var warnings []*source.Diagnostic
-	for _, q := range withNested(query) {
+	for _, q := range withNested(queries...) {
 		r := &report{query: q}
 		ast.InspectQuery(q, func(node ast.Node) bool {
 			switch n := node.(type) {
@@ -93,11 +94,10 @@ func (r *report) checkRegex(call *ast.Call) {
 	switch {
 	case err == nil, !r.isNews(subject{at: call.Span}):
 	case builtins.CheckPattern("", flags) != nil:
-		r.warn(call.Args[flagsAt].Source(), "these flags make every call an error: %v", err).
-			WithHint("the flags are i, m, s, x and q")
+		r.warn(call.Args[flagsAt].Source(), "these flags make every call an error: %v", err)
 	default:
 		r.warn(call.Args[patternAt].Source(), "this regular expression makes every call an error: %v", err).
-			WithHint(`to match a special character itself, put \\ before it, or give the flag "q" for all of them`)
+			WithHint(`in a SPARQL string each \ is written \\; the flag "q" takes every character as it is`)
 	}
 }
 

@@ -12,6 +12,8 @@
 package lint
 
 import (
+	"slices"
+
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
@@ -19,7 +21,7 @@ import (
 // Query returns the warnings that need no data, for a query or a rule and the
 // CONSTRUCTs nested in it.
 func Query(query *ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
-	warnings := Calls(query, isPlugin)
+	warnings := Calls([]*ast.Query{query}, isPlugin)
 	for _, q := range withNested(query) {
 		r := &report{query: q}
 		checkScopes(r)
@@ -29,13 +31,17 @@ func Query(query *ast.Query, isPlugin func(iri string) bool) []*source.Diagnosti
 	return warnings
 }
 
-// withNested returns a query and the CONSTRUCTs in its FROM clauses, to any depth.
-func withNested(query *ast.Query) []*ast.Query {
-	all := []*ast.Query{query}
+// withNested returns the queries and the CONSTRUCTs in their FROM clauses, to
+// any depth, each once.
+func withNested(queries ...*ast.Query) []*ast.Query {
+	all, listed := slices.Clone(queries), map[*ast.Query]bool{}
+	for _, q := range all {
+		listed[q] = true
+	}
 	for i := 0; i < len(all); i++ {
 		for _, from := range fromClauses(all[i]) {
-			if from.Construct != nil {
-				all = append(all, from.Construct)
+			if q := from.Construct; q != nil && !listed[q] {
+				all, listed[q] = append(all, q), true
 			}
 		}
 	}
@@ -44,11 +50,10 @@ func withNested(query *ast.Query) []*ast.Query {
 
 // fromClauses returns a query's own FROM clauses and those of its nested ASKs.
 func fromClauses(query *ast.Query) []ast.From {
-	clauses := append([]ast.From(nil), query.Dataset...)
-	seen := map[*ast.Exists]bool{} // a template's predicate list repeats its subject
+	clauses := slices.Clone(query.Dataset)
 	ast.InspectQuery(query, func(n ast.Node) bool {
-		if ask, ok := n.(*ast.Exists); ok && !seen[ask] {
-			seen[ask], clauses = true, append(clauses, ask.Dataset...)
+		if ask, ok := n.(*ast.Exists); ok {
+			clauses = append(clauses, ask.Dataset...)
 		}
 		return true
 	})

@@ -11,12 +11,13 @@ import (
 // checkProducts warns where a group pairs every match of one part with every
 // match of another, because nothing in the query ties the two.
 //
-// Sharing a triple, a filter or a BIND ties variables, anywhere in the query. A
+// Sharing a triple, a filter or a computation ties variables, anywhere in the query. A
 // part does not count if it looks meant: it is in braces of its own, it has one
 // row or a few (VALUES, a total, LIMIT), or it hangs on a constant subject.
 func checkProducts(r *report) {
 	p := products{report: r, leader: map[string]string{}}
 	ast.InspectQuery(r.query, p.tieClause)
+	p.tieOutputs(r.query)
 	p.few = map[string]bool{}
 	for _, name := range p.anchored {
 		p.few[p.find(name)] = true
@@ -91,8 +92,33 @@ func (p *products) tieClause(node ast.Node) bool {
 		p.tieConjuncts(n.Condition)
 	case *ast.Bind:
 		p.tie(namesIn(n))
+	case *ast.Subquery:
+		p.tieOutputs(n.Query)
 	}
 	return true
+}
+
+// tieOutputs ties what SELECT or a template computes with, as BIND would. Totals
+// do not count, for a cross product is what makes them wrong.
+func (p *products) tieOutputs(q *ast.Query) {
+	var computed []ast.Expr
+	for _, column := range q.Projection {
+		computed = append(computed, column.Expr)
+	}
+	for _, t := range q.Template {
+		computed = append(computed, t.Subject, t.Object)
+	}
+	for _, e := range computed {
+		if call, ok := e.(*ast.Call); ok && !hasAggregate(call) {
+			p.tie(namesIn(call))
+		}
+	}
+}
+
+func hasAggregate(e ast.Expr) bool {
+	_, isAggregate := e.(*ast.Aggregate)
+	call, isCall := e.(*ast.Call)
+	return isAggregate || isCall && slices.ContainsFunc(call.Args, hasAggregate)
 }
 
 func (p *products) tieConjuncts(condition ast.Expr) {

@@ -102,21 +102,20 @@ func (r *report) whereBound(use ast.Term, binders []ast.Term) (where, hint strin
 	if where, hint := hiddenBy(binderAt[common:], use.Variable); where != "" {
 		return fmt.Sprintf("bound only inside %s %s", where, on), hint
 	}
-	query, isInGroup := r.query, false
-	for i, node := range useAt {
-		switch n := node.(type) {
-		case *ast.Subquery:
-			if query, isInGroup = n.Query, false; i >= common {
-				return "bound only outside this subquery, " + on, "a subquery is answered on its own: bind the variable inside it too"
-			}
-		case *ast.Group:
-			if isInGroup = true; i >= common && n != query.Where {
-				return "bound only outside this group, " + on, "a group in { } sees only its own variables: move this out of the braces, or the pattern that binds it into them"
-			}
+	query := r.query
+	for _, node := range useAt[:common] {
+		if sub, ok := node.(*ast.Subquery); ok {
+			query = sub.Query
 		}
 	}
-	switch {
-	case isInGroup && contains(query.Where.Span, binder.Span):
+	isInner := func(node ast.Node) bool { return node != query.Where }
+	switch apart := useAt[common:]; {
+	case slices.ContainsFunc(apart, isSubquery):
+		return "bound only outside this subquery, " + on, "a subquery is answered on its own: bind the variable inside it too"
+	case slices.ContainsFunc(apart, isInner):
+		return "bound only outside this group, " + on,
+			"a group in { } sees only its own variables: move this out of the braces, or the pattern that binds it into them"
+	case contains(query.Where.Span, use.Span) && contains(query.Where.Span, binder.Span):
 		return "bound only later, " + on, "move this after the pattern that binds it"
 	case query.Values != nil && contains(query.Values.Span, binder.Span):
 		return "bound only afterwards, by the VALUES " + on, "move that VALUES to the start of the WHERE clause"
@@ -124,6 +123,11 @@ func (r *report) whereBound(use ast.Term, binders []ast.Term) (where, hint strin
 		return "lost in grouping", "add it to GROUP BY"
 	}
 	return "assigned only afterwards, " + on, "SELECT assigns from left to right, after WHERE, GROUP BY and HAVING: repeat the expression here"
+}
+
+func isSubquery(node ast.Node) bool {
+	_, ok := node.(*ast.Subquery)
+	return ok
 }
 
 // hiddenBy names the outermost of the nodes that keeps a variable to itself.

@@ -26,10 +26,7 @@ type Data struct {
 // and that neither the data has nor any of them can write.
 func Vocabulary(queries []*ast.Query, data Data) (warnings []*source.Diagnostic) {
 	v := &vocabulary{Data: data, predicates: newStock("predicate", data.Predicates), classes: newStock("class", data.Classes)}
-	var all []*ast.Query
-	for _, query := range queries {
-		all = append(all, withNested(query)...)
-	}
+	all := withNested(queries...)
 	for _, q := range all {
 		v.addWrites(q)
 	}
@@ -121,6 +118,8 @@ func (v *vocabulary) check(r *report, term ast.Term, s *stock) bool {
 	short := lexical.NewAbbreviator(r.query.Prefixes)
 	warning := r.warn(term.Span, "neither the data nor the rules have the %s %s", s.role, short.Term(term.Value))
 	switch meant, isClose := nearestIRI(name, s.sorted); {
+	case isClose && v.Mentions(term.Value):
+		warning.WithHint("%s\nif a schema should supply it, pass --entailment", suggestion(name, meant, short))
 	case v.Mentions(term.Value):
 		warning.WithHint("the data mentions it, but not as a %s; if a schema should supply it, pass --entailment", s.role)
 	case isClose:

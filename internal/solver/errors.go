@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/store"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
@@ -34,7 +35,10 @@ type ConstraintError struct {
 	prefixes []vocab.Prefix
 }
 
-func (e *ConstraintError) Error() string {
+func (e *ConstraintError) Error() string { return e.Unwrap().Error() }
+
+// Unwrap returns the *source.Diagnostic that shows the values and the facts.
+func (e *ConstraintError) Unwrap() error {
 	message := "this constraint is violated"
 	if e.stable {
 		message = ErrNoAnswerSet.Error() + ": " + message
@@ -46,7 +50,25 @@ func (e *ConstraintError) Error() string {
 	if bindings != nil {
 		message += " by " + strings.Join(bindings, ", ")
 	}
-	return e.Rule.Origin.Errorf("%s", message).Error()
+	return e.Rule.Origin.Errorf("%s", message).
+		WithHint("%schange the facts or the rules that derive them, or narrow the constraint", e.evidence())
+}
+
+// evidence lists the atoms of the body with their values.
+func (e *ConstraintError) evidence() string {
+	var lines strings.Builder
+	for _, literal := range e.Bindings.Body(e.Rule.Body) {
+		switch l := literal.(type) {
+		case datalog.Atom:
+			lines.WriteString("    " + hex.Atom(l, e.prefixes) + "\n")
+		case datalog.Negation:
+			lines.WriteString("    not " + hex.Atom(l.Atom, e.prefixes) + "\n")
+		}
+	}
+	if lines.Len() == 0 {
+		return ""
+	}
+	return "these hold:\n" + lines.String()
 }
 
 // Is reports whether e is a case of target.
@@ -61,11 +83,26 @@ type externalError struct {
 func (e *externalError) Error() string   { return e.placed.Error() }
 func (e *externalError) Unwrap() []error { return []error{e.placed, e.cause} }
 
+// CheckExternal returns the error that a run would give for one use of an
+// external atom, if any, without evaluating it.
+func CheckExternal(r *datalog.Rule, call datalog.External, external External, terms *store.Dictionary) error {
+	err := shielded(func() error {
+		_, err := external.Prepare(call, terms)
+		return err
+	})
+	if err != nil {
+		return blame(r, call, err)
+	}
+	return nil
+}
+
 // blame gives an external atom's error the place of its rule, unless it has
 // one already, such as a line of a data file.
 func blame(r *datalog.Rule, call datalog.External, cause error) error {
 	own, ok := errors.AsType[*source.Diagnostic](cause)
 	switch {
+	case !ok && strings.Trim(call.Name, "!<=>") == "": // written infix, so its name would mean nothing
+		return &externalError{r.Origin.Errorf("%v", cause), cause}
 	case !ok:
 		return &externalError{r.Origin.Errorf("%s: %v", nameOf(call), cause), cause}
 	case own.Position == source.Position{}:

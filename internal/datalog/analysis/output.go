@@ -19,45 +19,28 @@ func directive(form datalog.Form) string {
 }
 
 func checkOutput(p *datalog.Program, seen arities) *source.Diagnostic {
-	if p.Output.Form == datalog.ShowAll {
+	out := p.Output
+	if out.Form == datalog.ShowAll {
 		return nil
 	}
-	fault := outputFault(p.Output, seen)
-	if fault != nil {
-		fault.File = fileOf(p)
-	}
-	return fault
-}
-
-// fileOf returns the file that p was read from. It is all that places the
-// output, which has no span.
-func fileOf(p *datalog.Program) string {
-	if len(p.Rules) == 0 {
-		return ""
-	}
-	return p.Rules[len(p.Rules)-1].Origin.Position().File
-}
-
-func outputFault(out datalog.Output, seen arities) *source.Diagnostic {
-	var nowhere source.Span
 	name, arity := directive(out.Form), len(out.Atom.Args)
 	switch first, known := seen[out.Atom.Predicate]; {
 	case out.Atom.Predicate == "":
-		return nowhere.Errorf("%s names no predicate", name).WithHint("name the atom whose facts are printed")
+		return out.Origin.Errorf("%s names no predicate", name).WithHint("name the atom whose facts are printed")
 	case known && first.arity != arity:
-		return first.clash(out.Atom, nowhere, "in "+name)
+		return first.clash(out.Atom, out.Origin, "in "+name)
 	case out.Form == datalog.Construct && arity != 3 && arity != 4:
-		return nowhere.Errorf("#construct cannot print %s, which has %s", out.Atom.Predicate, counted(arity, "argument")).
+		return out.Origin.Errorf("#construct cannot print %s, which has %s", out.Atom.Predicate, counted(arity, "argument")).
 			WithHint("give it a subject, a predicate, an object and optionally a graph, or use #select")
 	case len(out.Columns) > arity:
-		return nowhere.Errorf("%s has %s, but %s has only %s", name, counted(len(out.Columns), "column"), out.Atom.Predicate, counted(arity, "argument")).
+		return out.Origin.Errorf("%s has %s, but %s has only %s", name, counted(len(out.Columns), "column"), out.Atom.Predicate, counted(arity, "argument")).
 			WithHint("the columns are the atom's first arguments: name no more than it has")
 	case out.Offset < 0 || out.Limited && out.Limit < 0:
-		return nowhere.Errorf("%s has a negative offset or limit", name).WithHint("write 0 or more")
+		return out.Origin.Errorf("%s has a negative offset or limit", name).WithHint("write 0 or more")
 	}
 	for _, key := range out.OrderBy {
 		if v := datalog.Var(key.Variable); !v.IsNamed() || !slices.Contains(out.Atom.Args, v) {
-			return nowhere.Errorf("%s cannot order by %s, which is no variable of %s(…)", name, key.Variable, out.Atom.Predicate).
+			return out.Origin.Errorf("%s cannot order by %s, which is no variable of %s(…)", name, key.Variable, out.Atom.Predicate).
 				WithHint("order by a named argument of the atom")
 		}
 	}

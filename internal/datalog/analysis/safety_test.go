@@ -83,13 +83,13 @@ func TestUnsafePrograms(t *testing.T) {
 func TestIllFormedOutput(t *testing.T) {
 	pair := datalog.Atom{Predicate: "p", Args: []datalog.Term{datalog.Var("X"), datalog.Wildcard()}}
 	for want, output := range map[string]datalog.Output{
-		"t.hex: #ask names no predicate":                     {Form: datalog.Ask},
-		"t.hex: p has 0 arguments in #ask, but 2 at t.hex:1": {Form: datalog.Ask, Atom: datalog.Atom{Predicate: "p"}},
-		"#construct cannot print p, which has 2 arguments":   {Form: datalog.Construct, Atom: pair},
-		"#select has 3 columns, but p has only 2 arguments":  {Form: datalog.Select, Atom: pair, Columns: []string{"a", "b", "c"}},
-		"#select has a negative offset or limit":             {Form: datalog.Select, Atom: pair, Offset: -1},
-		"#select cannot order by Y":                          {Form: datalog.Select, Atom: pair, OrderBy: []datalog.OrderKey{{Variable: "Y"}}},
-		"#select cannot order by _":                          {Form: datalog.Select, Atom: pair, OrderBy: []datalog.OrderKey{{Variable: "_"}}},
+		"#ask names no predicate":                           {Form: datalog.Ask},
+		"p has 0 arguments in #ask, but 2 at t.hex:1":       {Form: datalog.Ask, Atom: datalog.Atom{Predicate: "p"}},
+		"#construct cannot print p, which has 2 arguments":  {Form: datalog.Construct, Atom: pair},
+		"#select has 3 columns, but p has only 2 arguments": {Form: datalog.Select, Atom: pair, Columns: []string{"a", "b", "c"}},
+		"#select has a negative offset or limit":            {Form: datalog.Select, Atom: pair, Offset: -1},
+		"#select cannot order by Y":                         {Form: datalog.Select, Atom: pair, OrderBy: []datalog.OrderKey{{Variable: "Y"}}},
+		"#select cannot order by _":                         {Form: datalog.Select, Atom: pair, OrderBy: []datalog.OrderKey{{Variable: "_"}}},
 	} {
 		p := parse(t, "p(a, b).")
 		p.Output = output
@@ -124,7 +124,7 @@ busy(Line) :- station(Line, Lien), &count[{V : station(V, _)}](N).
 		"t.hex:2:1: closed is read, but no rule or fact defines it; define it, or remove what reads it",
 		"t.hex:3:1: variable Lien occurs only once; did you mean Line? If any value will do, write _",
 		"t.hex:3:1: variable N occurs only once; write _ if any value will do",
-		"t.hex: bussy is read, but no rule or fact defines it; did you mean busy?",
+		"t.hex:4:1: bussy is read, but no rule or fact defines it; did you mean busy?",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got:\n%s", strings.Join(got, "\n"))

@@ -27,15 +27,12 @@ func Warnings(p *datalog.Program) []*source.Diagnostic {
 		}
 		w.checkSingletons(r)
 	}
-	inRules, printed := len(w.warnings), p.Output.Shown
+	printed := p.Output.Shown
 	if p.Output.Form != datalog.ShowAll {
 		printed = []string{p.Output.Atom.Predicate}
 	}
 	for _, predicate := range printed {
-		w.checkDefined(predicate, source.Span{})
-	}
-	for _, warning := range w.warnings[inRules:] {
-		warning.File = fileOf(p)
+		w.checkDefined(predicate, p.Output.Origin)
 	}
 	return w.warnings
 }

@@ -57,7 +57,7 @@ func (p *parser) addPart(n *partNode) (err error) {
 func (p *parser) claimOutput(isShow bool) error {
 	here := p.span(p.tokens[0])
 	if p.output.File == nil {
-		p.output = here
+		p.output, p.program.Output.Origin = here, here
 	} else if !isShow || p.program.Output.Form != datalog.ShowAll {
 		return here.Errorf("a program has one output, and the %s on line %d is this one's", p.output.Text(), p.output.Position().Line).
 			WithHint("remove one of the two; to print several predicates, use only #show")
@@ -67,7 +67,7 @@ func (p *parser) claimOutput(isShow bool) error {
 
 func (p *parser) setOutput(form datalog.Form, n *atomNode, undefined bool) error {
 	atom, err := p.atom(n, p.plainArgument)
-	p.program.Output = datalog.Output{Form: form, Atom: atom, Undefined: undefined}
+	p.program.Output = datalog.Output{Form: form, Atom: atom, Undefined: undefined, Origin: p.output.To(p.place(n.Name))}
 	return err
 }
 

@@ -28,7 +28,7 @@ func checkRoundTrip(t *testing.T, want *datalog.Program) {
 		t.Fatalf("%v\nin\n%s", err, text)
 	}
 	if diff := cmp.Diff(want, got, cmpopts.EquateEmpty(), cmpopts.EquateComparable(datalog.Term{}),
-		cmpopts.IgnoreFields(datalog.Rule{}, "Comment", "Origin"), cmpopts.IgnoreFields(datalog.Program{}, "Prefixes")); diff != "" {
+		cmpopts.IgnoreFields(datalog.Rule{}, "Comment", "Origin"), cmpopts.IgnoreFields(datalog.Program{}, "Prefixes", "Output.Origin")); diff != "" {
 		t.Fatalf("%s\nin\n%s", diff, text)
 	}
 }

@@ -65,6 +65,8 @@ func hintForMissing(path string) string {
 		return "the shell did not expand the ~ here: write $HOME in its place"
 	case strings.ContainsAny(name, "*?"):
 		return "the shell did not expand this pattern: name the folder, or each file"
+	case isList(path):
+		return "name one file at a time, as in -d a.ttl -d b.ttl"
 	case errors.Is(err, fs.ErrNotExist):
 		return "the folder " + filepath.Clean(folder) + " does not exist either"
 	}
@@ -83,6 +85,13 @@ func hintForMissing(path string) string {
 		return "did you mean " + folder + names[at] + "?"
 	}
 	return "check the name, and the folder that you are in"
+}
+
+// isList reports whether a path is a file's name, a comma or a space, and more.
+func isList(path string) bool {
+	at := strings.IndexAny(path, ", ")
+	info, err := os.Stat(path[:max(at, 0)])
+	return err == nil && !info.IsDir()
 }
 
 // Expand returns the RDF files in and below a folder, sorted. It knows them by

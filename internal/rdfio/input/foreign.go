@@ -105,6 +105,8 @@ func recogniseForeign(head string, claimed format.Format) (foreign, bool) {
 		return otherOWL("an OBO ontology"), true
 	case strings.HasPrefix(line, "?"):
 		return results(), true
+	case line != "" && LanguageOf("", head) == HEX:
+		return foreign{"a HEX program, not RDF data or SPARQL rules", "run it with: sparql2dl solve FILE"}, true
 	case isDelimited(line, next), (claimed == format.CSV || claimed == format.TSV) && tallyLines(head) == lineTally{}:
 		return foreign{"a CSV or TSV table, not RDF data", "turn its rows into triples first, with a tool such as Tarql or an RML mapper"}, true
 	default:

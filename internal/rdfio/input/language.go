@@ -37,10 +37,8 @@ func LanguageOf(name, head string) Language {
 	switch keyword := strings.ToUpper(word); {
 	case strings.HasPrefix(text, "%"), strings.HasPrefix(text, ":-"), text == "" && hasDirective, startsAtom(word, rest):
 		return HEX
-	case text != "" && (word == "" && text[0] != '?' || keyword == "GRAPH" || strings.HasPrefix(rest, ":")):
-		if looksLikeJSON(text) || LanguageOfName(name) == RDF || !strings.Contains(text, "?") || strings.Contains(strings.ToUpper(text), "CONSTRUCT") {
-			return RDF
-		}
+	case text != "" && word == "" && text[0] != '?', keyword == "GRAPH", strings.HasPrefix(rest, ":"):
+		return RDF
 	case keyword == "CONSTRUCT":
 		return Construct
 	case keyword == "SELECT", keyword == "ASK", keyword == "DESCRIBE", keyword == "INSERT", keyword == "DELETE":

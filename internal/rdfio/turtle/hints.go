@@ -65,9 +65,17 @@ func (p *parser) unfinished(closing byte) *token.Fault {
 		return fault.WithHint(`write a date or a time in quotes, like "2024-05-17"^^xsd:date`)
 	case gap == "" && lexical.IsLocalEscape(c):
 		return fault.WithHint(`in a prefixed name write \%c, or write the IRI in full between < and >`, c)
+	case closing == '.' && (c == '<' || c == '_') && endsQuad(p.Rest()):
+		return fault.WithHint(`if this is the graph of a quad, read the file with --input-format nquads; if it is another object, put "," before it`)
 	default:
 		return fault.WithHint(`separate objects with ",", and check that the statement before ends with "." and not ";"`)
 	}
+}
+
+// endsQuad reports whether the line goes on with just one term and a dot.
+func endsQuad(rest string) bool {
+	words := strings.Fields(strings.TrimSuffix(strings.TrimSpace(rest[:token.LineEnd(rest, 0)]), "."))
+	return len(words) == 1
 }
 
 // undeclared reports the prefix between two offsets.

@@ -162,7 +162,15 @@ func (r *Resolver) parse(rule read.Rule) (*ast.Query, error) {
 	if query, ok := r.parsed[rule.File]; ok {
 		return query, nil
 	}
-	syntax := r.syntax
+	query, err := ParseRule(rule, r.syntax)
+	if err == nil {
+		r.parsed[rule.File] = query
+	}
+	return query, err
+}
+
+// ParseRule parses a rule or a view with its own base and prefixes.
+func ParseRule(rule read.Rule, syntax parser.Options) (*ast.Query, error) {
 	syntax.Base, syntax.Prefixes = rule.Base, rule.Prefixes
 	query, err := parser.Parse(rule.File, syntax)
 	if err != nil {
@@ -172,6 +180,5 @@ func (r *Resolver) parse(rule read.Rule) (*ast.Query, error) {
 		return nil, query.Span.Errorf("a view must be a CONSTRUCT query").
 			WithHint("write it as CONSTRUCT { triples to add } WHERE { ... }")
 	}
-	r.parsed[rule.File] = query
 	return query, nil
 }
