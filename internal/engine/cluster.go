@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/clickhouse"
 	"github.com/sparql2dl/sparql2dl/internal/clickhouse/cluster"
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
 	"github.com/sparql2dl/sparql2dl/internal/iri"
@@ -149,7 +150,7 @@ func (r *clusterRun) solve(ctx context.Context) (*clickhouse.Model, error) {
 	done := e.phases.time("load")
 	err := r.session.Load(ctx, locations)
 	if done(); err == nil && r.entailing != nil {
-		err = r.specialiseOn(ctx, specialise.Data{Terms: e.terms, Solve: r.solveForSchema})
+		err = r.specialiseOn(ctx, specialise.Data{Terms: e.terms, Solve: r.solveForSchema, Optimize: r.optimize})
 	}
 	if err != nil {
 		return nil, err
@@ -162,6 +163,21 @@ func (r *clusterRun) solve(ctx context.Context) (*clickhouse.Model, error) {
 		return nil, explain(r.explainInconsistency(ctx, err))
 	}
 	return model, nil
+}
+
+// optimize weighs rules against facts. Passing demand through a regime can
+// multiply its rules, and each costs the cluster as much as a few thousand facts.
+func (r *clusterRun) optimize(split *datalog.Program) *datalog.Program {
+	const triplesPerRule = 2000
+	var triples int64
+	for _, share := range r.session.Usage().Shards {
+		triples += share.Triples
+	}
+	shrunk, optimized := rewrite.Shrink(split), rewrite.Optimize(split)
+	if int64(len(optimized.Rules)-len(shrunk.Rules))*triplesPerRule > triples {
+		return shrunk
+	}
+	return optimized
 }
 
 // solveForSchema implements [specialise.Data.Solve].

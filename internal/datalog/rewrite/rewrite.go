@@ -19,9 +19,16 @@ type pass func(*survey) *datalog.Program
 // Optimize returns a program with the same answer as p, which must be safe.
 // Of p's Parts it keeps those that may have undefined facts, and keeps them whole.
 func Optimize(p *datalog.Program) *datalog.Program {
+	return optimize(p, lineariseClosures, bindFilteredEnds, passDemand)
+}
+
+// Shrink is [Optimize] without the passes that add rules in order to spare facts.
+func Shrink(p *datalog.Program) *datalog.Program { return optimize(p) }
+
+func optimize(p *datalog.Program, growing ...pass) *datalog.Program {
 	s := newSurvey(spreadComments(nameShown(p)))
 	s = s.after(forgetSettledParts, narrowOutput, tidy)
-	s = s.thenTidy(lineariseClosures, bindFilteredEnds, passDemand).thenTidy(dropImplied)
+	s = s.thenTidy(growing...).thenTidy(dropImplied)
 	s = s.after(inlineSources, dropUnused)
 	return gatherComments(keepDefinedParts(s.Program))
 }

@@ -40,6 +40,8 @@ type Data struct {
 	// InMemory says that Terms has every term of the documents, and that facts
 	// about individuals are cheap to fetch. Otherwise only the schema is asked for.
 	InMemory bool
+	// Optimize stands in for [rewrite.Optimize], if it is set.
+	Optimize func(*datalog.Program) *datalog.Program
 }
 
 // A Plan is a program with a regime, and what is known of its schema.
@@ -65,6 +67,9 @@ type Plan struct {
 func New(ctx context.Context, program *datalog.Program, regime *entailment.Regime, own []datalog.Rule,
 	data Data, checkEdges func([]strongsafety.Rule) error,
 ) (*Plan, error) {
+	if data.Optimize == nil {
+		data.Optimize = rewrite.Optimize
+	}
 	p := &Plan{program: program, regime: regime, own: own, data: data, checkEdges: checkEdges, groups: newGroups(data.Terms)}
 	p.generic = p.withoutIdleRules(regime.Rules)
 	if regime.IsOWL() {
@@ -87,7 +92,7 @@ func (p *Plan) Program(optimize bool) (*datalog.Program, error) {
 		return nil, err
 	}
 	if optimize {
-		split = rewrite.Optimize(split)
+		split = p.data.Optimize(split)
 	}
 	return p.groups.withFacts(split), nil
 }
@@ -158,7 +163,7 @@ func (p *Plan) canKeepTypesApart(l *layers, split *datalog.Program) bool {
 // solve returns the facts that a split program shows.
 func (p *Plan) solve(ctx context.Context, split *datalog.Program) (map[string]*store.Table, error) {
 	if len(split.Rules) < p.affordableRules() {
-		split = rewrite.Optimize(split)
+		split = p.data.Optimize(split)
 	}
 	return p.data.Solve(ctx, p.groups.withFacts(split))
 }
