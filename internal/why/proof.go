@@ -192,8 +192,9 @@ func (x *explainer) sourcesOf(graph rdf.Term) string {
 func (x *explainer) sourcesIn(start *search.Instance) []string {
 	switch reason := x.reason(start); reason.By {
 	case ByData:
-		read, _ := start.Rule.Loads()
-		return filesOf(read)
+		if read, _ := start.Rule.Loads(); len(start.Rule.Body) == 1 { // not what a server leaves undefined
+			return filesOf(read)
+		}
 	case ByRule:
 		return []string{"the rule at " + lineOf(reason.At)}
 	case ByMerge:

@@ -80,7 +80,7 @@ func (t *textWriter) step(number, depth int, lead, indent string) {
 	text := t.triple(step.Triple)
 	switch {
 	case step.By == ByData:
-		t.line(lead, text+"  ("+step.Reason.String()+")")
+		t.line(lead, text+"  ("+step.String()+")")
 		return
 	case depth > 0 && t.marks[number] > 0:
 		t.line(lead, fmt.Sprintf("%s  (see [%d])", text, t.marks[number]))
@@ -95,7 +95,7 @@ func (t *textWriter) step(number, depth int, lead, indent string) {
 		text = fmt.Sprintf("[%d] %s", t.mark(number), text)
 	}
 	t.line(lead, text)
-	t.line(indent, "by "+step.Reason.String()+t.with(step.Bindings))
+	t.line(indent, "by "+step.String()+t.with(step.Bindings))
 	branches := make([]branch, len(step.Premises))
 	for i := range branches {
 		if p := &step.Premises[i]; p.Step > 0 {
@@ -137,7 +137,7 @@ func (t *textWriter) cycle() {
 	for i, step := range t.Steps {
 		t.line("", "")
 		t.line("", fmt.Sprintf("[%d] %s", i+1, t.triple(step.Triple)))
-		t.line("", "by "+step.Reason.String()+t.with(step.Bindings))
+		t.line("", "by "+step.String()+t.with(step.Bindings))
 		drawBranches("", t.premises(step.Premises))
 	}
 	if t.Cycle == 0 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"container/heap"
 	"encoding/binary"
+	"errors"
 	"math"
 	"slices"
 
@@ -72,7 +73,12 @@ func (s *Searcher) agenda(l level) *agenda {
 }
 
 // below returns the search that answers this one's negations and selections.
-func (a *agenda) below(reading Reading) *agenda { return a.agenda(level{a.number + 1, reading}) }
+func (a *agenda) below(reading Reading) *agenda {
+	if a.number > len(a.predicates) { // each level is for a lower predicate, unless they form a cycle
+		a.fail(errors.New("these rules cannot be explained: they have a cycle through negation that passes through no triple"))
+	}
+	return a.agenda(level{a.number + 1, reading})
+}
 
 func keyOf(row []store.ID) string {
 	key := make([]byte, 0, 64)

@@ -132,6 +132,8 @@ func (a *agenda) evaluate(in *Instance, l *literal) [][]store.ID {
 		return [][]store.ID{{value, value}}
 	case unequal:
 		return holds(pattern[0] != pattern[1])
+	case undecided:
+		return holds(a.reading == Possible)
 	case negated:
 		against := Certain
 		if a.reading == Certain && !l.ofTruth && a.config.Undefined.Len() > 0 {

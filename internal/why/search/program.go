@@ -65,6 +65,7 @@ const (
 	inert kind = iota
 	positive
 	negated
+	undecided // the negation of the rule's own head, which makes that undefined
 	guard
 	equal
 	unequal
@@ -211,7 +212,9 @@ func (s *Searcher) literal(r *Rule, l datalog.Literal, uses map[string]int) lite
 		return atom(guard, s.predicate(l.Atom.Predicate), l.Atom.Args)
 	case datalog.Negation:
 		compiled := atom(negated, s.predicate(l.Atom.Predicate), l.Atom.Args)
-		compiled.ofTruth = l.OfTruth
+		if compiled.ofTruth = l.OfTruth; len(r.Head.Args) == 0 && l.Atom.Predicate == r.Head.Predicate {
+			compiled.kind = undecided
+		}
 		return compiled
 	case datalog.Comparison:
 		if l.Differ {
