@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/sparql2dl/sparql2dl/internal/guard"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
@@ -27,7 +28,10 @@ func (c testCase) run(ctx context.Context) Outcome {
 	var report []string
 	err := context.Cause(ctx)
 	if err == nil {
-		report, err = c.check(ctx)
+		err = guard.Call(func() (err error) {
+			report, err = c.check(ctx)
+			return err
+		})
 	}
 	if err != nil {
 		outcome.Status, report = Failed, append(report, err.Error())

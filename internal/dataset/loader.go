@@ -17,6 +17,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/sparql2dl/sparql2dl/internal/guard"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
 	"github.com/sparql2dl/sparql2dl/internal/source"
@@ -166,11 +167,13 @@ func (l *Loader) load(ctx context.Context, from *origin, want Filter, open func(
 		options: l.options, blankPrefix: from.blankPrefix, builder: newBuilder(l.terms, document),
 		batches: &l.batches, bytesBefore: l.bytesRead,
 	}
-	run := func() error { return job.run(ctx, open) }
-	if from.readOnce {
-		run = abandonedWhenDone(ctx, run)
+	var err error
+	if from.readOnce { // a read from a pipe may block for ever
+		_, err = guard.Await(ctx, func() (struct{}, error) { return struct{}{}, job.run(ctx, open) })
+	} else {
+		err = job.run(ctx, open)
 	}
-	if err := run(); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if l.options.Warn != nil && l.document(from) == nil {
@@ -179,19 +182,4 @@ func (l *Loader) load(ctx context.Context, from *origin, want Filter, open func(
 	l.bytesRead += job.stream.Consumed()
 	l.documents[from] = job.builder.finish(l.options.Threads)
 	return document, nil
-}
-
-// abandonedWhenDone stops waiting for run once ctx is done, because a read from
-// a pipe may block for ever. Should that read return, run ends by itself.
-func abandonedWhenDone(ctx context.Context, run func() error) func() error {
-	return func() error {
-		result := make(chan error, 1)
-		go func() { result <- run() }()
-		select {
-		case err := <-result:
-			return err
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
 }

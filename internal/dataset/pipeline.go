@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/sparql2dl/sparql2dl/internal/guard"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
@@ -94,7 +95,7 @@ func (r *reading) inChunks(ctx context.Context, syntax ntriples.Syntax) error {
 	workers, ctx := errgroup.WithContext(ctx)
 	queue := &chunkQueue{splitter: ntriples.NewSplitter(r.stream, r.builder.document.Name), spareThreads: r.options.Threads - 1}
 	work := func() error { return r.workOnChunks(ctx, queue, ntriples.NewParser(r.readOptions(), syntax)) }
-	queue.addWorker = func() { workers.Go(work) }
+	queue.addWorker = func() { workers.Go(guard.Func(work)) }
 	queue.addWorker()
 	return workers.Wait()
 }
@@ -217,7 +218,7 @@ func (m *merger) swap(ctx context.Context, full *batch) (*batch, error) {
 	}
 	result := make(chan error, 1)
 	m.busy, m.result = full, result
-	go func() { result <- m.reading.merge(ctx, full) }()
+	go func() { result <- guard.Call(func() error { return m.reading.merge(ctx, full) }) }()
 	return empty, nil
 }
 

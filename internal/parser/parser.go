@@ -17,6 +17,7 @@ package parser
 import (
 	"context"
 
+	"github.com/sparql2dl/sparql2dl/internal/guard"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
@@ -62,20 +63,5 @@ func Parse(file *source.File, opts Options) (*ast.Query, error) {
 // takes seconds. participle cannot be interrupted, so after a cancellation the
 // parse runs to its end in the background.
 func ParseContext(ctx context.Context, file *source.File, opts Options) (*ast.Query, error) {
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-	var query *ast.Query
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		query, err = Parse(file, opts)
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return query, err
-	case <-ctx.Done():
-		return nil, context.Cause(ctx)
-	}
+	return guard.Await(ctx, func() (*ast.Query, error) { return Parse(file, opts) })
 }

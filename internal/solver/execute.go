@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/sparql2dl/sparql2dl/internal/guard"
 	"github.com/sparql2dl/sparql2dl/internal/solver/join"
 	"github.com/sparql2dl/sparql2dl/internal/solver/plan"
 	"github.com/sparql2dl/sparql2dl/internal/store"
@@ -112,7 +113,7 @@ func (r *run) inParallel(ctx context.Context, p *plan.Plan, out *intake, scale i
 	shares := 1 << scale
 	var taken atomic.Uint32
 	for _, worker := range r.workers[:min(r.Threads, shares)] {
-		group.Go(func() error {
+		group.Go(guard.Func(func() error {
 			defer worker.Forget()
 			for next := taken.Add(1) - 1; int(next) < shares; next = taken.Add(1) - 1 {
 				share := join.Share{Index: int(bits.Reverse32(next) >> (32 - scale)), Of: shares}
@@ -121,7 +122,7 @@ func (r *run) inParallel(ctx context.Context, p *plan.Plan, out *intake, scale i
 				}
 			}
 			return nil
-		})
+		}))
 	}
 	return group.Wait()
 }

@@ -17,6 +17,8 @@ import (
 	"time"
 
 	"github.com/dlclark/regexp2/v2"
+
+	"github.com/sparql2dl/sparql2dl/internal/guard"
 )
 
 // ErrLimit is wrapped by the errors that blame size or time, not syntax.
@@ -104,7 +106,7 @@ func (p *Pattern) Match(ctx context.Context, text string) (bool, error) {
 	if p.isQuick(text) {
 		return p.match(text)
 	}
-	return watch(ctx, func() (bool, error) { return p.match(text) })
+	return guard.Await(ctx, func() (bool, error) { return p.match(text) })
 }
 
 func (p *Pattern) isQuick(text string) bool {
@@ -131,22 +133,5 @@ func (p *Pattern) gaveUp(err error) error {
 		return fmt.Errorf("%w of %v for one search that backtracks: %.60q", ErrLimit, backtrackingTime, p.source)
 	default:
 		return fmt.Errorf("%w on memory for backtracking: %.60q", ErrLimit, p.source)
-	}
-}
-
-// watch runs work, which cannot be interrupted, and stops waiting for it when ctx ends.
-func watch[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	var result, none T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		result, err = work()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return none, context.Cause(ctx)
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/sparql2dl/sparql2dl/internal/guard"
 )
 
 // Errors of [Pattern.Replace].
@@ -26,7 +28,7 @@ func (p *Pattern) Replace(ctx context.Context, buf []byte, text, replacement str
 	if p.isQuick(text) {
 		return p.replace(ctx, buf, text, replacement, limit)
 	}
-	return watch(ctx, func() ([]byte, error) { return p.replace(ctx, buf, text, replacement, limit) })
+	return guard.Await(ctx, func() ([]byte, error) { return p.replace(ctx, buf, text, replacement, limit) })
 }
 
 func (p *Pattern) replace(ctx context.Context, buf []byte, text, replacement string, limit int) ([]byte, error) {
