@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
@@ -109,6 +110,16 @@ func blame(r *datalog.Rule, call datalog.External, cause error) error {
 		return &externalError{r.Origin.Errorf("%s", own.Message).WithHint("%s", own.Hint), cause}
 	}
 	return cause
+}
+
+// blameValue is [blame] for an error in computing a value. It does not name the
+// atoms behind an expression, which the user has not written.
+func blameValue(r *datalog.Rule, call datalog.External, cause error) error {
+	_, worded := errors.AsType[*source.Diagnostic](cause)
+	if !worded && (call.Name == "eval" || call.Name == "test" || !strings.ContainsFunc(call.Name, unicode.IsLetter)) {
+		return &externalError{r.Origin.Errorf("%v", cause), cause}
+	}
+	return blame(r, call, cause)
 }
 
 func nameOf(call datalog.External) string {

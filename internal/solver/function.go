@@ -108,7 +108,7 @@ func (in *instance) call(ctx context.Context) error {
 		err = in.run.Terms.Err()
 	}
 	if err != nil {
-		return blame(in.rule, in.atom, err)
+		return blameValue(in.rule, in.atom, err)
 	}
 	if width := len(in.atom.Outputs); out.count > 1 {
 		out.count = store.NewSet(width, width-1).KeepNew(out.cells, out.count)

@@ -16,7 +16,6 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
 // Solve returns the well-founded model of program or, if its settings ask for
@@ -29,6 +28,9 @@ func solveWith(ctx context.Context, program *datalog.Program, config Config, tun
 	rules, graph, err := analyse(program)
 	if err != nil {
 		return nil, err
+	}
+	if config.MaxFacts > 0 && config.Terms != nil {
+		defer rationText(config)()
 	}
 	running, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
@@ -50,7 +52,7 @@ func solveWith(ctx context.Context, program *datalog.Program, config Config, tun
 	case err != nil && !errors.Is(err, errEnough):
 		return nil, err
 	case s.Terms.Err() != nil:
-		return nil, source.Span{}.Errorf("%v", s.Terms.Err())
+		return nil, s.Terms.Err()
 	}
 	return s.model(), nil
 }

@@ -37,9 +37,10 @@ type Dictionary struct {
 	slots atomic.Pointer[[]uint64]
 	keys  arena
 
-	mu         sync.Mutex // held while adding
-	count      atomic.Int64
-	overflowed atomic.Bool
+	mu      sync.Mutex // held while adding
+	count   atomic.Int64
+	ration  *ration
+	refusal atomic.Pointer[error]
 }
 
 // NewDictionary returns a dictionary that holds only [Null].
@@ -56,8 +57,8 @@ func (d *Dictionary) Len() int { return int(d.first) + int(d.count.Load()) }
 
 // Err reports whether a term was turned away because the dictionary is full.
 func (d *Dictionary) Err() error {
-	if d.overflowed.Load() {
-		return fmt.Errorf("there are more than %d distinct terms, which is the limit", d.limit)
+	if refusal := d.refusal.Load(); refusal != nil {
+		return *refusal
 	}
 	return nil
 }
@@ -133,14 +134,23 @@ func (d *Dictionary) add(key string, hash uint32) ID {
 	count := int(d.count.Load())
 	id := d.first + ID(count)
 	if int(id) > d.limit {
-		d.overflowed.Store(true)
-		return Null
+		return d.refuse(fmt.Errorf("there are more than %d distinct terms, which is the limit", d.limit))
+	}
+	if r := d.ration; r != nil {
+		if r.left -= int64(len(key)); r.left < 0 {
+			return d.refuse(r.refusal)
+		}
 	}
 	slots := d.slotsWithRoomFor(count + 1)
 	d.keys.put(count, key)
 	d.count.Add(1)
 	atomic.StoreUint64(&slots[freeSlot(slots, hash)], uint64(hash)<<32|uint64(id))
 	return id
+}
+
+func (d *Dictionary) refuse(reason error) ID {
+	d.refusal.CompareAndSwap(nil, &reason)
+	return Null
 }
 
 // slotsWithRoomFor returns the table, doubled if count keys would fill over

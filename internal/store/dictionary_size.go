@@ -13,3 +13,21 @@ func (d *Dictionary) Size() int64 {
 	}
 	return size
 }
+
+// A ration is how many more bytes of terms a dictionary will take.
+type ration struct {
+	left    int64
+	refusal error
+}
+
+// Ration lets d take only so many bytes of new terms until lift is called. Past
+// that it is full, and [Dictionary.Err] returns refusal.
+func (d *Dictionary) Ration(bytes int64, refusal error) (lift func()) {
+	set := func(r *ration) {
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		d.ration = r
+	}
+	set(&ration{bytes, refusal})
+	return func() { set(nil) }
+}
