@@ -10,7 +10,12 @@ type Source struct {
 
 // File returns the source at a path. "-" is standard input, and data may also
 // be a folder or the IRI of a [DataSource].
-func File(path string) Source { return Source{input: engine.Input{Name: path}} }
+func File(path string) Source {
+	if path == "/dev/stdin" { // under one name, it is read only once
+		path = "-"
+	}
+	return Source{input: engine.Input{Name: path}}
+}
 
 // Text returns a source held in memory. Its name appears in messages, and its
 // extension, if any, says what format data is in.

@@ -2,9 +2,11 @@ package engine
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/network"
@@ -119,8 +121,11 @@ func (c *catalog) locateFile(name, path, referrer string) (string, error) {
 			WithHint("load it with --named, or pass the rule with --rules")
 	}
 	if info, err := os.Stat(path); err != nil || info.IsDir() {
-		return "", source.Span{}.Errorf("no graph named <%s> is loaded, and there is no file %s", name, location).
-			WithHint("a relative IRI in FROM is resolved against the file that holds it")
+		hint := "a relative IRI in FROM is resolved against the file that holds it"
+		if at := strings.IndexAny(name, "#?"); at >= 0 {
+			hint = fmt.Sprintf("if the %c is part of the file's name, write it as %%%[1]X", name[at])
+		}
+		return "", source.Span{}.Errorf("no graph named <%s> is loaded, and there is no file %s", name, location).WithHint("%s", hint)
 	}
 	return location, nil
 }

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -37,6 +38,8 @@ type Engine struct {
 	phases phases
 	facts  atomic.Int64 // derived so far
 
+	stdinHeldText bool // a query or a program was read from it
+
 	client *remote.Client
 	// shared is set once other machines take part, which must see the same run.
 	shared *runState
@@ -49,6 +52,9 @@ type Engine struct {
 	isMember bool                 // of an evaluation that another machine coordinates
 	offline  bool                 // note what is on other machines, and do not fetch it
 }
+
+var errStdinTwice = errors.New("standard input cannot hold both the query or program and the data\n" +
+	"save one of them to a file, or give the text with -e")
 
 // New returns an Engine that has read nothing yet.
 func New(config Config) (*Engine, error) {
@@ -163,6 +169,8 @@ func (e *Engine) load(ctx context.Context, locations []string, want dataset.Filt
 			_, err = e.loader.Read(ctx, location, strings.NewReader(text), e.config.Settings.InputFormat)
 		case plugin != nil:
 			err = e.loadPlugin(ctx, location, plugin)
+		case location == "-" && e.stdinHeldText:
+			err = errStdinTwice
 		case !loaded && e.isSealed():
 			err = errors.New("a query sent to a server can read no file")
 		case e.usesCluster():
@@ -180,7 +188,12 @@ func (e *Engine) load(ctx context.Context, locations []string, want dataset.Filt
 // readText returns a query or a program, and the base of its relative IRIs.
 func (e *Engine) readText(in Input) (file *source.File, base string, err error) {
 	base = iri.FromPath(e.path(in.Name))
-	options := input.Options{Encoding: e.config.Settings.Encoding, Stdin: e.config.Stdin}
+	if in.Name == "-" && !in.InText {
+		if e.stdinHeldText = true; slices.Contains(e.given(), "-") {
+			return nil, "", errStdinTwice
+		}
+	}
+	options := input.Options{Encoding: e.config.Settings.Encoding, Strict: e.config.Settings.Strict, Stdin: e.config.Stdin}
 	if in.InText {
 		file, err = input.TextFromReader(in.Name, strings.NewReader(in.Text), options)
 	} else if file, err = input.ReadText(e.path(in.Name), options); err == nil && in.Name != "-" {

@@ -1,9 +1,12 @@
 package iri
 
 import (
+	"fmt"
 	"net/url"
 	"path/filepath"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // FromPath returns the file:/// IRI of a local path.
@@ -15,7 +18,32 @@ func FromPath(path string) string {
 	if !strings.HasPrefix(path, "/") { // a Windows drive
 		path = "/" + path
 	}
-	return (&url.URL{Scheme: "file", Path: path}).String()
+	return "file://" + escapePath(path)
+}
+
+// escapePath leaves alone what an IRI can hold, accents included. IRIs are
+// compared as text, and <été.ttl> in a query must be the name of that file.
+func escapePath(path string) string {
+	var escaped strings.Builder
+	for path != "" {
+		r, size := utf8.DecodeRuneInString(path)
+		if isPathChar(r) {
+			escaped.WriteRune(r)
+		} else {
+			for _, c := range []byte(path[:size]) {
+				fmt.Fprintf(&escaped, "%%%02X", c)
+			}
+		}
+		path = path[size:]
+	}
+	return escaped.String()
+}
+
+func isPathChar(r rune) bool {
+	if r >= utf8.RuneSelf {
+		return r != utf8.RuneError && unicode.IsPrint(r)
+	}
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("/-._~!$&'()*+,;=:@", r)
 }
 
 // ToPath returns the local path that a file IRI names.

@@ -35,13 +35,14 @@ func parseResult(ctx context.Context, name, text, base string, likely answer.For
 	return answer.OfQuads(quads).Distinct(), err
 }
 
-// padded puts back the tabs that an editor trimmed from rows that end unbound.
+// padded puts back the tabs that an editor trimmed from rows that end unbound,
+// and drops the spaces that it left. An empty line stays: it is a row.
 func padded(tsv string) string {
 	heading, _, _ := strings.Cut(tsv, "\n")
 	tabs := strings.Count(heading, "\t")
 	var out strings.Builder
 	for line := range strings.Lines(tsv) {
-		out.WriteString(strings.TrimSuffix(line, "\n"))
+		out.WriteString(strings.TrimRight(line, " \n"))
 		out.WriteString(strings.Repeat("\t", max(tabs-strings.Count(line, "\t"), 0)) + "\n")
 	}
 	return out.String()

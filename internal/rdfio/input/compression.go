@@ -5,11 +5,13 @@ import (
 	"compress/bzip2"
 	"errors"
 	"io"
+	"path/filepath"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
@@ -53,8 +55,11 @@ func openZstd(r io.Reader) (io.ReadCloser, error) {
 
 // decompress undoes every layer of compression, and returns the head of the rest.
 func (s *Stream) decompress() ([]byte, error) {
-	for range maxLayers + 1 {
+	for layer := range maxLayers + 1 {
 		head, err := s.peek()
+		if layer == 0 && len(head) == 0 && err == nil && isNamedAsArchive(s.Name) {
+			return nil, errorf(s.Name, "the archive is cut off: the file is empty").WithHint("download or copy the file again")
+		}
 		method, compressed := recogniseCompression(head)
 		if err != nil || !compressed {
 			return head, err
@@ -68,6 +73,10 @@ func (s *Stream) decompress() ([]byte, error) {
 		s.text, s.closers = a, append(s.closers, unpacked)
 	}
 	return nil, errorf(s.Name, "the file is compressed more than %d times over", maxLayers).WithHint("unpack it first")
+}
+
+func isNamedAsArchive(name string) bool {
+	return format.Extension(name) != strings.ToLower(filepath.Ext(name))
 }
 
 // An archive words a decompressor's errors, and tells them from those of the

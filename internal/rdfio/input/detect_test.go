@@ -67,7 +67,7 @@ func TestChoosesFormat(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%s with %.200q: %v", test.name, test.text, err)
 		}
-		if text, err := io.ReadAll(s); s.Format != test.want || string(text) != test.text {
+		if text, err := io.ReadAll(s); s.Format != test.want || string(text) != strings.ReplaceAll(test.text, "\r\n", "\n") {
 			t.Errorf("%s with %.200q is read as %v, %d bytes, %v; want %v", test.name, test.text, s.Format, len(text), err, test.want)
 		}
 	}

@@ -59,7 +59,7 @@ func (s *Stream) decode(head []byte, option string) ([]byte, error) {
 // forms of Unicode, which are told by their bytes.
 func lookUpEncoding(name string) (encoding.Encoding, bool) {
 	name = strings.ToLower(strings.TrimSpace(name))
-	plain := strings.NewReplacer("-", "", "_", "").Replace(name)
+	plain := strings.ReplaceAll(strings.ReplaceAll(name, "-", ""), "_", "")
 	switch strings.TrimSuffix(strings.TrimSuffix(plain, "le"), "be") {
 	case "", "ascii", "usascii", "utf8", "utf16", "utf32", "ucs2", "ucs4":
 		return nil, true

@@ -26,7 +26,7 @@ const StdinName = "<stdin>"
 type Options struct {
 	Format   string    // the name or media type of the syntax
 	Encoding string    // the code page of text that is not Unicode
-	Strict   bool      // believe the extension, whatever the content
+	Strict   bool      // believe the extension, and keep CRLF in long strings
 	Stdin    io.Reader // what the path "-" reads; nil means os.Stdin
 }
 
@@ -91,6 +91,9 @@ func (s *Stream) asData(opts Options) (*Stream, error) {
 	if err != nil {
 		s.Close()
 		return nil, err
+	}
+	if !opts.Strict && (s.Format == format.Turtle || s.Format == format.TriG) {
+		s.undoCRLF(head)
 	}
 	return s, nil
 }

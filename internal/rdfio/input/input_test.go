@@ -182,9 +182,9 @@ func TestReadText(t *testing.T) {
 	fails(t, err, `there is no encoding "runes"`)
 	_, err = readText("<!DOCTYPE html><title>Sign in</title>", "")
 	fails(t, err, "an HTML page")
-	_, err = newStream("a.rq", strings.NewReader(gzipped(strings.Repeat(" ", 2<<20)))).readText("", 1<<20)
+	_, err = newStream("a.rq", strings.NewReader(gzipped(strings.Repeat(" ", 2<<20)))).readText(Options{}, 1<<20)
 	fails(t, err, "a.rq: the text is longer than the limit of 1 MiB")
-	for stored, want := range map[string]string{"'caf\xe9'": "'café'", "a,b\r\n1,2\r\n": "a,b\r\n1,2\r\n", byteOrderMark + "\uFFFD": "\uFFFD"} {
+	for stored, want := range map[string]string{"'caf\xe9'": "'café'", "a,b\r\n1,2\r\n": "a,b\n1,2\n", byteOrderMark + "\uFFFD": "\uFFFD"} {
 		if got, err := readText(stored, "latin1"); got != want {
 			t.Errorf("got %q, %v; want %q", got, err, want)
 		}
@@ -242,8 +242,8 @@ func FuzzOpen(f *testing.F) {
 		f.Add(seed, "a", "latin1")
 	}
 	f.Fuzz(func(t *testing.T, stored, name, encoding string) {
-		opts := Options{Encoding: encoding}
-		file, textErr := newStream(name, strings.NewReader(stored)).readText(encoding, 1<<20)
+		opts := Options{Encoding: encoding, Strict: true}
+		file, textErr := newStream(name, strings.NewReader(stored)).readText(opts, 1<<20)
 		if textErr == nil && !utf8.ValidString(file.Text) {
 			t.Fatalf("the text %q is not UTF-8", file.Text)
 		}

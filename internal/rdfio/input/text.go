@@ -21,19 +21,24 @@ func ReadText(path string, opts Options) (*source.File, error) {
 		return nil, err
 	}
 	defer s.Close()
-	return s.readText(opts.Encoding, maxText)
+	return s.readText(opts, maxText)
 }
 
-// TextFromReader is [ReadText] for bytes from elsewhere. It does not close r.
+// TextFromReader is [ReadText] for bytes from elsewhere, whose line ends no
+// editor has converted. It does not close r.
 func TextFromReader(name string, r io.Reader, opts Options) (*source.File, error) {
 	s := newStream(name, r)
 	defer s.Close()
-	return s.readText(opts.Encoding, maxText)
+	return s.readText(Options{Encoding: opts.Encoding, Strict: true}, maxText)
 }
 
-func (s *Stream) readText(encoding string, limit int64) (*source.File, error) {
-	if _, err := s.unwrap(encoding); err != nil {
+func (s *Stream) readText(opts Options, limit int64) (*source.File, error) {
+	head, err := s.unwrap(opts.Encoding)
+	if err != nil {
 		return nil, err
+	}
+	if !opts.Strict {
+		s.undoCRLF(head)
 	}
 	var text strings.Builder
 	if size, err := io.Copy(&text, io.LimitReader(s, limit+1)); err != nil {

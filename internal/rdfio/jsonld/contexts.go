@@ -2,6 +2,7 @@ package jsonld
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -149,7 +150,10 @@ func (l *contextLoader) text(iri string) (*source.File, error) {
 			WithHint("add --allow-remote to fetch it, or use a local copy with --context %s=FILE", iri)
 	}
 	body, err := l.Fetch(l.ctx, iri)
-	if err != nil {
+	if refusal, ok := errors.AsType[*source.Diagnostic](err); ok {
+		return nil, locate(l.document, iri).Errorf("cannot load the context: %s", refusal.Message).
+			WithHint("%s\nor use a local copy, with --context %s=FILE", refusal.Hint, iri)
+	} else if err != nil {
 		return nil, fmt.Errorf("%s: cannot load the context <%s>: %w", locate(l.document, iri).Position(), source.Printable(iri), err)
 	}
 	defer body.Close()

@@ -112,6 +112,18 @@ func (s *Scanner) checkEncoding(start, end int) *Fault {
 	return nil
 }
 
+// CheckUTF8 finds the first stray byte between At and end, in text that is passed on unscanned.
+func (s *Scanner) CheckUTF8(end int) *Fault {
+	for at := s.At; at < end; {
+		r, size := decode(s.Text[at:])
+		if r == notACharacter {
+			return s.notUTF8(at)
+		}
+		at += size
+	}
+	return nil
+}
+
 func (s *Scanner) notUTF8(at int) *Fault {
 	return Faultf(at, at+1, "byte 0x%02X is not valid UTF-8", s.Text[at]).
 		WithHint("%s", input.EncodingHint(s.Text[at]))

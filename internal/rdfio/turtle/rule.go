@@ -21,6 +21,9 @@ func (p *parser) rule() error {
 		if outline.sawEnd && p.extend() {
 			continue
 		}
+		if fault == nil {
+			fault = p.CheckUTF8(outline.end)
+		}
 		if fault != nil {
 			return fault.AsFatal()
 		}

@@ -1,6 +1,7 @@
 package write
 
 import (
+	"fmt"
 	"io"
 	"iter"
 	"slices"
@@ -43,7 +44,7 @@ func turtle(out *output, quads iter.Seq[rdf.Quad], prefixes []vocab.Prefix) {
 
 	w := &turtleWriter{out: out, names: names, blanks: blanks}
 	for _, p := range names.Used() {
-		out.put("@prefix ", p.Name, ": ", rdf.IRI(p.IRI).String(), " .\n")
+		out.put("@prefix ", p.Name, ": ", harmless(rdf.IRI(p.IRI).String()), " .\n")
 		w.separator = "\n"
 	}
 	w.document(quads)
@@ -72,7 +73,7 @@ func (w *turtleWriter) document(quads iter.Seq[rdf.Quad]) {
 func (w *turtleWriter) openGraph(graph rdf.Term) {
 	w.graph, w.margin = graph, 0
 	if graph.IsBound() {
-		w.out.put(w.separator, w.names.Term(graph), " {\n")
+		w.out.put(w.separator, w.spell(graph), " {\n")
 		w.margin, w.separator = 1, ""
 	}
 }
@@ -94,7 +95,7 @@ func (w *turtleWriter) subject(t rdf.Term, properties []property) {
 	switch b := w.blanks.anonymous(t); {
 	case len(properties) == 0:
 	case b == nil:
-		w.statements(w.names.Term(t), properties)
+		w.statements(w.spell(t), properties)
 	case b.references == 1:
 		w.nested = append(w.nested, b)
 	case !b.placed:
@@ -148,7 +149,7 @@ func sortKey(predicate rdf.Term) string {
 func (w *turtleWriter) predicate(same []property, level int) {
 	verb := "a"
 	if !isIRI(same[0].predicate, vocab.Type) {
-		verb = w.names.Term(same[0].predicate)
+		verb = w.spell(same[0].predicate)
 	}
 	w.out.put(verb, " ")
 	w.object(same[0].object, level)
@@ -248,11 +249,35 @@ func (w *turtleWriter) term(t rdf.Term) string {
 	if isIRI(t, vocab.Nil) {
 		return "()"
 	}
-	short := w.names.Term(t)
+	short := w.spell(t)
 	if t.Kind() != rdf.KindLiteral || !strings.Contains(t.Value(), "\n") {
 		return short
 	}
 	return longString(short)
+}
+
+func (w *turtleWriter) spell(t rdf.Term) string { return harmless(w.names.Term(t)) }
+
+// harmless escapes the characters beyond ASCII that a terminal would obey, since
+// Turtle is what a terminal gets. They can stand only in a string or an IRI.
+func harmless(spelled string) string {
+	if !strings.ContainsFunc(spelled, isCommand) {
+		return spelled
+	}
+	var out strings.Builder
+	for _, r := range spelled {
+		if isCommand(r) {
+			fmt.Fprintf(&out, `\u%04X`, r)
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
+// isCommand reports whether r is a C1 control, or overrides the direction of text.
+func isCommand(r rune) bool {
+	return r >= 0x80 && (r < 0xA0 || 0x202A <= r && r <= 0x202E || 0x2066 <= r && r <= 0x2069)
 }
 
 // longString respells a literal in triple quotes, with real line breaks. Only a
