@@ -3,6 +3,7 @@ package hex
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -27,10 +28,21 @@ func checkRoundTrip(t *testing.T, want *datalog.Program) {
 	if err != nil {
 		t.Fatalf("%v\nin\n%s", err, text)
 	}
-	if diff := cmp.Diff(want, got, cmpopts.EquateEmpty(), cmpopts.EquateComparable(datalog.Term{}),
+	if diff := cmp.Diff(want, got, cmpopts.EquateEmpty(), cmpopts.EquateComparable(datalog.Term{}), cmp.Comparer(sameCall),
 		cmpopts.IgnoreFields(datalog.Rule{}, "Comment", "Origin"), cmpopts.IgnoreFields(datalog.Program{}, "Prefixes", "Output.Origin")); diff != "" {
 		t.Fatalf("%s\nin\n%s", diff, text)
 	}
+}
+
+// sameCall takes linear time, where cmp's doubles with each level of nesting.
+func sameCall(a, b datalog.Call) bool {
+	return a.Function == b.Function && slices.EqualFunc(a.Args, b.Args, func(x, y datalog.Input) bool {
+		first, isCall := x.(datalog.Call)
+		if second, ok := y.(datalog.Call); ok && isCall {
+			return sameCall(first, second)
+		}
+		return x == y
+	})
 }
 
 func TestRandomProgramsReadBack(t *testing.T) {
@@ -41,6 +53,7 @@ func TestRandomProgramsReadBack(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(canonicalText(f))
+	f.Add("a(" + strings.Repeat("!", 40) + `"\x15").`)
 	for _, example := range readings {
 		f.Add(readingPrefixes + example.written)
 	}
