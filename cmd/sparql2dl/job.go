@@ -29,6 +29,9 @@ func newJob(command *cobra.Command, work func(ctx context.Context, j *job, args 
 	flags.Solving(command.Flags(), &j.options)
 	j.limits.declare(command.Flags())
 	command.RunE = func(_ *cobra.Command, args []string) error {
+		if err := j.output.check(); err != nil {
+			return failure{err}
+		}
 		if err := j.limits.enforce(func(ctx context.Context) error { return work(ctx, j, args) }); err != nil {
 			return failure{err}
 		}

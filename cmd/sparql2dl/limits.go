@@ -6,15 +6,13 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
 	"syscall"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/sparql2dl/sparql2dl/internal/flags"
+	"github.com/sparql2dl/sparql2dl/internal/guard"
 )
 
 // limits are the bounds on the whole process.
@@ -32,7 +30,8 @@ const (
 	// gracePeriod is how long stopped work may take to clean up. Work that is
 	// blocked, on a pipe for instance, is not waited for.
 	gracePeriod = 400 * time.Millisecond
-	memoryCheck = 5 * time.Millisecond
+	// memoryGrace is shorter, because work that goes on takes more memory.
+	memoryGrace = 20 * time.Millisecond
 )
 
 // enforce runs work until it ends, a limit is reached or the user interrupts.
@@ -43,14 +42,17 @@ func (l *limits) enforce(work func(context.Context) error) error {
 		defer time.AfterFunc(l.timeout, func() { stop(fmt.Errorf("stopped after %v; raise --timeout to let it run longer", l.timeout)) }).Stop()
 	}
 	if l.maxMemory > 0 {
-		go l.watchMemory(ctx, stop)
+		go watchMemory(ctx, l.maxMemory, stop)
 	}
 	signal.Ignore(syscall.SIGPIPE) // so that writing fails, and the job ends in order
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(interrupts, syscall.SIGHUP)
+	}
 
 	done := make(chan error, 1)
-	go func() { done <- work(ctx) }()
+	go func() { done <- guard.Call(func() error { return work(ctx) }) }()
 	select {
 	case err := <-done:
 		if err != nil && ctx.Err() != nil {
@@ -61,26 +63,16 @@ func (l *limits) enforce(work func(context.Context) error) error {
 		stop(errors.New("interrupted"))
 	case <-ctx.Done():
 	}
+	grace := gracePeriod
+	if errors.Is(context.Cause(ctx), errOutOfMemory) {
+		grace = memoryGrace
+	}
 	select {
-	case <-done:
-	case <-time.After(gracePeriod):
+	case err := <-done:
+		if err == nil { // it was just in time, and its output is whole
+			return nil
+		}
+	case <-time.After(grace):
 	}
 	return context.Cause(ctx)
-}
-
-func (l *limits) watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
-	debug.SetMemoryLimit(l.maxMemory)
-	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	isOver := func() bool {
-		metrics.Read(heap)
-		return heap[0].Value.Uint64() > uint64(l.maxMemory)
-	}
-	for ticks := time.Tick(memoryCheck); ctx.Err() == nil; <-ticks {
-		if !isOver() {
-			continue
-		}
-		if runtime.GC(); isOver() { // garbage does not count
-			stop(errors.New("out of memory; raise --max-memory to let it use more"))
-		}
-	}
 }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -39,7 +38,7 @@ func run() int {
 	_, failed := errors.AsType[failure](err)
 	_, misused := errors.AsType[usageError](err)
 	switch {
-	case err == nil, errors.Is(err, syscall.EPIPE): // the reader has seen enough
+	case err == nil, errors.Is(err, errClosedPipe):
 		return exitSuccess
 	case failed && !misused:
 		report(err)

@@ -2,10 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"slices"
+	"syscall"
 
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
@@ -19,12 +22,20 @@ import (
 // output is where a command prints, and how.
 type output struct {
 	path            string
+	compressor      compressor
 	format          format.Format
 	spreadsheetSafe bool
 }
 
 func (o *output) declareFile(set *pflag.FlagSet) {
-	set.StringVarP(&o.path, "output", "o", "", "write to a `FILE`, whole or not at all")
+	set.FuncP("output", "o", "write to a `FILE`, whole or not at all; compressed if it ends in .gz or .zst", func(path string) (err error) {
+		if path == "" {
+			return errors.New("the path is empty")
+		}
+		o.path = path
+		o.compressor, err = compressorFor(path)
+		return err
+	})
 }
 
 func (o *output) declareFormat(set *pflag.FlagSet) {
@@ -43,6 +54,17 @@ func (o *output) declareFormat(set *pflag.FlagSet) {
 
 func (o *output) isStdout() bool { return o.path == "" || o.path == "-" }
 
+// extension returns that of the file's format, in lower case.
+func (o *output) extension() string { return format.Extension(o.path) }
+
+// check finds out whether the file can be written, before any work is done for it.
+func (o *output) check() error {
+	if o.isStdout() {
+		return nil
+	}
+	return atomicfile.Check(o.path)
+}
+
 // optionsFor settles the format before any work is done on the result.
 func (o *output) optionsFor(form sparql2dl.Form) (sparql2dl.WriteOptions, error) {
 	options := sparql2dl.WriteOptions{SpreadsheetSafe: o.spreadsheetSafe, Readable: o.isStdout() && term.IsTerminal(int(os.Stdout.Fd()))}
@@ -57,11 +79,24 @@ func (o *output) optionsFor(form sparql2dl.Form) (sparql2dl.WriteOptions, error)
 	return options, chosen.CheckHolds(form == sparql2dl.GraphForm)
 }
 
+// errClosedPipe means that whoever reads the output has seen enough.
+var errClosedPipe = errors.New("the output was closed")
+
 func (o *output) write(ctx context.Context, produce func(io.Writer) error) error {
+	send := func(w io.Writer) error { return o.compressor.write(stoppable{ctx, w}, produce) }
+	var err error
 	if o.isStdout() {
-		return produce(stoppable{ctx, os.Stdout})
+		err = send(os.Stdout)
+	} else {
+		err = atomicfile.Write(ctx, o.path, send)
 	}
-	return atomicfile.Write(ctx, o.path, func(w io.Writer) error { return produce(stoppable{ctx, w}) })
+	if errors.Is(err, syscall.EPIPE) {
+		return errClosedPipe
+	}
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write to standard output: %w", failed.Err)
+	}
+	return err
 }
 
 // A stoppable is a writer that fails once its context has ended.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -29,7 +28,7 @@ func newWhyCommand() *cobra.Command {
 			return err
 		}
 		if format == "" {
-			format = map[string]string{".json": "json", ".dot": "dot", ".gv": "dot"}[strings.ToLower(filepath.Ext(j.output.path))]
+			format = map[string]string{".json": "json", ".dot": "dot", ".gv": "dot"}[j.output.extension()]
 		}
 		return j.output.write(ctx, func(w io.Writer) error { return explanation.Write(w, format) })
 	})

@@ -10,59 +10,139 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // Write replaces the file at path with what write produces. If that fails, or
 // ctx ends first, the file stays as it was. Links are followed and permissions
-// kept. A device or a pipe cannot be replaced, so it is written directly.
+// kept. A device, a pipe or an open descriptor cannot be replaced, so it is
+// written directly.
 func Write(ctx context.Context, path string, write func(io.Writer) error) error {
-	if err := replace(ctx, path, write); err != nil {
-		if failed, ok := errors.AsType[*fs.PathError](err); ok { // its path is the temporary one
-			return fmt.Errorf("cannot write %s: %w", path, failed.Err)
-		}
-		return err
+	to, err := locate(path)
+	switch {
+	case err != nil:
+	case to.direct:
+		err = to.append(write)
+	default:
+		err = to.replace(ctx, write)
 	}
-	return nil
+	return explain(path, err)
 }
 
-func replace(ctx context.Context, path string, write func(io.Writer) error) error {
-	old, err := os.Stat(path)
-	exists := err == nil
-	if exists && !old.Mode().IsRegular() {
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
-		return writeAndClose(file, write)
+// Check reports what would keep [Write] from starting, so that a caller can
+// find out before long work. It leaves nothing behind.
+func Check(path string) error {
+	to, err := locate(path)
+	if err != nil || to.direct { // opening a pipe would wait for its reader
+		return explain(path, err)
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+	file, err := to.createTemporary()
+	if err == nil {
+		err = errors.Join(file.Close(), os.Remove(file.Name()))
 	}
+	return explain(path, err)
+}
 
-	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".sparql2dl-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+// explain words an error of the file system, whose path is the temporary one.
+func explain(path string, err error) error {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write %s: %w", path, failed.Err)
+	}
+	if failed, ok := errors.AsType[*os.LinkError](err); ok {
+		return fmt.Errorf("cannot write %s: %w", path, failed.Err)
+	}
+	return err
+}
+
+// A target is where a path leads.
+type target struct {
+	path   string
+	old    fs.FileInfo // nil if the file is new
+	direct bool
+}
+
+func locate(path string) (target, error) {
+	old, err := os.Stat(path)
+	switch {
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
+		return target{}, err
+	case err == nil && old.IsDir():
+		return target{}, refusal(path, "it is a folder; name a file in it")
+	case err == nil && !old.Mode().IsRegular():
+		return target{path: path, direct: true}, nil
+	}
+	// Stat has ruled out a loop. Paths are not cleaned: ".." may follow a link.
+	for !isDescriptor(path) {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if folder, _ := filepath.Split(path); !filepath.IsAbs(next) {
+			next = folder + next
+		}
+		path = next
+	}
+	return target{path: path, old: old, direct: isDescriptor(path)}, nil
+}
+
+// isDescriptor reports whether path names a file that the shell has opened, as
+// /dev/stdout does. Replacing that would lose what else is written to it.
+func isDescriptor(path string) bool {
+	return strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+}
+
+func refusal(path, reason string) error {
+	return &fs.PathError{Op: "write", Path: path, Err: errors.New(reason)}
+}
+
+func (to target) append(write func(io.Writer) error) error {
+	file, err := os.OpenFile(to.path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
-	defer os.Remove(temporary)
-	// The process may exit soon after a cancellation, without waiting for write.
-	defer context.AfterFunc(ctx, func() { os.Remove(temporary) })()
-	if exists {
-		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions to keep
+	return writeAndClose(file, write)
+}
+
+func (to target) replace(ctx context.Context, write func(io.Writer) error) error {
+	file, err := to.createTemporary()
+	if err != nil {
+		return err
 	}
+	defer os.Remove(file.Name())
+	// The process may exit soon after a cancellation, without waiting for write.
+	defer context.AfterFunc(ctx, func() { os.Remove(file.Name()) })()
 	if err := writeAndClose(file, write); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return os.Rename(temporary, path)
+	return os.Rename(file.Name(), to.path)
+}
+
+func (to target) createTemporary() (*os.File, error) {
+	if to.old != nil { // a rename would get round the file's own permissions
+		old, err := os.OpenFile(to.path, os.O_WRONLY, 0)
+		if err != nil {
+			return nil, err
+		}
+		old.Close()
+	}
+	folder, _ := filepath.Split(to.path)
+	file, err := os.OpenFile(folder+fmt.Sprintf(".sparql2dl-%016x.tmp", rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, refusal(to.path, "the folder "+filepath.Clean(folder)+" does not exist; create it first")
+	}
+	if err == nil && to.old != nil {
+		_ = file.Chmod(to.old.Mode().Perm()) // some file systems have no permissions to keep
+	}
+	return file, err
 }
 
 func writeAndClose(file *os.File, write func(io.Writer) error) error {
-	err := write(file)
-	if closed := file.Close(); err == nil {
-		err = closed
+	defer file.Close() // in case write panics
+	if err := write(file); err != nil {
+		return err
 	}
-	return err
+	return file.Close()
 }
