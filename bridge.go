@@ -7,5 +7,6 @@ import (
 
 func init() {
 	bridge.Program = func(program any) *engine.Program { return program.(*Program).inner }
+	bridge.Dataset = func(dataset any) *engine.Dataset { return dataset.(*Dataset).inner }
 	bridge.Input = func(source any) engine.Input { return source.(Source).input }
 }

@@ -8,7 +8,7 @@ import (
 
 // A Dataset is data that has been read once, with all that its rules and its
 // entailment regime add. It never changes, and is safe for concurrent use.
-type Dataset engine.Dataset
+type Dataset struct{ inner *engine.Dataset }
 
 // Load reads the data and applies the rules. Rules that ask other
 // servers, by SERVICE or [Options.Endpoints], are applied anew for each query
@@ -19,15 +19,17 @@ func Load(ctx context.Context, opts Options) (*Dataset, error) {
 		return nil, public(err)
 	}
 	inner, err := engine.Load(ctx, config)
-	return (*Dataset)(inner), public(err)
+	if err != nil {
+		return nil, public(err)
+	}
+	return &Dataset{inner}, nil
 }
 
 // Query answers a query as [Compile] and [Program.Run] would with the options
 // of [Load], so its FROM clauses may name files. Concurrent queries may call
 // [Options.Warn] concurrently.
 func (d *Dataset) Query(ctx context.Context, query Source) (*Result, error) {
-	inner := (*engine.Dataset)(d)
-	program, err := inner.Compile(ctx, engine.Request{Query: query.input, Warn: inner.Config().Warn})
+	program, err := d.inner.Compile(ctx, engine.Request{Query: query.input, Warn: d.inner.Config().Warn})
 	if err != nil {
 		return nil, public(err)
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sparql2dl/sparql2dl"
+	"github.com/sparql2dl/sparql2dl/internal/bridge"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/flags"
 	"github.com/sparql2dl/sparql2dl/internal/server"
@@ -117,7 +118,10 @@ func (s *serving) serve() error {
 	s.config.Log = report
 	s.config.Load = func(ctx context.Context) (*engine.Dataset, error) {
 		dataset, err := sparql2dl.Load(ctx, s.options)
-		return (*engine.Dataset)(dataset), err
+		if err != nil {
+			return nil, err
+		}
+		return bridge.Dataset(dataset), nil
 	}
 	endpoint, err := server.New(ctx, s.config)
 	if ctx.Err() != nil {

@@ -8,5 +8,6 @@ import "github.com/sparql2dl/sparql2dl/internal/engine"
 // They take any because this package cannot import it.
 var (
 	Program func(program any) *engine.Program // of a *sparql2dl.Program
+	Dataset func(dataset any) *engine.Dataset // of a *sparql2dl.Dataset
 	Input   func(source any) engine.Input     // of a sparql2dl.Source
 )

@@ -200,9 +200,8 @@ func (c *Client) do(ctx context.Context, r request) (*Response, error) {
 	status := 0
 	response.blame = func(err error) error {
 		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		if limited.Err() != nil {
+			err = ctx.Err()
+		} else if limited.Err() != nil {
 			err = context.Cause(limited)
 		} else if wrapped, ok := errors.AsType[*url.Error](err); ok {
 			err = wrapped.Err // without the URL and its query
@@ -292,7 +291,9 @@ func (c *Client) Tell(ctx context.Context, route []string, message io.Reader) (*
 // Context fetches a JSON-LD context.
 func (c *Client) Context(ctx context.Context, name string) (io.ReadCloser, error) {
 	response, err := c.do(ctx, request{name: name, accept: "application/ld+json, application/json;q=0.9"})
-	if err != nil {
+	if refused, ok := errors.AsType[*source.Diagnostic](err); ok {
+		return nil, refused.WithHint("use a local copy with --context %s=FILE; or to fetch it, %s", name, refused.Hint)
+	} else if err != nil {
 		return nil, err
 	}
 	return response, nil

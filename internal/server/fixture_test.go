@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl"
+	"github.com/sparql2dl/sparql2dl/internal/bridge"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 )
 
@@ -45,7 +46,10 @@ func (f *fixture) start(opts sparql2dl.Options, config Config, adjust ...func(*S
 	f.t.Helper()
 	config.Load = func(ctx context.Context) (*engine.Dataset, error) {
 		dataset, err := sparql2dl.Load(ctx, opts)
-		return (*engine.Dataset)(dataset), err
+		if err != nil {
+			return nil, err
+		}
+		return bridge.Dataset(dataset), nil
 	}
 	var err error
 	if f.Server, err = New(f.t.Context(), config); err != nil {

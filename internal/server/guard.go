@@ -21,7 +21,7 @@ func (s *Server) guarded(next http.Handler, listening net.Addr) http.Handler {
 		}
 		origin := r.Header.Get("Origin")
 		switch host := hostOf(r.Host); {
-		case !anyHost && !isLoopback(host) && !slices.ContainsFunc(s.config.Hosts, func(h string) bool { return hostOf(h) == host }):
+		case !anyHost && host != "" && !isLoopback(host) && !slices.ContainsFunc(s.config.Hosts, func(h string) bool { return hostOf(h) == host }):
 			fail(w, statusError(http.StatusForbidden, "this server does not answer to the name %q; its --allow-host adds names", host))
 		case origin != "" && s.welcomes(origin):
 			if !shareWith(origin, w, r) {

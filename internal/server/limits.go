@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/remote"
 )
 
 // The default limits.
@@ -71,10 +72,13 @@ func (s *Server) limited(ctx context.Context, turns *pool, footprint func() int6
 			err = errors.New("the query met a fault of sparql2dl; the server's log has more")
 		}
 	}()
-	if err = work(ctx); err != nil && ctx.Err() != nil {
-		return context.Cause(ctx)
+	if err = work(ctx); err == nil || ctx.Err() == nil {
+		return err
 	}
-	return err
+	if waiting, ok := errors.AsType[*remote.Error](err); ok {
+		return fmt.Errorf("%w\nit was waiting for <%s> at %s", context.Cause(ctx), waiting.Name, waiting.URL)
+	}
+	return context.Cause(ctx)
 }
 
 // A pool lets so many requests run at once, and a few times as many wait briefly.

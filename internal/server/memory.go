@@ -5,6 +5,7 @@ import (
 	"context"
 	"net/http"
 	"runtime"
+	"runtime/debug"
 	"runtime/metrics"
 	"slices"
 	"sync"
@@ -17,6 +18,8 @@ import (
 type memory struct {
 	fixed int64 // the user's limit, if any
 	limit atomic.Int64
+	// littered says that a large query has ended, whose memory the system should get back.
+	littered atomic.Bool
 
 	mu      sync.Mutex
 	tenants []*tenant // oldest first
@@ -53,6 +56,10 @@ func (m *memory) admit(footprint func() int64, stop context.CancelCauseFunc) (le
 	defer m.mu.Unlock()
 	m.tenants = append(m.tenants, t)
 	return func() {
+		const large = 64 << 20
+		if footprint() > large {
+			m.littered.Store(true)
+		}
 		m.mu.Lock()
 		defer m.mu.Unlock()
 		m.tenants = slices.DeleteFunc(m.tenants, func(other *tenant) bool { return other == t })
@@ -69,6 +76,9 @@ func (m *memory) watch(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-ticks.C:
+		}
+		if m.littered.Swap(false) {
+			debug.FreeOSMemory()
 		}
 		if heapSize() <= m.limit.Load() {
 			continue

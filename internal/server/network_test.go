@@ -281,6 +281,12 @@ func TestEachTripleIsSentOnceAndAFailureIsAnError(t *testing.T) {
 	}
 }
 
+func TestAPeerThatHangsIsNamed(t *testing.T) {
+	mute := listen(t) // it takes connections, and never answers
+	f := listen(t).start(sparql2dl.Options{Endpoints: map[string]string{graphName(0): mute.url}}, Config{Timeout: 200 * time.Millisecond})
+	f.ask(`ASK FROM :g0 { ?s ?p ?o }`).expect(t, 503, "waiting for <g0> at "+mute.url)
+}
+
 func TestAPlainEndpointAsASource(t *testing.T) {
 	plain := serve(t, data(`:x a :Boat . :g1 { :a a :Boat }`))
 	disguise := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -49,8 +49,9 @@ func (s *Server) answerPeer(w http.ResponseWriter, r *http.Request) error {
 	}
 
 	var reply bytes.Buffer
-	body := &countingReader{from: r.Body}
-	err := s.limited(r.Context(), s.steps, body.count.Load, func(ctx context.Context) error {
+	var received atomic.Int64
+	err := s.limited(r.Context(), s.steps, received.Load, func(ctx context.Context) error {
+		body := meteredReader{ctx, r.Body, &received}
 		var message network.Message
 		if err := json.NewDecoder(body).Decode(&message); err != nil {
 			return refusal{http.StatusBadRequest, err}
@@ -75,13 +76,18 @@ func (s *Server) answerPeer(w http.ResponseWriter, r *http.Request) error {
 	return err
 }
 
-type countingReader struct {
+// A meteredReader counts its bytes, and fails once its context has ended.
+type meteredReader struct {
+	ctx   context.Context
 	from  io.Reader
-	count atomic.Int64
+	count *atomic.Int64
 }
 
-func (c *countingReader) Read(p []byte) (int, error) {
-	n, err := c.from.Read(p)
-	c.count.Add(int64(n))
+func (m meteredReader) Read(p []byte) (int, error) {
+	if err := m.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := m.from.Read(p)
+	m.count.Add(int64(n))
 	return n, err
 }
