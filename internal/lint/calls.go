@@ -28,7 +28,7 @@ func Calls(queries []*ast.Query, isPlugin func(iri string) bool) []*source.Diagn
 			case *ast.PatternAggregate:
 				if iri.IsAbsolute(n.Function) && !isPlugin(n.Function) && r.isNews(subject{at: n.Span}) {
 					r.warn(n.Span, "unknown aggregate <%s>: every use of it is an error", n.Function).
-						WithHint("use COUNT, SUM, AVG, MIN or MAX")
+						advise("use COUNT, SUM, AVG, MIN or MAX")
 				}
 			case *ast.Call:
 				if !isPlugin(n.Function) {
@@ -55,10 +55,10 @@ func (r *report) checkSignature(call *ast.Call) {
 		r.warn(call.Span, "<%s> takes %s, not %d: this call is always an error", call.Function, arguments(least, most), len(call.Args))
 	default:
 		warning := r.warn(call.Span, "unknown function <%s>: every call of it is an error", call.Function)
-		warning.Hint = "use one of SPARQL's functions, or an XPath function under fn: or math:"
+		warning.advise("use one of SPARQL's functions, or an XPath function under fn: or math:")
 		functions := slices.DeleteFunc(builtins.Functions(), func(name string) bool { return !iri.IsAbsolute(name) })
 		if meant, ok := nearestIRI(call.Function, functions); ok {
-			warning.Hint = suggestion(call.Function, meant, lexical.NewAbbreviator(r.query.Prefixes))
+			warning.advise("%s", suggestion(call.Function, meant, lexical.NewAbbreviator(r.query.Prefixes)))
 		}
 	}
 }
@@ -97,7 +97,7 @@ func (r *report) checkRegex(call *ast.Call) {
 		r.warn(call.Args[flagsAt].Source(), "these flags make every call an error: %v", err)
 	default:
 		r.warn(call.Args[patternAt].Source(), "this regular expression makes every call an error: %v", err).
-			WithHint(`in a SPARQL string each \ is written \\; the flag "q" takes every character as it is`)
+			advise(`in a SPARQL string each \ is written \\; the flag "q" takes every character as it is`)
 	}
 }
 

@@ -12,6 +12,7 @@
 package lint
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
@@ -88,11 +89,16 @@ func (r *report) isNews(s subject) bool {
 	return true
 }
 
-func (r *report) warn(at source.Span, format string, args ...any) *source.Diagnostic {
+func (r *report) warn(at source.Span, format string, args ...any) draft {
 	warning := at.Errorf(format, args...).AsWarning()
 	r.warnings = append(r.warnings, warning)
-	return warning
+	return draft{warning}
 }
+
+// A draft is a reported warning that can still be told what to change.
+type draft struct{ warning *source.Diagnostic }
+
+func (d draft) advise(format string, args ...any) { d.warning.Hint = fmt.Sprintf(format, args...) }
 
 func contains(outer, inner source.Span) bool {
 	return outer.Start <= inner.Start && inner.End <= outer.End

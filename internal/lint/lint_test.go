@@ -167,7 +167,7 @@ func TestVocabulary(t *testing.T) {
 		HasGraph: func(name string) bool { return name == namespace+"loaded" },
 	}
 	checkExamples(t, func(q *ast.Query) []*source.Diagnostic { return Vocabulary([]*ast.Query{q}, data) }, []example{
-		{`ASK { ?p a »:Tre ; »:hieght ?h ; :hieght ?g }`, says("did you mean :Tree?", "did you mean :height?")},
+		{`ASK { ?p a »:Tre ; »:heigt ?h ; :heigt ?g }`, says("did you mean :Tree?", "did you mean :height?")},
 		{`ASK { ?p a »:tree }`, says("did you mean :Tree?")},
 		{`ASK { ?p »<https://example.org/garden#height> ?h }`, says("not <https://example.org/garden#>")},
 		{`ASK { ?p »<http://example.org/garden/height> ?h }`, says("did you mean :height?")},

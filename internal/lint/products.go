@@ -150,7 +150,7 @@ func (p *products) checkGroup(group *ast.Group) {
 	for _, f := range factors {
 		if first := factors[0]; p.find(f.names[0]) != p.find(first.names[0]) && p.isNews(subject{at: f.at}) {
 			p.warn(f.at, "cross product: nothing ties this to the pattern on line %d, so each match of one is paired with every match of the other", line(first.at)).
-				WithHint("check the names of the variables; if that is meant, put this part in { } of its own")
+				advise("check the names of the variables; if that is meant, put this part in { } of its own")
 			p.tie([]string{first.names[0], f.names[0]})
 		}
 	}

@@ -236,7 +236,7 @@ func (w walker) minus(n *algebra.Minus) bindings {
 		w.checkJoin(left, right)
 	case len(shared) == 0 && w.isNews(subject{at: n.Span}):
 		w.warn(n.Span, "this MINUS shares no variable with what stands before it, so it removes nothing").
-			WithHint("put it after a pattern that has one of its variables, or write FILTER NOT EXISTS { ... }")
+			advise("put it after a pattern that has one of its variables, or write FILTER NOT EXISTS { ... }")
 	}
 	return left
 }

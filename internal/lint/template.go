@@ -44,15 +44,15 @@ func (w walker) template(t ast.TemplateTriple, solutions bindings) {
 	}
 	if at := t.Subject.Source(); w.kindsOf(t.Subject, solutions) == literals && w.isNews(subject{mistake: "subject", at: at}) {
 		w.warn(at, "this subject is always a literal, which RDF forbids, so its triples are never made").
-			WithHint("make an IRI of it with IRI(...), or swap subject and object")
+			advise("make an IRI of it with IRI(...), or swap subject and object")
 	}
 	if k := w.kindsOf(t.Predicate, solutions); k != 0 && k&iris == 0 && w.isNews(subject{mistake: "predicate", at: t.Predicate.Span}) {
 		w.warn(t.Predicate.Span, "this predicate is never an IRI, as RDF demands, so its triples are never made").
-			WithHint("make an IRI of it with IRI(...)")
+			advise("make an IRI of it with IRI(...)")
 	}
 	if t.Predicate.Value == rdf.IRI(vocab.DefinedBy) && w.isNews(subject{mistake: "view", at: t.Predicate.Span}) {
 		w.warn(t.Predicate.Span, "a derived g:definedBy statement is only a triple, and defines no view").
-			WithHint("to define a view, state it in the graph that it defines")
+			advise("to define a view, state it in the graph that it defines")
 	}
 }
 

@@ -21,7 +21,7 @@ func (r *report) unbound(use ast.Term, consequence string) {
 	own := slices.DeleteFunc(slices.Clone(binders), func(v ast.Term) bool { return v.Variable != name })
 	if len(own) > 0 {
 		where, hint := r.whereBound(use, own)
-		r.warn(use.Span, "?%s is %s, %s", name, where, consequence).WithHint("%s", hint)
+		r.warn(use.Span, "?%s is %s, %s", name, where, consequence).advise("%s", hint)
 		return
 	}
 	if standsForNoValue(name) {
@@ -31,9 +31,10 @@ func (r *report) unbound(use ast.Term, consequence string) {
 	for _, v := range binders {
 		names = append(names, v.Variable)
 	}
-	warning := r.warn(use.Span, "?%s is never bound, %s", name, consequence).WithHint("give it a value in the WHERE clause, or remove it")
+	warning := r.warn(use.Span, "?%s is never bound, %s", name, consequence)
+	warning.advise("give it a value in the WHERE clause, or remove it")
 	if meant, ok := source.Nearest(name, names); ok {
-		warning.WithHint("did you mean ?%s?", meant)
+		warning.advise("did you mean ?%s?", meant)
 	}
 }
 

@@ -119,13 +119,13 @@ func (v *vocabulary) check(r *report, term ast.Term, s *stock) bool {
 	warning := r.warn(term.Span, "neither the data nor the rules have the %s %s", s.role, short.Term(term.Value))
 	switch meant, isClose := nearestIRI(name, s.sorted); {
 	case isClose && v.Mentions(term.Value):
-		warning.WithHint("%s\nif a schema should supply it, pass --entailment", suggestion(name, meant, short))
+		warning.advise("%s\nif a schema should supply it, pass --entailment", suggestion(name, meant, short))
 	case v.Mentions(term.Value):
-		warning.WithHint("the data mentions it, but not as a %s; if a schema should supply it, pass --entailment", s.role)
+		warning.advise("the data mentions it, but not as a %s; if a schema should supply it, pass --entailment", s.role)
 	case isClose:
-		warning.Hint = suggestion(name, meant, short)
+		warning.advise("%s", suggestion(name, meant, short))
 	default:
-		warning.WithHint("check that <%s> is what the data calls it, and that all data and rules are given", name)
+		warning.advise("check that <%s> is what the data calls it, and that all data and rules are given", name)
 	}
 	return true
 }

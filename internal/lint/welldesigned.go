@@ -79,7 +79,7 @@ func (w walker) checkJoin(left, right bindings) {
 		}
 		reason, remedy := why.explain(name)
 		w.warn(right[name].at.Span, "?%s makes the pattern not well-designed: it is joined here, but %s", name, reason).
-			WithHint("where it is unbound it matches every value, and --join b, c and s differ;\n%s", remedy)
+			advise("where it is unbound it matches every value, and --join b, c and s differ;\n%s", remedy)
 	}
 }
 

@@ -32,8 +32,8 @@ func (k readKinds) noteQuery(q *ast.Query, kind EdgeKind) {
 // around the node demands that the absent variables be unbound.
 func (k readKinds) visitor(kind EdgeKind, absent []string) func(ast.Node) bool {
 	return func(node ast.Node) bool {
-		inner, below := kind, []ast.Node(nil)
-		stillAbsent := absent
+		var below []ast.Node
+		inner, stillAbsent := kind, absent
 		switch n := node.(type) {
 		case *ast.Group:
 			stillAbsent, below = slices.Concat(absent, demandedUnbound(n)), nodes(n.Elements)
