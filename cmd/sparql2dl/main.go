@@ -81,7 +81,7 @@ func newRootCommand() *cobra.Command {
 		newGoldenCommand(),
 		newServeCommand(),
 	)
-	root.SetFlagErrorFunc(suggestFlag)
+	explainMistakes(root, os.Args[1:])
 	for _, command := range root.Commands() {
 		completeChoices(command)
 	}
@@ -96,19 +96,6 @@ func version() string {
 		return info.Main.Version
 	}
 	return release
-}
-
-func suggestFlag(command *cobra.Command, err error) error {
-	unknown, ok := errors.AsType[*pflag.NotExistError](err)
-	if !ok {
-		return err
-	}
-	var names []string
-	command.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	if nearest, ok := source.Nearest(unknown.GetSpecifiedName(), names); ok {
-		return fmt.Errorf("%w; did you mean --%s?", err, nearest)
-	}
-	return err
 }
 
 func completeChoices(command *cobra.Command) {
