@@ -21,7 +21,9 @@ func (a *agenda) advance(t *table, in *Instance) {
 			return
 		}
 		if position, ok = in.firstReady(func(*literal) bool { return true }); !ok && atom >= 0 {
-			a.await(t, in, atom)
+			if matches > fewMatches || a.number > 0 || a.leadsOn(in, atom) {
+				a.await(t, in, atom)
+			}
 			return
 		}
 	}
@@ -36,6 +38,40 @@ func (a *agenda) advance(t *table, in *Instance) {
 			a.advance(t, next)
 		}
 	}
+}
+
+// fewMatches is how many triples are worth trying on the rest of a body before
+// their proofs are asked for.
+const fewMatches = 32
+
+// leadsOn reports whether an atom may have a match that the rest of the body
+// does not plainly refuse. Deriving a triple can cost far more than this test:
+// that a property is the same as itself follows from each of its triples.
+func (a *agenda) leadsOn(in *Instance, position int32) bool {
+	l := &in.Rule.body[position]
+	if !l.predicate.isTriple || len(in.todo) == 1 || !slices.ContainsFunc(l.args, in.isFree) {
+		return true
+	}
+	for _, table := range a.model(a.reading) {
+		for _, row := range a.lookup(table, in.pattern(l.args)) {
+			if next, ok := in.past(position, table.Row(int(row))); ok && a.mayHold(next) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (a *agenda) mayHold(in *Instance) bool {
+	position, ok := in.firstReady(isCheap)
+	if !ok {
+		_, matches := a.bestAtom(in)
+		return matches > 0
+	}
+	return slices.ContainsFunc(a.evaluate(in, &in.Rule.body[position]), func(row []store.ID) bool {
+		next, ok := in.past(position, row)
+		return ok && a.mayHold(next)
+	})
 }
 
 // isCheap reports whether evaluating l takes no further search.
