@@ -26,17 +26,21 @@ type Extent int
 
 // The extents.
 const (
-	AllTriples       = Extent(translate.AllTriples)       // the data and all that follows from it
-	InferredTriples  = Extent(translate.InferredTriples)  // only what the data does not state
-	UndefinedTriples = Extent(translate.UndefinedTriples) // what is neither true nor false
+	AllTriples       Extent = iota // the data and all that follows from it
+	InferredTriples                // only what the data does not state
+	UndefinedTriples               // what is neither true nor false
 )
 
 // Materialize returns the program whose result is the dataset with all that its
 // rules add.
 func Materialize(ctx context.Context, extent Extent, opts Options) (*Program, error) {
-	return newProgram(opts, func(e *engine.Engine) (*engine.Program, error) {
-		return e.CompileDataset(ctx, translate.Extent(extent))
-	})
+	wanted, ok := map[Extent]translate.Extent{
+		AllTriples: translate.AllTriples, InferredTriples: translate.InferredTriples, UndefinedTriples: translate.UndefinedTriples,
+	}[extent]
+	if !ok {
+		return nil, fmt.Errorf("unknown extent %d", extent)
+	}
+	return newProgram(opts, func(e *engine.Engine) (*engine.Program, error) { return e.CompileDataset(ctx, wanted) })
 }
 
 // ParseProgram reads a HEX program, printed or written by hand. The program
