@@ -21,6 +21,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/bridge"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/flags"
+	"github.com/sparql2dl/sparql2dl/internal/playground"
 	"github.com/sparql2dl/sparql2dl/internal/server"
 )
 
@@ -35,7 +36,7 @@ func newServeCommand() *cobra.Command {
 	s := &serving{options: sparql2dl.Options{Warn: func(d *sparql2dl.Diagnostic) { report(d) }}}
 	command := &cobra.Command{
 		Use:   "serve",
-		Short: "Answer queries over HTTP, by the SPARQL 1.1 Protocol",
+		Short: "Answer queries over HTTP, by the SPARQL 1.1 Protocol and in a playground",
 		Example: `  sparql2dl serve -d data.ttl --rules mapping.rq --watch
   curl localhost:7878/sparql --data-urlencode 'query=SELECT * { ?s ?p ?o } LIMIT 5'`,
 		Args: func(_ *cobra.Command, args []string) error { return s.check(args) },
@@ -129,6 +130,8 @@ func (s *serving) serve() error {
 	} else if err != nil {
 		return err
 	}
+	playground.Mount(endpoint, bridge.Examples)
 	fmt.Fprintf(os.Stderr, "sparql2dl: serving http://%s%s\n", listener.Addr(), server.Path)
+	fmt.Fprintf(os.Stderr, "sparql2dl: the playground is at http://%s/\n", listener.Addr())
 	return endpoint.Serve(ctx, listener)
 }
