@@ -20,7 +20,7 @@ func TestPastALargeLimit(t *testing.T) {
 		{"Terms, keywords and symbols", "query -", text("ASK { VALUES ?x {", many(" 1", 1_000_000), "} }")},
 		{"`+ - * /` in one expression", "query -", evaluating("1", many(" * 1", 50_001))},
 		{"Text added by prefixes", "query -", text("PREFIX : <urn:", many("a", 1<<20), "> ASK {", numbered(100, ":s%d a :c%d . "), "}")},
-		{"Items in one list", "solve -", text("p(X) :- X = concat(", many("1,", 1_000_001), "1).")},
+		{"Terms and symbols in one statement", "solve -", text("p(X) :- X = concat(", many("1,", 20_000_000), "1).")},
 		{"One search that backtracks", "query -", evaluating(`REGEX("`, many("a", 60), `!", "^(a+)+\\1$")`)},
 		{"Facts of rules that might never end", runUnsafe, io.MultiReader(text(numbered(5000, "<urn:%d> <urn:v> 0 . # %d\n")), feeding("0", "?v + 1"))},
 	} {

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
@@ -11,40 +10,22 @@ import (
 
 var errOutOfMemory = errors.New("out of memory; raise --max-memory to let it use more")
 
-// watchMemory stops a job whose heap and stacks outgrow a limit. Go counts an
-// allocation before its pages are touched, so frequent checks catch a large one
-// early.
+// watchMemory stops a job that needs more than a limit. Near it Go collects all
+// the time, so what the last collection found alive is current. Only a large
+// allocation can outrun that, and Go counts one before its pages are touched.
 func watchMemory(ctx context.Context, limit int64, stop context.CancelCauseFunc) {
-	const interval = 2 * time.Millisecond
+	const interval, runtimeOverhead = 2 * time.Millisecond, 16 << 20
 	debug.SetMemoryLimit(limit)
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
-	inUse := func() int64 {
+	samples := []metrics.Sample{
+		{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"},
+		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"},
+	}
+	bytes := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
+	for ticks := time.Tick(interval); ctx.Err() == nil; <-ticks {
 		metrics.Read(samples)
-		return int64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
-	}
-	var collected chan struct{} // not nil while garbage is being collected
-	for ticks := time.Tick(interval); ctx.Err() == nil; {
-		// Garbage does not count. But the job goes on while it is collected, so
-		// far above the limit there is no time for that.
-		allowance := limit / 2
-		select {
-		case <-ticks:
-		case <-collected:
-			collected, allowance = nil, 0
-		}
-		if excess := inUse() - limit; excess > allowance {
+		alive, held := bytes(0)+bytes(1), bytes(2)-bytes(3)-runtimeOverhead
+		if alive > limit || held-limit > limit/4 {
 			stop(errOutOfMemory)
-		} else if excess > 0 && collected == nil {
-			collected = collectGarbage()
 		}
 	}
-}
-
-func collectGarbage() (done chan struct{}) {
-	done = make(chan struct{})
-	go func() {
-		runtime.GC()
-		close(done)
-	}()
-	return done
 }

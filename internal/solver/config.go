@@ -12,6 +12,7 @@ type Config struct {
 	Threads int
 	// MaxFacts bounds the derived facts and ground rules; 0 means [store.MaxRows].
 	// Facts written in the program, and tables that a predicate only renames, are not counted.
+	// If set, it also bounds the text of new terms (ration.go).
 	MaxFacts int64
 	// Keep names the predicates that the model must hold; nil means all. The
 	// others are freed once no rule is left to read them.

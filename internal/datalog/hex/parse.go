@@ -46,6 +46,10 @@ type parser struct {
 }
 
 func (p *parser) addStatement() error {
+	if len(p.tokens) > maxTokens {
+		return p.span(p.tokens[0]).Errorf("a statement may hold at most %d terms and symbols", maxTokens).
+			WithHint("write the items of a long list as facts")
+	}
 	rule, isPlain := plainRule(p.tokens)
 	if !isPlain {
 		statement, err := p.parseStatement()

@@ -15,6 +15,9 @@ const (
 	maxArithmetic = 100_000 // of + - * / ! in one statement
 )
 
+// maxTokens bounds the memory that one statement takes.
+const maxTokens = 2_000_000
+
 // A scanner cuts a text into statements, and those into tokens.
 //
 // Datalog's operators and RDF's terms share characters. The token before
@@ -46,7 +49,7 @@ func (s *scanner) scanStatement() {
 			t, s.failure = token{kind: stray, start: t.start}, err
 		}
 		s.tokens = append(s.tokens, t)
-		if t.kind == endOfText || t.kind == stray || t.raw == "." {
+		if t.kind == endOfText || t.kind == stray || t.raw == "." || len(s.tokens) > maxTokens {
 			return
 		}
 	}
