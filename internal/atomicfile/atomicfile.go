@@ -71,7 +71,13 @@ func locate(path string) (target, error) {
 	case err == nil && !old.Mode().IsRegular():
 		return target{path: path, direct: true}, nil
 	}
-	// Stat has ruled out a loop. Paths are not cleaned: ".." may follow a link.
+	path = followLinks(path) // Stat has ruled out a loop
+	return target{path: path, old: old, direct: isDescriptor(path)}, nil
+}
+
+// followLinks also follows a link whose target does not exist yet. It cleans
+// no path, since ".." may come after a link.
+func followLinks(path string) string {
 	for !isDescriptor(path) {
 		next, err := os.Readlink(path)
 		if err != nil {
@@ -82,7 +88,7 @@ func locate(path string) (target, error) {
 		}
 		path = next
 	}
-	return target{path: path, old: old, direct: isDescriptor(path)}, nil
+	return path
 }
 
 // isDescriptor reports whether path names a file that the shell has opened, as
