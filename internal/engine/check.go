@@ -61,11 +61,6 @@ func Check(ctx context.Context, config Config, list Checklist) (*rulegraph.Graph
 	return e.check(ctx, config, list)
 }
 
-// Check is [Check] for one query over d, and always draws.
-func (d *Dataset) Check(ctx context.Context, query Input, warn func(*source.Diagnostic)) (*rulegraph.Graph, error) {
-	return d.layer().check(ctx, Config{Warn: warn}, Checklist{Queries: []Input{query}, Draw: true})
-}
-
 // check takes its further inputs, and where warnings go, from given.
 func (e *Engine) check(ctx context.Context, given Config, list Checklist) (graph *rulegraph.Graph, err error) {
 	c := &checker{Engine: e, documents: map[string]*dataset.Document{}, rules: map[*source.File]*ast.Query{}}

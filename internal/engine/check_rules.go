@@ -156,7 +156,13 @@ func (g *givenCatalog) Inspect(location string) (contents graphs.Contents) {
 	}
 }
 
-func (g *givenCatalog) Locate(name, _ string) (string, error) {
+func (g *givenCatalog) Locate(name, referrer string) (string, error) {
+	if g.isSealed() { // a drawing must not confirm a guess at a folder
+		if location, err := (&catalog{Engine: g.Engine}).locateSealed(name, referrer); err == nil {
+			return location, nil
+		}
+		return g.standIn("<" + name + ">"), nil
+	}
 	if location, ok := g.givenAs(name); ok {
 		return location, nil
 	}

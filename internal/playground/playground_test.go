@@ -24,6 +24,7 @@ import (
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/bridge"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/server"
 )
 
@@ -346,6 +347,12 @@ func TestFilesThatTheServersRulesNameShowNoFolder(t *testing.T) {
 			t.Errorf("%s shows a folder: %s", view, a.text)
 		}
 	}
+}
+
+func TestTheGraphDoesNotTellTheWorkingFolder(t *testing.T) {
+	inside := iri.FromPath("guess.ttl")
+	serveNothing(t).ask("check", draft{Query: "ASK {}", Rules: "CONSTRUCT { ?s a ?o } FROM <" + inside + "> WHERE { ?s <p> ?o }"}, "").
+		has(t, "FROM <"+inside+">")
 }
 
 func TestADraftReachesNoFileAndNoHost(t *testing.T) {
