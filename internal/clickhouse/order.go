@@ -14,7 +14,7 @@ type urgency uint8
 const (
 	filtering urgency = iota // a view that binds nothing new
 	narrowing                // a view that gives about one match for a binding
-	testing                  // a call with no output: it takes rows away, but needs a round trip
+	checking                 // a call with no output: it takes rows away, but needs a round trip
 	widening                 // a view that gives more
 	computing                // a call with outputs
 	unrelated                // a view that shares no variable
@@ -49,7 +49,7 @@ func (j *joining) prospectOf(ctx context.Context, s step) (prospect, error) {
 	case s.negated && !isBound, s.call != nil && !j.hasAll(s.call.given):
 		return prospect{urgency: notReady}, nil
 	case s.call != nil && isBound:
-		return prospect{urgency: testing}, nil
+		return prospect{urgency: checking}, nil
 	case s.call != nil:
 		return prospect{urgency: computing}, nil
 	case isBound:

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,8 +14,12 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
-// CleanupTime is the longest that [Cluster.Close] takes.
-const CleanupTime = 20 * time.Second
+const (
+	createTime = 3 * time.Second
+	closeTime  = 20 * time.Second
+	// CleanupTime is the longest that a cancelled run takes to drop its tables.
+	CleanupTime = createTime + closeTime + time.Second
+)
 
 // A Table has a part on every shard.
 type Table struct {
@@ -42,38 +47,37 @@ func (c *Cluster) Create(ctx context.Context, schema Schema) (Table, error) {
 	t := Table{Local: c.prefix + schema.Name, All: c.prefix + schema.Name}
 	c.tables = append(c.tables, t.Local)
 	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s) ENGINE = %s", t.Local, schema.Columns, schema.Engine)}
-	if c.Shards() > 1 {
+	if c.address.Cluster != "" {
 		t.All += "_all"
 		c.tables = append(c.tables, t.All)
 		statements = append(statements, fmt.Sprintf("CREATE TABLE %s (%s) ENGINE = Distributed('%s', '%s', '%s', %s)",
 			t.All, schema.Columns, c.address.Cluster, c.address.Database, t.Local, schema.Key))
 	}
-	// A CREATE that was given up on could take effect after the DROP.
-	uninterrupted, cancel := context.WithTimeout(context.WithoutCancel(ctx), pingTimeout)
+	// A CREATE that was given up on could take effect after the DROP, so it gets time to end.
+	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
-	for _, err := range c.execEverywhere(uninterrupted, statements) {
-		if err != nil {
-			return t, err
-		}
-	}
-	return t, nil
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(createTime, cancel) })()
+	return t, cmp.Or(c.everywhere(func(shard int) error { return c.execAll(patient, shard, statements) })...)
 }
 
-// execEverywhere runs statements in order on each shard, and returns each shard's error.
-func (c *Cluster) execEverywhere(ctx context.Context, statements []string) []error {
+// everywhere is [Cluster.Each] for work that one shard's failure must not cut short on the others.
+func (c *Cluster) everywhere(work func(shard int) error) []error {
 	errs := make([]error, c.Shards())
 	var shards sync.WaitGroup
 	for shard := range errs {
-		shards.Go(func() {
-			for _, statement := range statements {
-				if errs[shard] = c.Exec(ctx, shard, statement); errs[shard] != nil {
-					return
-				}
-			}
-		})
+		shards.Go(func() { errs[shard] = work(shard) })
 	}
 	shards.Wait()
 	return errs
+}
+
+func (c *Cluster) execAll(ctx context.Context, shard int, statements []string) error {
+	for _, statement := range statements {
+		if err := c.Exec(ctx, shard, statement); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Close stops the run's statements and drops its tables, on every shard that
@@ -84,27 +88,26 @@ func (c *Cluster) Close() error {
 	if len(c.tables) == 0 {
 		return nil
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), CleanupTime)
+	ctx, cancel := context.WithTimeout(context.Background(), closeTime)
 	defer cancel()
 	c.alive = ctx
 	ours := fmt.Sprintf("position(initial_query_id, '%[1]s') = 1 OR position(query_id, '%[1]s') = 1", c.prefix)
 	prefix := c.prefix
-	c.prefix = "closing_" + prefix // or the KILL would wait for itself
-	if c.abandoned.Load() {
-		c.execEverywhere(ctx, []string{"KILL QUERY WHERE " + ours + " ASYNC"}) // failing that, DROP waits for them
-	}
+	c.prefix = "closing_" + prefix // or the KILL would hit itself
 	var drops []string
 	for _, table := range slices.Backward(c.tables) {
 		drops = append(drops, "DROP TABLE IF EXISTS "+table)
 	}
 	c.tables = nil
-	var left []error
-	for shard, err := range c.execEverywhere(ctx, drops) {
-		if err != nil {
-			left = append(left, fmt.Errorf("the tables %s.%s* may be left at %s", c.address.Database, prefix, c.servers[shard]))
+	return errors.Join(c.everywhere(func(shard int) error {
+		if c.abandoned.Load() {
+			_ = c.Exec(ctx, shard, "KILL QUERY WHERE "+ours+" ASYNC") // failing that, DROP waits for them
 		}
-	}
-	return errors.Join(left...)
+		if c.execAll(ctx, shard, drops) != nil {
+			return fmt.Errorf("the tables %s.%s* may be left at %s", c.address.Database, prefix, c.servers[shard])
+		}
+		return nil
+	})...)
 }
 
 // placeWitness sends every remainder through a Distributed table that is held in memory.
