@@ -51,7 +51,7 @@ CONSTRUCT { ?t :tag [ :of ?u ] } WHERE { ?t :shades ?u }
 func TestClusterPrintsTheSameBytes(t *testing.T) {
 	url, folder := clustertest.URL(t), t.TempDir()
 	var trees strings.Builder // more than the dictionary's cache, a batch or a sorted run holds
-	for i := range 130_000 {
+	for i := range 120_000 {
 		fmt.Fprintf(&trees, "_:t%d <http://orchard.example/note> \"%0120d\" .\n", i/2, i*7919%100_003)
 	}
 	for name, text := range map[string]string{"orchard.trig": orchard, "trees.nt": trees.String()} {

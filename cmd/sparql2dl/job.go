@@ -54,7 +54,9 @@ func (j *job) answer(ctx context.Context, program *sparql2dl.Program) error {
 	if err != nil {
 		return usageError{err}
 	}
+	j.limits.hasTables.Store(j.options.Engine != "")
 	result, err := program.Run(ctx)
+	j.limits.hasTables.Store(false)
 	if err != nil {
 		return err
 	}

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 	"time"
 
 	"github.com/spf13/pflag"
 
+	"github.com/sparql2dl/sparql2dl/internal/clickhouse/cluster"
 	"github.com/sparql2dl/sparql2dl/internal/flags"
 	"github.com/sparql2dl/sparql2dl/internal/guard"
 )
@@ -19,6 +21,8 @@ import (
 type limits struct {
 	timeout   time.Duration
 	maxMemory int64
+	// hasTables is set while work has tables in a cluster, which it must get time to drop.
+	hasTables atomic.Bool
 }
 
 func (l *limits) declare(set *pflag.FlagSet) {
@@ -67,12 +71,16 @@ func (l *limits) enforce(work func(context.Context) error) error {
 	if errors.Is(context.Cause(ctx), errOutOfMemory) {
 		grace = memoryGrace
 	}
+	if l.hasTables.Load() {
+		grace = cluster.CleanupTime
+	}
 	select {
 	case err := <-done:
 		if err == nil { // it was just in time, and its output is whole
 			return nil
 		}
 	case <-time.After(grace):
+	case <-interrupts: // the user will not wait
 	}
 	return context.Cause(ctx)
 }

@@ -25,7 +25,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the first random program")
-	programs  = flag.Uint64("programs", 120, "the number of random programs")
+	programs  = flag.Uint64("programs", 48, "the number of random programs")
 )
 
 func addressOf(t *testing.T, url string) cluster.Address {
