@@ -210,11 +210,14 @@ func (c *coordinator) send(ctx context.Context, to *member, message Message, tak
 
 // closeAll does not wait long, nor mind a failure: sessions also expire.
 func (c *coordinator) closeAll(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 300*time.Millisecond)
-	defer cancel()
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
 	var all sync.WaitGroup
 	for _, m := range c.members {
 		all.Go(func() { _ = c.send(ctx, m, Message{Close: true}, func(Reply) error { return nil }) })
 	}
-	all.Wait()
+	go func() { all.Wait(); cancel() }()
+	select {
+	case <-ctx.Done():
+	case <-time.After(300 * time.Millisecond): // the rest goes on behind the caller's back
+	}
 }

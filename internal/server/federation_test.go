@@ -53,16 +53,17 @@ func TestServiceBindingsGoInBatches(t *testing.T) {
 	for i := range 1200 {
 		fmt.Fprintf(&facts, ":s%d :m %d ; :via _:shared .\n", i, i)
 	}
-	var queries []string
+	var requests, values atomic.Int64
 	opts := data(numbers(1100))
 	opts.Endpoints = map[string]string{ns + "far": spy(t, serve(t, data(facts.String())).url, func(r *http.Request, sent, _ string) bool {
 		form, _ := url.ParseQuery(sent + r.URL.RawQuery)
-		queries = append(queries, form.Get("query"))
+		requests.Add(1)
+		values.Add(int64(strings.Count(form.Get("query"), "<"+ns+"s")))
 		return true
 	})}
 	got := spell(run(t.Context(), `SELECT (COUNT(*) AS ?c) { ?s :n ?n SERVICE :far { ?s :m ?n } }`, opts))
-	if all := strings.Join(queries, ""); got != "?c\n1100\n" || len(queries) != 3 || strings.Count(all, "<"+ns+"s") != 1100 {
-		t.Errorf("%s from %d requests", got, len(queries))
+	if got != "?c\n1100\n" || requests.Load() != 3 || values.Load() != 1100 {
+		t.Errorf("%s from %d requests with %d values", got, requests.Load(), values.Load())
 	}
 	got = spell(run(t.Context(), `SELECT (COUNT(*) AS ?c) (COUNT(DISTINCT ?v) AS ?d) { ?s :n ?n SERVICE :far { ?s :via ?v } }`, opts))
 	if got != "?c\t?d\n1100\t1\n" {

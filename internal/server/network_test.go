@@ -11,7 +11,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -225,14 +225,11 @@ func spy(t *testing.T, to string, see func(request *http.Request, sent, answer s
 	if err != nil {
 		t.Fatal(err)
 	}
-	var mu sync.Mutex
 	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		sent, _ := io.ReadAll(r.Body)
 		r.Body = io.NopCloser(strings.NewReader(string(sent)))
 		answer := httptest.NewRecorder()
 		httputil.NewSingleHostReverseProxy(target).ServeHTTP(answer, r)
-		mu.Lock()
-		defer mu.Unlock()
 		if !see(r, string(sent), answer.Body.String()) {
 			panic(http.ErrAbortHandler)
 		}
@@ -258,25 +255,25 @@ func game(f *fixture, player int, opponent string) {
 func TestEachTripleIsSentOnceAndAFailureIsAnError(t *testing.T) {
 	const query = `SELECT ?s { GRAPH :g0 { ?s a :Win } }`
 	first, second := listen(t), listen(t)
-	var answers []string
-	left := -1
+	var copies, messages, fatal atomic.Int64 // the way breaks at the fatal message, if there is one
 	way := spy(t, second.url, func(r *http.Request, sent, answer string) bool {
 		if !r.URL.Query().Has("via") {
-			answers = append(answers, answer)
+			copies.Add(int64(strings.Count(answer, "<"+ns+"move> <"+ns+"s2>")))
 		}
-		if !strings.Contains(sent, `"close"`) && left > 0 {
-			left--
+		if strings.Contains(sent, `"close"`) {
+			return true
 		}
-		return left != 0
+		return messages.Add(1) < fatal.Load() || fatal.Load() == 0
 	})
 	game(first, 0, way)
 	game(second, 1, first.url)
 	first.ask(query).equals(t, "?s\n<s0>\n<s2>\n<s4>\n<s6>\n<s8>\n")
-	if n := strings.Count(strings.Join(answers, ""), "<"+ns+"move> <"+ns+"s2>"); n != 1 {
+	if n := copies.Load(); n != 1 {
 		t.Errorf("a triple was sent %d times", n)
 	}
-	for message := range len(answers) - 1 {
-		left = message + 1
+	for message := range messages.Load() {
+		messages.Store(0)
+		fatal.Store(message + 1)
 		first.ask(query).expect(t, 502, "cannot read <g1> at "+way)
 	}
 }
