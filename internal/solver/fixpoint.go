@@ -96,6 +96,9 @@ func (f *rounds) advance() bool {
 	}
 	f.changed = f.changed[:0]
 	for _, g := range f.written {
+		if g.readers != nil {
+			g.relation.Regroup()
+		}
 		g.relation.Commit()
 		g.written, g.delta.To = false, g.relation.Table().Len()
 		if g.delta.From < g.delta.To {

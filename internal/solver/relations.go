@@ -32,10 +32,10 @@ func (u unit) renamedTable() (*store.Table, bool) {
 // returns the variants of the rules that are not recursive, whose plans it needs for that.
 func (s *solver) openRelations(ctx context.Context, u unit) ([]*variant, error) {
 	var first []*variant
-	members := map[*predicate]int{}
+	members, rulesOf := map[*predicate]int{}, map[*predicate][]*rule{}
 	recursive := false
 	for _, r := range u.rules {
-		if r.isRecursive() {
+		if rulesOf[r.head] = append(rulesOf[r.head], r); r.isRecursive() {
 			members[r.head], recursive = r.travellingColumn(), true
 			continue
 		}
@@ -56,6 +56,9 @@ func (s *solver) openRelations(ctx context.Context, u unit) ([]*variant, error) 
 		member, chosen := members[p]
 		if !chosen {
 			member = arity - 1
+		}
+		if other, ok := besideTags(rulesOf[p], member); ok && recursive {
+			member = other
 		}
 		if g.relation = store.NewRelationOfDistinct(arity); recursive || g.facts > 0 || !neverRepeat(first) {
 			g.relation = store.NewRelation(arity, member)
@@ -108,6 +111,19 @@ func (r *rule) travellingColumn() int {
 		}
 	}
 	return last
+}
+
+// besideTags returns a better member column than one that several rules fill with
+// constants, as they do the class of type(X, C). Such a column has a few common
+// values, which as keys lead to a few dense sets.
+func besideTags(rules []*rule, member int) (column int, ok bool) {
+	tagged := 0
+	for _, r := range rules {
+		if head := r.query.Head; slices.ContainsFunc(head, isVariable) && !isVariable(head[member]) {
+			column, tagged = slices.IndexFunc(head, isVariable), tagged+1
+		}
+	}
+	return column, tagged > 1
 }
 
 // sampleAbove is the size of a table from which the layout of a set matters.

@@ -42,6 +42,16 @@ func (p *pages) appendColumns(cells []ID, from, to int, columns []int) []ID {
 	return cells
 }
 
+// appendRows appends the rows in a range.
+func (p *pages) appendRows(cells []ID, from, to int) []ID {
+	for from < to {
+		start := from % pageRows
+		count := min(to-from, pageRows-start)
+		cells, from = append(cells, p.blocks[from>>pageShift][start*p.arity:][:count*p.arity]...), from+count
+	}
+	return cells
+}
+
 func (p *pages) append(cells []ID, count int) {
 	for count > 0 {
 		used := p.count % pageRows

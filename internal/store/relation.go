@@ -18,6 +18,7 @@ type Relation struct {
 	shared  bool
 	shards  *shardedSet
 	storing sync.Mutex
+	grouper grouper
 }
 
 // NewRelation returns an empty relation. See [NewSet] for the member column.

@@ -1,7 +1,6 @@
 package specialise
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 
@@ -69,11 +68,14 @@ func (r *relation) len() int {
 
 func (r *relation) order(column int) []int32 {
 	if r.orders[column] == nil {
-		rows := make([]int32, r.Len())
-		for i := range rows {
-			rows[i] = int32(i)
+		rows, keys := make([]int32, r.Len()), make([]uint64, r.Len())
+		for i := range keys {
+			keys[i] = uint64(r.at(int32(i), column))<<32 | uint64(i)
 		}
-		slices.SortFunc(rows, func(a, b int32) int { return cmp.Compare(r.at(a, column), r.at(b, column)) })
+		slices.Sort(keys)
+		for i, key := range keys {
+			rows[i] = int32(key)
+		}
 		r.orders[column] = rows
 	}
 	return r.orders[column]
