@@ -31,7 +31,10 @@ func (f failure) Unwrap() error { return f.error }
 // A usageError is a mistake in the arguments that shows only once the job runs.
 type usageError struct{ error }
 
-func main() { os.Exit(run()) }
+func main() {
+	delayCollection()
+	os.Exit(run())
+}
 
 func run() int {
 	command, err := newRootCommand().ExecuteC()
