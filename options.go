@@ -82,6 +82,18 @@ type Options struct {
 
 	// Warn receives the warnings. If it is nil they are dropped.
 	Warn func(*Diagnostic)
+	// Progress is called as each phase starts and ends, and now and then within
+	// it. The work waits for it. The calls for one query never overlap.
+	Progress func(Progress)
+}
+
+// Progress says how far the work has come.
+type Progress struct {
+	// Phase is parse, translate, rewrite, load, solve, sort or print. They may
+	// repeat, and later releases may add some. Between two, it is empty.
+	Phase string
+	// Bytes counts the data read, as it is stored; Facts counts those derived.
+	Bytes, Facts int64
 }
 
 // A Join says when two solutions agree on a variable that may be unbound.
@@ -171,6 +183,9 @@ func (o Options) config() (engine.Config, error) {
 	}
 	if o.Warn != nil {
 		config.Warn = func(d *source.Diagnostic) { o.Warn(newDiagnostic(d)) }
+	}
+	if o.Progress != nil {
+		config.Progress = func(p engine.Progress) { o.Progress(Progress(p)) }
 	}
 	return config, nil
 }

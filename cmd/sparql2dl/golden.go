@@ -60,6 +60,7 @@ Flags that a case also takes are defaults for every case.`,
 
 func (g *goldenRun) run(ctx context.Context, j *job, paths []string) (err error) {
 	g.options.Defaults = j.options
+	g.options.Defaults.Progress = nil            // the verdicts show it
 	for name, path := range j.options.Contexts { // they are relative to here, not to each case
 		if j.options.Contexts[name], err = filepath.Abs(path); err != nil {
 			return err

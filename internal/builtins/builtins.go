@@ -65,6 +65,7 @@ func New(opts Options) *Library {
 		datalog.GreaterOrEqual: l.comparison(func(order int) bool { return order >= 0 }),
 		datalog.Slice:          aggregate.Slice{},
 		datalog.SliceDistinct:  aggregate.Slice{Distinct: true},
+		datalog.EqualityKeys:   prepareFunc(equalityKeys),
 		"concat":               l.function(vocab.Fn + "concat"),
 	}
 	for _, a := range aggregate.Standard() {

@@ -66,6 +66,9 @@ const (
 	Slice = "slice"
 	// &slice_distinct drops repeated columns after sorting and before counting.
 	SliceDistinct = "slice_distinct"
+	// &equality_keys[X, left](K) and &equality_keys[Y, right](K) share a K
+	// wherever X = Y is true, and seldom elsewhere.
+	EqualityKeys = "equality_keys"
 )
 
 // The external atoms that are written infix.

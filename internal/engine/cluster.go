@@ -157,7 +157,7 @@ func (r *clusterRun) solve(ctx context.Context) (*clickhouse.Model, error) {
 	}
 	defer e.phases.time("solve")()
 	model, err := r.session.Solve(ctx, r.Prepared, clickhouse.Config{
-		MaxFacts: r.maxFacts, Keep: needed(r.Prepared), Stats: e.config.Stats, Progress: e.facts.Store,
+		MaxFacts: r.maxFacts, Keep: needed(r.Prepared), Stats: e.config.Stats, Progress: e.noteFacts,
 	})
 	if err != nil {
 		return nil, explain(r.explainInconsistency(ctx, err))

@@ -37,7 +37,8 @@ type Config struct {
 	Aggregates map[string]builtins.Aggregate
 	Sources    map[string]DataSource
 
-	Warn func(*source.Diagnostic)
+	Warn     func(*source.Diagnostic)
+	Progress func(Progress)
 }
 
 // An Input is a file, a folder, "-" for standard input, or a text in memory.

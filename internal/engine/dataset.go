@@ -203,5 +203,6 @@ func (e *Engine) extend(over *Dataset) *Engine {
 	return &Engine{
 		config: e.config, terms: terms, loader: e.loader.Extend(terms), sources: e.sources, texts: e.texts, paths: e.paths,
 		client: e.client, shared: e.shared, peers: slices.Clip(e.peers), identity: e.identity, over: over,
+		phases: phases{report: e.config.Progress},
 	}
 }

@@ -59,6 +59,7 @@ var errStdinTwice = errors.New("standard input cannot hold both the query or pro
 // New returns an Engine that has read nothing yet.
 func New(config Config) (*Engine, error) {
 	e := &Engine{config: config, terms: store.NewDictionary(), texts: map[string]string{}, paths: map[string]string{}}
+	e.phases.report = config.Progress
 	var err error
 	if e.client, err = remote.NewClient(config.AllowRemote, config.Endpoints); err != nil {
 		return nil, err
@@ -104,7 +105,7 @@ func (e *Engine) newLoader() *dataset.Loader {
 		Base: settings.DataBase, Format: settings.InputFormat, Encoding: settings.Encoding,
 		Strict: settings.Strict, SkipInvalid: settings.SkipInvalid,
 		Threads: e.config.Threads, Stdin: e.config.Stdin, Contexts: jsonld.Contexts{Files: contexts, Fetch: e.client.Context},
-		Resolve: e.path, Warn: e.warn,
+		Resolve: e.path, Warn: e.warn, Progress: e.noteBytes,
 	})
 }
 

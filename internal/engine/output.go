@@ -18,18 +18,21 @@ import (
 // asked for or not, so that output does not depend on the plan or the threads.
 func newResult(ctx context.Context, e *Engine, program *datalog.Program, model *solver.Model) (*Result, error) {
 	output := program.Output
-	r := &Result{Form: output.Form, Columns: output.Columns, engine: e, ruleStats: model.Stats()}
+	r := &Result{Form: output.Form, Columns: output.Columns, engine: e, rules: program.Rules, ruleStats: model.Stats()}
 	if output.Form == datalog.ShowAll {
 		return r, r.collectFacts(ctx, program, model)
 	}
+	anyRows := takesAnyRows(output)
 	if hasCautiousRows(program) && !model.Total() {
 		r.rows, output.Distinct = cautiousFacts(e.terms, output, model), true
 	} else {
 		r.rows = matching(e.terms, output.Atom, shownFacts(output, model, output.Atom.Predicate))
+		anyRows = anyRows || takesAnyOfManyRows(output) && r.rows.Len() >= manyRows
+		output.Distinct = output.Distinct && !printsWholeFacts(output)
 	}
 	switch output.Form {
 	case datalog.Select:
-		return r, r.orderRows(ctx, output)
+		return r, r.orderRows(ctx, output, anyRows && !output.Distinct)
 	case datalog.Construct:
 		return r, r.orderTriples(ctx)
 	}
@@ -43,9 +46,9 @@ func shownFacts(output datalog.Output, model *solver.Model, predicate string) *s
 	return model.True(predicate)
 }
 
-func (r *Result) orderRows(ctx context.Context, output datalog.Output) (err error) {
+func (r *Result) orderRows(ctx context.Context, output datalog.Output, anyRows bool) (err error) {
 	start, end := output.Offset, sliceEnd(output)
-	if takesAnyRows(output) { // slice first, so that pages fit together however early the solver stopped
+	if anyRows { // slice first, so that pages fit together however early the solver stopped
 		r.rows = where(r.rows, func(row int) bool { return start <= int64(row) && int64(row) < end })
 		start = 0
 	}

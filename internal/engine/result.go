@@ -28,6 +28,7 @@ type Result struct {
 	HasNamedGraphs bool
 
 	engine    *Engine
+	rules     []datalog.Rule // as they were solved, if that is known
 	ruleStats []solver.RuleStats
 	spilled   *spilled // from a cluster, in place of rows, order and keys
 	rows      store.Rows

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
 )
@@ -35,6 +36,9 @@ func (p *Program) Run(ctx context.Context) (*Result, error) {
 func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, error) {
 	e := p.engine
 	program := withCautiousRows(p.Prepared)
+	if !e.config.NoOptimize {
+		program = rewrite.JoinEqualities(program)
+	}
 	locations, want := dataset.Needs(program)
 	if err := e.load(ctx, locations, want); err != nil {
 		return nil, nil, err
@@ -42,7 +46,7 @@ func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, e
 
 	config := solver.Config{
 		Terms: e.terms, Externals: e.externals(), Threads: e.config.Threads, MaxFacts: p.maxFacts,
-		Keep: needed(program), Enough: enough(program), Stats: e.config.Stats, Progress: e.facts.Store,
+		Keep: needed(program), Enough: enough(program), Stats: e.config.Stats, Progress: e.noteFacts,
 	}
 	if config.Enough != nil && program.Output.Form == datalog.Select {
 		config.Threads = 1 // which rows come first must not depend on timing
@@ -82,6 +86,8 @@ func enough(program *datalog.Program) *solver.Goal {
 		return &solver.Goal{Predicate: output.Atom.Predicate, Facts: 1}
 	case takesAnyRows(output):
 		return &solver.Goal{Predicate: output.Atom.Predicate, Facts: sliceEnd(output)}
+	case takesAnyOfManyRows(output):
+		return &solver.Goal{Predicate: output.Atom.Predicate, Facts: max(sliceEnd(output), manyRows)}
 	}
 	return nil
 }
@@ -89,6 +95,19 @@ func enough(program *datalog.Program) *solver.Goal {
 // takesAnyRows reports whether a LIMIT leaves open which rows to print.
 func takesAnyRows(output datalog.Output) bool {
 	return output.Form == datalog.Select && output.Limited && len(output.OrderBy) == 0 && !output.Distinct
+}
+
+// manyRows is the number of rows from which DISTINCT with LIMIT takes the first
+// that are found. Of fewer it takes the least, whatever the plan.
+const manyRows = 1 << 16
+
+func takesAnyOfManyRows(output datalog.Output) bool {
+	return output.Form == datalog.Select && output.Limited && len(output.OrderBy) == 0 && printsWholeFacts(output)
+}
+
+// printsWholeFacts reports whether each row is a fact, so that none can repeat.
+func printsWholeFacts(output datalog.Output) bool {
+	return len(output.Columns) == len(output.Atom.Args)
 }
 
 func sliceEnd(output datalog.Output) int64 {

@@ -5,31 +5,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 	"text/tabwriter"
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
-
-// phases adds up the time of each phase of a job.
-type phases struct {
-	mutex sync.Mutex
-	spent map[string]time.Duration
-}
-
-// time starts the clock for a phase, and returns the function that stops it.
-func (p *phases) time(phase string) (stop func()) {
-	start := time.Now()
-	return func() {
-		p.mutex.Lock()
-		defer p.mutex.Unlock()
-		if p.spent == nil {
-			p.spent = map[string]time.Duration{}
-		}
-		p.spent[phase] += time.Since(start)
-	}
-}
 
 // rulesShown is how many of the costliest source rules the statistics list.
 const rulesShown = 20
@@ -48,8 +28,7 @@ func (r *Result) Stats() string {
 	fmt.Fprint(table, "\ntime\trounds\tfacts\t  rule\n")
 	costs := r.costsBySource()
 	for _, c := range costs[:min(len(costs), rulesShown)] {
-		place := cmp.Or(c.origin.Position().String(), "dataset")
-		fmt.Fprintf(table, "%s\t%d\t%d\t  %s\n", milliseconds(c.time), c.rounds, c.facts, place)
+		fmt.Fprintf(table, "%s\t%d\t%d\t  %s\n", milliseconds(c.time), c.rounds, c.facts, c.clause)
 	}
 	if len(costs) > rulesShown {
 		fmt.Fprintf(table, "\t\t\t  and %d more\n", len(costs)-rulesShown)
@@ -61,26 +40,63 @@ func (r *Result) Stats() string {
 	return text.String()
 }
 
-// A cost is the work of the Datalog rules that stem from one source rule.
+// A clause is a source rule or a query, or a part of one.
+type clause struct {
+	origin source.Span
+	quote  string
+}
+
+func (c clause) String() string {
+	if c.origin.File == nil {
+		return "dataset"
+	}
+	return strings.TrimSpace(c.origin.Position().String() + "  " + source.Printable(c.quote))
+}
+
+// A cost is the work of the Datalog rules that stem from one clause.
 type cost struct {
-	origin        source.Span
+	clause        clause
 	time          time.Duration
 	rounds, facts int64
 }
 
 func (r *Result) costsBySource() []*cost {
 	var costs []*cost
-	byOrigin := map[source.Span]*cost{}
+	byClause, clauseOf := map[clause]*cost{}, r.clauses()
 	for _, stats := range r.ruleStats {
-		c := byOrigin[stats.Origin]
+		from := clauseOf(stats.Origin, stats.Predicate)
+		c := byClause[from]
 		if c == nil {
-			c = &cost{origin: stats.Origin}
-			byOrigin[c.origin], costs = c, append(costs, c)
+			c = &cost{clause: from}
+			byClause[from], costs = c, append(costs, c)
 		}
 		c.time, c.rounds, c.facts = c.time+stats.Time, max(c.rounds, stats.Rounds), c.facts+stats.Facts
 	}
 	slices.SortStableFunc(costs, func(a, b *cost) int { return cmp.Compare(b.time, a.time) })
 	return costs
+}
+
+// clauses tells the parts of a query apart by the comments of its rules. The
+// first rule of a group has a comment that quotes what the group translates.
+func (r *Result) clauses() func(origin source.Span, predicate string) clause {
+	type definition struct {
+		origin    source.Span
+		predicate string
+	}
+	quotes := map[definition]string{}
+	var group clause
+	for _, rule := range r.rules {
+		if rule.Comment != "" || rule.Origin != group.origin {
+			group.origin = rule.Origin
+			group.quote, _, _ = strings.Cut(rule.Comment, "\n")
+		}
+		if defined := (definition{rule.Origin, rule.Head.Predicate}); quotes[defined] == "" && rule.Origin.File != nil {
+			quotes[defined] = strings.Join(strings.Fields(group.quote), " ")
+		}
+	}
+	return func(origin source.Span, predicate string) clause {
+		return clause{origin, quotes[definition{origin, predicate}]}
+	}
 }
 
 func milliseconds(d time.Duration) string { return fmt.Sprintf("%.1f ms", d.Seconds()*1000) }

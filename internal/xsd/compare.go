@@ -128,3 +128,6 @@ func (v Value) RoughOrder() uint64 {
 		return math.Float64bits(f) | 1<<63
 	}
 }
+
+// AsFloat returns the float that a number becomes when it is compared with one.
+func (v Value) AsFloat() Value { return floating(Float, v.as(Float)) }

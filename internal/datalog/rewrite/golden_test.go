@@ -76,13 +76,14 @@ var example = regexp.MustCompile("(?s)(<!-- rewrite: ([\\w ]+) -->\n```prolog\n(
 func TestManualShowsEachPassAtWork(t *testing.T) {
 	const path = "../../../docs/rewrites.md"
 	manual, shown := readFile(t, path), map[string]bool{}
+	stages := map[string]func(*datalog.Program) *datalog.Program{"Split": Split, "JoinEqualities": JoinEqualities}
 	got := example.ReplaceAllStringFunc(manual, func(pair string) string {
 		match := example.FindStringSubmatch(pair)
 		s := newSurvey(parse(t, match[3]))
 		for name := range strings.FieldsSeq(match[2]) {
 			before := s
-			if shown[name] = true; name == "Split" {
-				s = newSurvey(Split(s.Program))
+			if shown[name] = true; stages[name] != nil {
+				s = newSurvey(stages[name](s.Program))
 			} else if s = s.after(passes[name]); s == before {
 				t.Errorf("%s does nothing to\n%s", name, show(s.Program))
 			}
