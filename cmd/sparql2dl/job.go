@@ -32,6 +32,7 @@ func newJob(command *cobra.Command, work func(ctx context.Context, j *job, args 
 		if err := j.output.check(); err != nil {
 			return failure{err}
 		}
+		defer j.showProgress()()
 		if err := j.limits.enforce(func(ctx context.Context) error { return work(ctx, j, args) }); err != nil {
 			return failure{err}
 		}
