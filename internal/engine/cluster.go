@@ -106,6 +106,7 @@ func (p *Program) connect(ctx context.Context) (*clusterRun, error) {
 	own := *p
 	locations, want := dataset.Needs(p.Prepared)
 	if p.entailing != nil {
+		locations, _ = dataset.Needs(e.withSourcesAsDocuments(p.Direct))
 		own.entailing, want = new(*p.entailing), dataset.Everything()
 	}
 	if err := e.load(ctx, locations, want); err != nil {
