@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/piprate/json-gold/ld"
 
+	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
@@ -45,15 +45,13 @@ type contextLoader struct {
 
 // LoadDocument implements ld.DocumentLoader.
 func (l *contextLoader) LoadDocument(location string) (*ld.RemoteDocument, error) {
-	if err := l.load(location, nil); err != nil {
+	written := unmaskText(location)
+	if err := l.load(written, nil); err != nil {
 		l.failure = err
 		return nil, err
 	}
-	context := l.loaded[location]["@context"]
-	if definitions, ok := context.(object); ok {
-		context = maps.Clone(definitions) // "@import" writes into what it loads
-	}
-	return &ld.RemoteDocument{DocumentURL: location, Document: object{"@context": context}}, nil
+	// A new copy each time, since "@import" writes into what it loads.
+	return &ld.RemoteDocument{DocumentURL: location, Document: forLibrary(object{"@context": l.loaded[written]["@context"]})}, nil
 }
 
 // load loads a context and those that it includes. The library would follow a
@@ -125,7 +123,9 @@ func resolveReferences(value any, base string) {
 func resolved(references any, base string) any {
 	switch references := references.(type) {
 	case string:
-		return ld.Resolve(base, references)
+		if base != "" {
+			return iri.Resolve(base, references)
+		}
 	case []any:
 		for i, member := range references {
 			references[i] = resolved(member, base)

@@ -66,6 +66,44 @@ func TestAccepts(t *testing.T) {
 	}
 }
 
+func TestKeepsTextsAsWritten(t *testing.T) {
+	const base = "http://garden.example/beet/"
+	for text, want := range map[string]string{
+		`{"@id": "Süd", "urn:p": [{"@id": "#été"}, {"@id": "é%2F(1)"}, {"@id": "%C3%A9"}, {"@id": "a#"}]}`: `<Süd> <urn:p> <#été>, <é%2F(1)>, <%C3%A9>, <a#> .`,
+		`{"@context": {"@vocab": "#"}, "@id": "a", "@type": "Bed", "5%": ["50% #", "%FF", "%41"]}`:         `<a> a <#Bed>; <#5%> "50% #", "%FF", "%41" .`,
+		`{"@context": {"@base": "größe/", "n": "urn:n#"}, "@id": "a", "n:p": {"@id": "n:"}}`:               `<größe/a> <urn:n#p> <urn:n#> .`,
+		`{"@context": {"@base": "tag:garden//beds"}, "@id": "a", "urn:p": {"@id": "#b"}}`:                  `<tag:garden//a> <urn:p> <tag:garden//beds#b> .`,
+		`{"@id": "a", "urn:p": {"@value": {"%25": "#"}, "@type": "@json"}}`:                                `<a> <urn:p> '{"%25":"#"}'^^rdf:JSON .`,
+	} {
+		d := &rdftest.Document{}
+		if err := Read(t.Context(), strings.NewReader(text), read.Options{Base: base}, d.Sink(), Contexts{}); err != nil || d.Warnings != nil {
+			t.Fatal(text, err, d.Warnings)
+		}
+		rdftest.Same(t, rdftest.TriG(t, "BASE <"+base+"> "+want), d.Quads)
+	}
+}
+
+func TestTermsWithTheirOwnContext(t *testing.T) {
+	d, err := parse(t.Context(), `{"@context": {"says": {"@id": "urn:says", "@container": "@graph", "@context": null},
+		"rows": {"@id": "urn:rows", "@container": "@list", "@context": [null, {"n": "urn:n"}]}, "more": {"@id": "@nest", "@context": {}}},
+		"@id": "fig", "says": {"@id": "oak", "urn:n": 1}, "rows": [{"n": 2}]}`, Contexts{})
+	if err != nil || len(d.Warnings) != 1 {
+		t.Fatal(err, d.Warnings)
+	}
+	rdftest.Same(t, rdftest.TriG(t, `:fig <urn:says> _:g; <urn:rows> ([<urn:n> 2]) . _:g { :oak <urn:n> 1 }`), d.Quads)
+	rdftest.Fails(t, errors.New(d.Warnings[0]), `an alias of "@nest"`, `"more"`)
+}
+
+func TestFindsContextsBesideTheDocument(t *testing.T) {
+	var requests []string
+	contexts := serve(&requests, func(string) string { return `{"@context": {"n": "urn:n%20"}}` })
+	d, err := parse(t.Context(), `{"@context": [{"@base": "http://else.example/"}, "a%20b"], "@id": "fig", "n": 1}`, contexts)
+	if err != nil || !slices.Equal(requests, []string{rdftest.Base + "a%20b"}) {
+		t.Fatal(err, requests)
+	}
+	rdftest.Same(t, rdftest.TriG(t, `<http://else.example/fig> <urn:n%20> 1 .`), d.Quads)
+}
+
 func TestReportsPrefixesAndEmptyGraphs(t *testing.T) {
 	d, err := parse(t.Context(), fig(`"@graph": []`), Contexts{})
 	if !slices.Equal(d.Prefixes, []vocab.Prefix{{IRI: rdftest.Base}, {Name: "xsd", IRI: vocab.XSD}}) || !slices.Equal(d.Graphs, []rdf.Term{rdf.IRI(rdftest.Base + "fig")}) {

@@ -52,6 +52,10 @@ func Read(ctx context.Context, r io.Reader, opts read.Options, sink read.Sink, c
 		sink.Warning(leftOut(file, "keys that no context defines are left out, with their values", undefinedKeys(document, loader.loaded)).
 			WithHint(`map each to an IRI in "@context", or set "@vocab" there`))
 	}
+	if nests := scopedNests(document, loader.loaded); len(nests) > 0 {
+		sink.Warning(leftOut(file, `the context of an alias of "@nest" is not applied to the keys in it`, nests).
+			WithHint("define those keys in the enclosing context"))
+	}
 	if len(c.dropped) > 0 {
 		sink.Warning(leftOut(file, "triples with a malformed IRI or language tag are left out", slices.Sorted(maps.Keys(c.dropped))).
 			WithHint("an IRI must be absolute and have no spaces, and a tag looks like pt-BR"))
@@ -66,6 +70,10 @@ func expand(document any, base string, loader *contextLoader) (expanded []any, d
 	case object, []any:
 	default: // the library would take a string for the URL of the document
 		return nil, false, loader.document.Span(0, 1).Errorf("JSON-LD is an object or an array").WithHint("check that this is the right file")
+	}
+	if top, ok := document.(object); ok && top["@context"] != nil { // or the library would resolve them against "@base"
+		top["@context"] = resolved(top["@context"], base)
+		resolveReferences(top["@context"], base)
 	}
 	expanded, err = expandOnce(document, base, loader, true)
 	if fault, ok := errors.AsType[*ld.JsonLdError](err); ok && fault.Code == ld.InvalidProperty {
@@ -86,14 +94,15 @@ func expand(document any, base string, loader *contextLoader) (expanded []any, d
 
 func expandOnce(document any, base string, loader *contextLoader, safe bool) (expanded []any, err error) {
 	defer recoverInto(&err)
-	opts := libraryOptions(base, loader)
+	opts := libraryOptions(maskBase(base), loader)
 	opts.SafeMode = safe
 	opts.ExpandedElementHandler = func(string, any) {
 		if err := loader.ctx.Err(); err != nil {
 			panic(err) // the only way out of the library
 		}
 	}
-	return ld.NewJsonLdProcessor().Expand(document, opts)
+	expanded, err = ld.NewJsonLdProcessor().Expand(forLibrary(document), opts)
+	return members(unmasked(expanded)), err
 }
 
 func explainExpansion(file *source.File, err error) error {
@@ -101,7 +110,7 @@ func explainExpansion(file *source.File, err error) error {
 	if fault, ok := errors.AsType[*ld.JsonLdError](err); ok {
 		culprit, _ = fault.Details.(string)
 	}
-	return locate(file, culprit).Errorf("not valid JSON-LD: %.200s", err).
+	return locate(file, unmaskText(culprit)).Errorf("not valid JSON-LD: %.200s", unmaskText(err.Error())).
 		WithHint("the errors are explained at https://www.w3.org/TR/json-ld11-api/#jsonlderrorcode")
 }
 
