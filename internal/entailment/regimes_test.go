@@ -27,6 +27,7 @@ func TestAnswers(t *testing.T) {
 		"ill-typed under rdfs":    {"rdfs", `:a :p "tall"^^xsd:integer .`, "SELECT * { :a :p ?v }", "tall"},
 		"aggregate":               {"rdfs", count, "SELECT ?n { :wood ?p ?n FILTER isLiteral(?n) }", "2"},
 		"aggregate and equality":  {"owl-rl", count + ":a owl:sameAs :c .", "SELECT ?n { :wood ?p ?n FILTER isLiteral(?n) }", "3"},
+		"zero is any duration":    {"d", `:p rdfs:range xsd:yearMonthDuration . :a :p "P0D"^^xsd:duration .`, "SELECT ?x { ?x :p [] }", "a"},
 		"schema from an aggregate": {
 			"owl-rl", count + "CONSTRUCT { :trees rdfs:domain :Forest } WHERE { :wood :trees ?n FILTER (?n > 1) }", "SELECT * { ?x a :Forest }", "wood",
 		},
@@ -111,7 +112,11 @@ func TestCostStaysLinear(t *testing.T) {
 		},
 		"superclasses": {":a a :C1 . " + repeated(n, ":C%[1]d rdfs:subClassOf :C%[2]d ."), "SELECT (COUNT(*) AS ?n) { :a a ?c }"},
 		"members":      {repeated(n, ":x%[1]d a :C1999 . :C%[1]d rdfs:subClassOf :C%[2]d ."), "SELECT (COUNT(*) AS ?n) { ?x a :C2000 }"},
-		"subclasses":   {repeated(n, ":C%[1]d rdfs:subClassOf :C%[2]d ."), "SELECT (COUNT(*) AS ?n) { ?c rdfs:subClassOf :C2000 }"},
+		"intersection": {
+			":I owl:intersectionOf (" + repeated(n/4, ":C%[1]d") + ") . " + repeated(n/4, ":a a :C%[1]d .") + repeated(n, ":a :tag %[1]d ."),
+			"SELECT (COUNT(*) AS ?n) { ?x a :I ; :tag ?t }",
+		},
+		"subclasses": {repeated(n, ":C%[1]d rdfs:subClassOf :C%[2]d ."), "SELECT (COUNT(*) AS ?n) { ?c rdfs:subClassOf :C2000 }"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -168,6 +173,7 @@ func TestAxiomsBeyondRL(t *testing.T) {
 		"[ owl:intersectionOf (:A [ owl:onProperty :p ; owl:someValuesFrom :B ]) ] rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 1 ] .": "",
 		":A owl:equivalentClass [ owl:intersectionOf (:B [ owl:onProperty :p ; owl:someValuesFrom :C ]) ] .":                                       "about :A: owl:someValuesFrom :C as a superclass",
 		"[ owl:onProperty :p ; owl:allValuesFrom :B ] rdfs:subClassOf :A .":                                                                        "about :A: owl:allValuesFrom :B as a subclass",
+		"[ owl:onProperty :p ; owl:someValuesFrom owl:real ] rdfs:subClassOf :A .":                                                                 "about :p: owl:someValuesFrom owl:real",
 		":p rdfs:range [ owl:unionOf (:A :B) ] .":                                                                                                  "about :p: owl:unionOf [...] as a superclass",
 		repeated(100, ":p%[1]d a owl:ReflexiveProperty ."):                                                                                         "and 95 more",
 	} {

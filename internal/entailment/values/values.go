@@ -91,7 +91,12 @@ func isIn(v rdf.Term, datatype string) bool {
 		return own == vocab.String || own == vocab.LangString
 	}
 	wanted, own := xsd.Lookup(datatype), xsd.Lookup(key.Datatype())
-	return wanted != nil && own != nil && primitive(wanted.Kind) == primitive(own.Kind) && !IsIllTyped(rdf.Literal(key.Value(), datatype))
+	if wanted == nil || own == nil || primitive(wanted.Kind) != primitive(own.Kind) {
+		return false
+	}
+	// Every sort of duration has zero, though not all can spell it so.
+	const noTime = "PT0S"
+	return wanted.Kind.IsDuration() && key.Value() == noTime || !IsIllTyped(rdf.Literal(key.Value(), datatype))
 }
 
 // primitive returns one kind for all those that share values.
