@@ -219,7 +219,18 @@ func (c *Client) do(ctx context.Context, r request) (*Response, error) {
 		defer response.Close()
 		return nil, response.blame(refusal(answer))
 	}
+	if isPartial(answer) {
+		defer response.Close()
+		return nil, response.blame(errors.New("it cut its answer short, at a limit of its own on rows or time; ask it for less"))
+	}
 	return response, nil
+}
+
+// isPartial reports whether a server admits to an incomplete answer. The
+// protocol has no way to say so; the headers are those of Virtuoso.
+func isPartial(answer *http.Response) bool {
+	const timedOut = "S1TAT"
+	return answer.StatusCode == http.StatusPartialContent || answer.Header.Get("X-SPARQL-MaxRows") != "" || answer.Header.Get("X-SQL-State") == timedOut
 }
 
 func (c *Client) send(ctx context.Context, u *url.URL, r request) (*http.Response, error) {

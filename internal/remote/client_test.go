@@ -42,6 +42,12 @@ func TestLimits(t *testing.T) {
 			_, _ = w.Write(make([]byte, 2<<20))
 		case "/cut":
 			w.Header().Set("Content-Length", "100")
+		case "/part":
+			w.WriteHeader(http.StatusPartialContent)
+		case "/rows":
+			w.Header().Set("X-SPARQL-MaxRows", "10000")
+		case "/time":
+			w.Header().Set("X-SQL-State", "S1TAT")
 		case "/drip":
 			for ; r.Context().Err() == nil; time.Sleep(time.Millisecond) {
 				_, _ = w.Write([]byte(" "))
@@ -59,6 +65,9 @@ func TestLimits(t *testing.T) {
 	}{
 		{"/large", "larger than the limit of 1 MiB", limits{1 << 20, long, long}},
 		{"/cut", "unexpected EOF", defaultLimits()},
+		{"/part", "cut its answer short", defaultLimits()},
+		{"/rows", "cut its answer short", defaultLimits()},
+		{"/time", "cut its answer short", defaultLimits()},
 		{"/drip", "took more than", limits{1 << 20, long, brief}},
 		{"/mute", "sent nothing for", limits{1 << 20, brief, long}},
 	} {
