@@ -48,6 +48,9 @@ func (s *Server) describe(w http.ResponseWriter, r *http.Request) error {
 	}[config.Entailment]; ok {
 		say(sd+"defaultEntailmentRegime", regimes+name)
 	}
+	if config.Entailment == "owl-rl" { // the regime alone would promise all of OWL 2 Full
+		say(sd+"defaultSupportedEntailmentProfile", "http://www.w3.org/ns/owl-profile/RL")
+	}
 	options := write.Options{Prefixes: []vocab.Prefix{{Name: "sd", IRI: sd}, {Name: "formats", IRI: formats}, {Name: "ent", IRI: regimes}}}
 	return respond(r.Context(), w, offers, func(out io.Writer, o offer) error {
 		return write.Quads(out, o.format, slices.Values(quads), options)

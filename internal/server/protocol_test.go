@@ -53,6 +53,11 @@ func TestStatusCodes(t *testing.T) {
 	}
 }
 
+func TestDescriptionNamesTheProfile(t *testing.T) {
+	f := serve(t, sparql2dl.Options{Entailment: sparql2dl.OWLRL})
+	f.send("GET", "", "").expect(t, 200, "sd:defaultSupportedEntailmentProfile <http://www.w3.org/ns/owl-profile/RL>")
+}
+
 func TestNegotiation(t *testing.T) {
 	f := serve(t, data(`:tern :calls :skerry ; :horn "\u0007" .`))
 	const rows, graph, bell = "SELECT * { ?s :calls ?o }", "CONSTRUCT WHERE { ?s :calls ?o }", "SELECT * { ?s :horn ?o }"
