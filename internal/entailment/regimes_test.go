@@ -73,6 +73,14 @@ func TestStrongSafetyFollowsTheSchema(t *testing.T) {
 	expect(t, under("owl-rl", rule+":seed rdfs:range :Seed ."), "SELECT * { ?s a :Seed }", "_")
 }
 
+func TestAggregateOverAllClasses(t *testing.T) {
+	const data = ":a a :Oak ; :tag 1 . :Oak rdfs:subClassOf :Tree . CONSTRUCT { ?x :kinds COUNT(?c : ?x a ?c) } WHERE { ?x :tag 1 }"
+	const query = "SELECT * { :a :kinds ?n }"
+	_, err := answer(t.Context(), query, under("rdfs", data))
+	expectError(t, err, "recursion passes through an aggregate", "--entailment rhodf")
+	expect(t, under("rhodf", data), query, "2")
+}
+
 func TestInconsistencyShowsTheTriples(t *testing.T) {
 	for data, shown := range map[string][]string{
 		":g { :Oak owl:disjointWith :Ash . :a a :Oak, :Ash }":                                {"in the graph :g", ":Oak owl:disjointWith :Ash .", ":a rdf:type :Oak .", ":a rdf:type :Ash ."},

@@ -17,6 +17,7 @@ package specialise
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -25,6 +26,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/store"
 	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
@@ -127,7 +129,17 @@ func (p *Plan) split(l *layers, own []datalog.Rule, roots []rule, output datalog
 	}
 	// A rule that was left generic may be all that closes the cycle.
 	split, _ = attempt(exhaustive)
-	return split, analysis.CheckStratified(split)
+	return split, p.withAdvice(analysis.CheckStratified(split))
+}
+
+// withAdvice says how to avoid a cycle that the regimes with rdfD2 close
+// whatever the schema is.
+func (p *Plan) withAdvice(err error) error {
+	cycle, ok := errors.AsType[*source.Diagnostic](err)
+	if !ok || !slices.ContainsFunc(p.generic, func(r datalog.Rule) bool { return entailment.RuleName(r.Origin) == "rdfD2" }) {
+		return err
+	}
+	return cycle.WithHint("%s\nunder %s every triple gives its terms a class, such as rdf:Property; --entailment rhodf has no such rules", cycle.Hint, p.regime.Name)
 }
 
 // canKeepTypesApart reports whether a split program reads all the triples of a
