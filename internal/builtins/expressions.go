@@ -73,6 +73,9 @@ func (l *Library) value(policy onError) prepareFunc {
 // function is &name[arguments](Result). With no output it tests the result.
 func (l *Library) function(name string) prepareFunc {
 	return func(call datalog.External, terms *store.Dictionary) (solver.Evaluator, error) {
+		if err := expr.CheckArity(name, len(call.Inputs)); err != nil && l.env.Functions[name] == nil {
+			return nil, err
+		}
 		call.Inputs = []datalog.Input{datalog.Call{Function: name, Args: call.Inputs}}
 		switch len(call.Outputs) {
 		case 0:

@@ -19,6 +19,8 @@ func upTo(least int, kinds ...kind) signature { return signature{least, len(kind
 
 func many(least int, kinds ...kind) signature { return signature{least, -1, kinds} }
 
+func (s signature) allows(count int) bool { return count >= s.least && (s.most < 0 || count <= s.most) }
+
 func (s signature) String() string {
 	switch {
 	case s.most < 0:

@@ -88,15 +88,21 @@ func (m *Machine) resolve(name string, count int) (*function, error) {
 	}
 	f := library()[name]
 	switch {
-	case f == nil && strings.Contains(name, ":"):
+	case strings.Contains(name, ":") && (f == nil || !f.takes.allows(count)): // any call by IRI is valid SPARQL
 		return &function{takes: many(0, anything), does: strict(func(*call) *value { return failure })}, nil
 	case f == nil:
 		return nil, unknownFunction(name)
-	case count < f.takes.least || f.takes.most >= 0 && count > f.takes.most:
-		return nil, fmt.Errorf("%s takes %s, not %d", abbreviate(name), f.takes, count)
 	default:
-		return f, nil
+		return f, CheckArity(name, count)
 	}
+}
+
+// CheckArity returns an error if the library has a function, but not for so many arguments.
+func CheckArity(name string, count int) error {
+	if f := library()[name]; f != nil && !f.takes.allows(count) {
+		return fmt.Errorf("%s takes %s, not %d", abbreviate(name), f.takes, count)
+	}
+	return nil
 }
 
 func unknownFunction(name string) error {
