@@ -37,16 +37,18 @@ var mayImport = map[string]string{
 	"network":         "datalog rdfio translate remote",
 	"clickhouse":      "datalog store solver builtins spill",
 	"why":             "datalog store solver builtins parser translate entailment",
-	"engine": "datalog store solver builtins parser translate rdfio entailment lint rulegraph " +
+	"engine": "datalog store solver builtins parser translate rdfio entailment lint " +
 		"spill dataset remote network clickhouse why",
-	"bridge": "engine",
-	"server": "datalog rdfio remote network engine",
-	"root":   "datalog datalog/dialect builtins rdfio translate rulegraph why engine bridge",
-	"flags":  "root rdfio",
-	"golden": "root flags bridge engine datalog parser rdfio",
-	"cmd":    "root golden flags bridge engine server rdfio",
-	"bench":  "",
-	"oracle": "",
+	"check":      "datalog parser translate rdfio entailment lint rulegraph dataset remote engine",
+	"bridge":     "rulegraph engine check",
+	"server":     "datalog rdfio remote network engine",
+	"playground": "datalog translate entailment rulegraph engine check server",
+	"root":       "datalog datalog/dialect builtins rdfio translate rulegraph why engine check bridge",
+	"flags":      "root rdfio",
+	"golden":     "root flags bridge engine datalog parser rdfio",
+	"cmd":        "root golden flags bridge check engine server playground clickhouse rdfio",
+	"bench":      "",
+	"oracle":     "",
 }
 
 func partOf(path string) string {

@@ -3,10 +3,7 @@ package sparql2dl
 import "github.com/sparql2dl/sparql2dl/internal/engine"
 
 // A Source is where a query, a program, rules or data come from.
-type Source struct {
-	input   engine.Input
-	isQuery bool
-}
+type Source struct{ input engine.Input }
 
 // File returns the source at a path. "-" is standard input, and data may also
 // be a folder or the IRI of a [DataSource].

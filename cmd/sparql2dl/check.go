@@ -11,6 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparql2dl/sparql2dl"
+	"github.com/sparql2dl/sparql2dl/internal/bridge"
+	"github.com/sparql2dl/sparql2dl/internal/check"
 	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
@@ -54,49 +56,41 @@ func (c *checkJob) validate(j *job, args []string) error {
 	return nil
 }
 
-func (c *checkJob) sources(args []string) (sources []sparql2dl.Source) {
+func (c *checkJob) list(args []string) check.List {
+	list := check.List{Draw: c.graph}
 	for _, path := range c.queries {
-		sources = append(sources, sparql2dl.File(path).AsQuery())
+		list.Queries = append(list.Queries, bridge.Input(sparql2dl.File(path)))
 	}
 	for _, path := range args {
-		sources = append(sources, sparql2dl.File(path))
+		list.Files = append(list.Files, bridge.Input(sparql2dl.File(path)))
 	}
 	for i, text := range c.inline {
 		name := "<text>"
 		if len(c.inline) > 1 {
 			name = fmt.Sprintf("<text %d>", i+1)
 		}
-		sources = append(sources, sparql2dl.Text(name, text))
+		list.Files = append(list.Files, bridge.Input(sparql2dl.Text(name, text)))
 	}
-	return sources
+	return list
 }
 
-func (c *checkJob) run(ctx context.Context, j *job, args []string) (err error) {
-	sources, options, warned := c.sources(args), j.options, false
+func (c *checkJob) run(ctx context.Context, j *job, args []string) error {
+	options, warned := j.options, false
 	options.Warn = func(d *sparql2dl.Diagnostic) {
 		warned = true
 		j.options.Warn(d)
 	}
 
-	if c.graph {
-		err = drawRules(ctx, sources, options, &j.output)
-	} else {
-		err = sparql2dl.Check(ctx, sources, options)
+	graph, err := bridge.Check(ctx, options, c.list(args))
+	if graph != nil && (err == nil || len(graph.Nodes) > 0) { // refused rules are drawn too
+		// The refusal comes first, so that a closed pipe cannot hide it.
+		err = cmp.Or(err, j.output.write(ctx, func(w io.Writer) error {
+			_, err := io.WriteString(w, graph.DOT())
+			return err
+		}))
 	}
 	if err == nil && warned && c.failOnWarning {
 		return errors.New("there are warnings, and --fail-on-warning is set")
 	}
 	return err
-}
-
-func drawRules(ctx context.Context, sources []sparql2dl.Source, options sparql2dl.Options, to *output) error {
-	dot, refusal := sparql2dl.CheckGraph(ctx, sources, options)
-	if dot == "" {
-		return refusal
-	}
-	err := to.write(ctx, func(w io.Writer) error {
-		_, err := io.WriteString(w, dot)
-		return err
-	})
-	return cmp.Or(refusal, err) // a closed pipe must not hide a refusal
 }

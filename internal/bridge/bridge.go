@@ -2,7 +2,14 @@
 // package, which would otherwise have to export more than its users need.
 package bridge
 
-import "github.com/sparql2dl/sparql2dl/internal/engine"
+import (
+	"context"
+	"io/fs"
+
+	"github.com/sparql2dl/sparql2dl/internal/check"
+	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/rulegraph"
+)
 
 // The root package sets these when it is initialised, and they never change.
 // They take any because this package cannot import it.
@@ -10,4 +17,10 @@ var (
 	Program func(program any) *engine.Program // of a *sparql2dl.Program
 	Dataset func(dataset any) *engine.Dataset // of a *sparql2dl.Dataset
 	Input   func(source any) engine.Input     // of a sparql2dl.Source
+
+	// Check is sparql2dl.Check with all that the command line can ask of it.
+	Check func(ctx context.Context, options any, list check.List) (*rulegraph.Graph, error)
+
+	// Examples has the folder examples.
+	Examples fs.FS
 )

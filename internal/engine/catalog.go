@@ -89,8 +89,6 @@ func (c *catalog) checkRemote(name string) error {
 	return err
 }
 
-func (e *Engine) isSealed() bool { return e.over != nil && e.over.sealed }
-
 // locateSealed asks nothing of the file system. It knows only what the
 // dataset's own rules found when they were loaded, and the graphs that it serves.
 func (c *catalog) locateSealed(name, referrer string) (string, error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/parser"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/translate"
+	"github.com/sparql2dl/sparql2dl/internal/translate/graphs"
 )
 
 // Compile translates a query, with the rules that it can reach.
@@ -109,7 +110,7 @@ func (e *Engine) compile(ctx context.Context, translateWith func(translate.Optio
 	}
 }
 
-func (e *Engine) translateOptions(documents *catalog) translate.Options {
+func (e *Engine) translateOptions(documents graphs.Catalog) translate.Options {
 	return translate.Options{
 		Sources: e.sources, Catalog: documents, Syntax: e.syntax(), Settings: e.config.Settings,
 		Join: e.config.Join, ClosedDataset: e.config.ClosedDataset, AllowUnsafe: e.config.AllowUnsafe,

@@ -45,7 +45,7 @@ func Load(ctx context.Context, config Config) (*Dataset, error) {
 	}
 	d := &Dataset{base: e, graphs: map[rdf.Term]bool{}, stamp: e.stampInputs()}
 	e.located, e.identity = map[reference]string{}, newIdentity()
-	if err := e.load(ctx, e.given(), dataset.Everything()); err != nil {
+	if err := e.load(ctx, e.sources.All(), dataset.Everything()); err != nil {
 		return nil, err
 	}
 	if err := d.materialise(ctx); err != nil {
@@ -54,15 +54,6 @@ func Load(ctx context.Context, config Config) (*Dataset, error) {
 	d.stamp += e.stampLocated()
 	e.shared = nil // each query has a NOW of its own
 	return d, nil
-}
-
-// given returns the locations of the user's inputs.
-func (e *Engine) given() []string {
-	locations := slices.Concat(e.sources.Data, e.sources.Rules)
-	for _, named := range e.sources.Named {
-		locations = append(locations, named.Location)
-	}
-	return locations
 }
 
 // errLive ends a compilation before it can ask anything of another server.
@@ -114,7 +105,7 @@ func (d *Dataset) listGivenGraphs() {
 	for _, named := range d.base.sources.Named {
 		d.graphs[rdf.IRI(named.IRI)] = true
 	}
-	for _, location := range d.base.given() {
+	for _, location := range d.base.sources.All() {
 		document, _ := d.base.loader.Loaded(location)
 		for _, name := range document.Graphs {
 			d.graphs[name] = true
@@ -125,7 +116,7 @@ func (d *Dataset) listGivenGraphs() {
 // isOneDocument reports whether a data file is its own snapshot.
 func (d *Dataset) isOneDocument(locations []string) bool {
 	e := d.base
-	if len(locations) != 1 || len(e.given()) != 1 || len(e.sources.Data) != 1 || e.config.entails() {
+	if len(locations) != 1 || len(e.sources.All()) != 1 || len(e.sources.Data) != 1 || e.config.entails() {
 		return false
 	}
 	document, _ := e.loader.Loaded(locations[0])
@@ -183,14 +174,6 @@ func firstOfEachName(prefixes []vocab.Prefix) []vocab.Prefix {
 	})
 }
 
-// Sealed returns d for queries from strangers: they can make it read no file,
-// nor learn whether one exists.
-func (d *Dataset) Sealed() *Dataset {
-	sealed := *d
-	sealed.sealed = true
-	return &sealed
-}
-
 // Config returns what d was loaded with.
 func (d *Dataset) Config() Config { return d.base.config }
 
@@ -206,3 +189,6 @@ func (e *Engine) extend(over *Dataset) *Engine {
 		phases: phases{report: e.config.Progress},
 	}
 }
+
+// IsEmpty reports whether d was loaded from nothing.
+func (d *Dataset) IsEmpty() bool { return len(d.base.sources.All()) == 0 }

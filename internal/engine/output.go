@@ -139,54 +139,6 @@ func isResource(t rdf.Term) bool {
 	return t.Kind() == rdf.KindBlank || t.Kind() == rdf.KindIRI && !datalog.IsSymbol(t)
 }
 
-// collectFacts lays out the facts of a program that names no output as rows:
-// the predicate, then its arguments.
-func (r *Result) collectFacts(ctx context.Context, program *datalog.Program, model *solver.Model) (err error) {
-	widest := r.layOutFacts(program)
-	var cells []store.ID
-	for name, arity := range r.arities {
-		facts, id := shownFacts(program.Output, model, name.Value()).Rows(), r.engine.terms.Intern(name)
-		for row := range facts.Len() {
-			cells = append(appendRow(append(cells, id), facts, row), make([]store.ID, widest-arity)...)
-		}
-	}
-	r.rows = store.RowsOf(len(r.Columns), len(cells)/len(r.Columns), cells)
-	r.order, err = builtins.Sort(ctx, r.engine.terms, r.rows, nil, -1)
-	return err
-}
-
-// layOutFacts names the columns, and returns the largest arity.
-func (r *Result) layOutFacts(program *datalog.Program) (widest int) {
-	r.arities = map[rdf.Term]int{}
-	for _, atom := range shownPredicates(program) {
-		r.arities[datalog.Symbol(atom.Predicate).Value], widest = len(atom.Args), max(widest, len(atom.Args))
-	}
-	r.Columns = []string{"predicate"}
-	for i := range widest {
-		r.Columns = append(r.Columns, fmt.Sprint("argument", i+1))
-	}
-	return widest
-}
-
-// shownPredicates returns an atom of each predicate that the output looks at.
-func shownPredicates(program *datalog.Program) []datalog.Atom {
-	if program.Output.Form != datalog.ShowAll {
-		return []datalog.Atom{program.Output.Atom}
-	}
-	listed := map[string]bool{"": true}
-	for _, part := range program.Parts {
-		listed[part.Atom.Predicate] = true
-	}
-	var atoms []datalog.Atom
-	for _, r := range program.Rules {
-		name := r.Head.Predicate
-		if shown := program.Output.Shown; !listed[name] && (len(shown) == 0 || slices.Contains(shown, name)) {
-			listed[name], atoms = true, append(atoms, r.Head)
-		}
-	}
-	return atoms
-}
-
 func plural(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"bufio"
 	"cmp"
 	"io"
 	"iter"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/write"
@@ -144,18 +142,4 @@ func (r *Result) write(w io.Writer, f format.Format, spreadsheetSafe bool) error
 	default:
 		return write.Rows(w, f, r.Columns, r.Rows(), options)
 	}
-}
-
-func (r *Result) writeFacts(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	for row := range r.Rows() {
-		fact := datalog.Atom{Predicate: row[0].Value()}
-		for _, value := range row[1:][:r.arities[row[0]]] {
-			fact.Args = append(fact.Args, datalog.Const(value))
-		}
-		if _, err := out.WriteString(hex.Atom(fact, r.Prefixes) + ".\n"); err != nil {
-			return err
-		}
-	}
-	return out.Flush()
 }

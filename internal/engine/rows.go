@@ -66,3 +66,12 @@ func rowKey(rows store.Rows, row, columns int) string {
 	}
 	return string(key)
 }
+
+func matchesAll(atom datalog.Atom) bool {
+	for i, arg := range atom.Args {
+		if !arg.IsVariable() || arg.IsNamed() && slices.Contains(atom.Args[:i], arg) {
+			return false
+		}
+	}
+	return true
+}

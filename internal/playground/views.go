@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/check"
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
@@ -125,7 +126,7 @@ func (j *job) print(program *datalog.Program) string {
 
 // checkView is the warnings and the graph of the rules. Errors are for [runView] to tell.
 func checkView(ctx context.Context, j *job) error {
-	graph, err := j.engine.CheckRequest(ctx, j.request)
+	graph, err := check.Request(ctx, j.engine, j.request)
 	switch {
 	case graph == nil:
 		return err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/sparql2dl/sparql2dl/internal/check"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/rulegraph"
 	"github.com/sparql2dl/sparql2dl/internal/testenv"
@@ -82,7 +83,7 @@ func TestEdges(t *testing.T) {
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			g, err := engine.Check(t.Context(), engine.Config{Entailment: c.regime}, engine.Checklist{Files: []engine.Input{text("f", c.text)}, Draw: true})
+			g, err := check.Run(t.Context(), engine.Config{Entailment: c.regime}, check.List{Files: []engine.Input{text("f", c.text)}, Draw: true})
 			if refused := strings.HasPrefix(c.want[0], "!"); refused != (err != nil) {
 				t.Errorf("the error is %v", err)
 			}
@@ -98,7 +99,12 @@ func TestGraphOfAQueryOverALoadedDataset(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	g, err := d.Sealed().Check(t.Context(), text("q", prologue+"CONSTRUCT WHERE { ?s :b ?o }"), nil)
+	request := engine.Request{Query: text("q", prologue+"CONSTRUCT WHERE { ?s :b ?o }")}
+	layer, err := d.Sealed().Engine(request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	g, err := check.Request(t.Context(), layer, request)
 	if err != nil {
 		t.Fatal(err)
 	}

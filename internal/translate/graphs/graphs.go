@@ -8,6 +8,8 @@
 package graphs
 
 import (
+	"slices"
+
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
@@ -19,6 +21,15 @@ type Sources struct {
 	Data  []string
 	Named []NamedSource
 	Rules []string
+}
+
+// All returns the location of every document.
+func (s Sources) All() []string {
+	locations := slices.Concat(s.Data, s.Rules)
+	for _, named := range s.Named {
+		locations = append(locations, named.Location)
+	}
+	return locations
 }
 
 // A NamedSource is a document whose triples go to a named graph.

@@ -1,4 +1,11 @@
-package engine
+// Package check finds all that is wrong or doubtful in queries, programs, rules
+// and data, without running a query. It takes four steps, and goes on after every error:
+//
+//	files.go       tell what each file is, and parse it
+//	check.go       lint each query and rule
+//	vocabulary.go  hold the patterns against the data, while it alone has put terms in the dictionary
+//	rules.go       look for forbidden cycles among all rules, and draw them
+package check
 
 import (
 	"cmp"
@@ -7,31 +14,27 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/lint"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
-	"github.com/sparql2dl/sparql2dl/internal/remote"
 	"github.com/sparql2dl/sparql2dl/internal/rulegraph"
 	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/translate/graphs"
 )
 
-// A check goes through four steps, and on after every error:
-//
-//	check_files.go       tell what each file is, and parse it
-//	check.go             lint each query and rule
-//	check_vocabulary.go  hold the patterns against the data, while it alone has put terms in the dictionary
-//	check_rules.go       look for forbidden cycles among all rules, and draw them
-
-// A Checklist says what to check besides the data and the rules of a [Config].
-type Checklist struct {
-	Files   []Input // of any kind
-	Queries []Input // known to be queries, even if they are CONSTRUCTs
+// A List says what to check besides the data and the rules of an [engine.Config].
+type List struct {
+	Files   []engine.Input // of any kind
+	Queries []engine.Input // known to be queries, even if they are CONSTRUCTs
 	Draw    bool
 }
 
-// A checker is an engine that reads only what it is given.
+// A checker reads only what it is given.
 type checker struct {
-	*Engine
+	stages  engine.Stages
+	config  engine.Config
+	sources *graphs.Sources
 	regime  *entailment.Regime
 	drawing *rulegraph.Builder // nil unless a drawing is wanted
 
@@ -48,34 +51,36 @@ type checker struct {
 	warnings []*source.Diagnostic
 }
 
-// Check reports all errors of queries, programs, rules and data, and warns of
+// Run reports all errors of queries, programs, rules and data, and warns of
 // what is doubtful in them. It reads nothing that they name, and uses no network.
 // If asked, it returns the graph of the rules that could be read, errors or not.
-func Check(ctx context.Context, config Config, list Checklist) (*rulegraph.Graph, error) {
+func Run(ctx context.Context, config engine.Config, list List) (*rulegraph.Graph, error) {
 	bare := config
 	bare.Data, bare.Named, bare.Rules = nil, nil, nil
-	e, err := New(bare)
+	e, err := engine.New(bare)
 	if err != nil {
 		return nil, err
 	}
-	return e.check(ctx, config, list)
+	return run(ctx, e, "", config, list)
 }
 
-// check takes its further inputs, and where warnings go, from given.
-func (e *Engine) check(ctx context.Context, given Config, list Checklist) (graph *rulegraph.Graph, err error) {
-	c := &checker{Engine: e, documents: map[string]*dataset.Document{}, rules: map[*source.File]*ast.Query{}}
-	if c.regime, err = entailment.Load(e.config.Entailment); err != nil {
+// Request is [Run] for the request that e was made for, and always draws.
+func Request(ctx context.Context, e *engine.Engine, r engine.Request) (*rulegraph.Graph, error) {
+	return run(ctx, e, r.Base, engine.Config{Warn: r.Warn}, List{Queries: []engine.Input{r.Query}, Draw: true})
+}
+
+// run takes its further inputs, and where warnings go, from given.
+func run(ctx context.Context, e *engine.Engine, base string, given engine.Config, list List) (graph *rulegraph.Graph, err error) {
+	c := &checker{documents: map[string]*dataset.Document{}, rules: map[*source.File]*ast.Query{}}
+	if c.stages, err = e.Stages(base, c.warn); err != nil {
 		return nil, err
 	}
-	if e.client, err = remote.NewClient(nil, nil); err != nil {
+	c.config, c.sources = c.stages.Config(), c.stages.Sources()
+	if c.regime, err = entailment.Load(c.config.Entailment); err != nil {
 		return nil, err
 	}
 	if list.Draw {
 		c.drawing = &rulegraph.Builder{}
-	}
-	e.config.Warn = func(d *source.Diagnostic) { c.warnings = append(c.warnings, d) }
-	if e.over == nil {
-		e.loader = e.newLoader()
 	}
 
 	c.read(ctx, given, list)
@@ -94,6 +99,8 @@ func (e *Engine) check(ctx context.Context, given Config, list Checklist) (graph
 	return graph, errors.Join(distinct(c.errs)...)
 }
 
+func (c *checker) warn(d *source.Diagnostic) { c.warnings = append(c.warnings, d.AsWarning()) }
+
 // fail records an error, and reports whether there was one.
 func (c *checker) fail(err error) bool {
 	if err != nil {
@@ -109,7 +116,7 @@ func (c *checker) allQueries() []*ast.Query {
 func (c *checker) lintQueries(ctx context.Context) {
 	for _, query := range c.allQueries() {
 		if ctx.Err() == nil {
-			c.warnings = append(c.warnings, lint.Query(query, c.isPlugin)...)
+			c.warnings = append(c.warnings, lint.Query(query, c.stages.IsPlugin)...)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package engine
+package check
 
 import (
 	"context"
@@ -16,20 +16,20 @@ import (
 // predicate or a class was read.
 func (c *checker) checkVocabulary(ctx context.Context) {
 	queries := c.allQueries()
-	if len(queries) == 0 || c.incomplete || c.fail(c.load(ctx, c.given(), dataset.Everything())) {
+	if len(queries) == 0 || c.incomplete || c.fail(c.stages.Load(ctx, c.sources.All(), dataset.Everything())) {
 		return
 	}
 	isGraph := map[string]bool{}
 	for _, named := range c.sources.Named {
 		isGraph[named.IRI] = true
 	}
-	data := lint.Data{Mentions: c.mentions, Entails: c.mayEntail(), HasGraph: func(name string) bool {
-		_, isFile := c.givenAs(name)
+	data := lint.Data{Mentions: c.stages.Knows, Entails: c.mayEntail(), HasGraph: func(name string) bool {
+		_, isFile := c.stages.Given(name)
 		return isFile || isGraph[name]
 	}}
 	hasData := false
-	for _, location := range c.given() {
-		document, _ := c.loader.Loaded(location)
+	for _, location := range c.sources.All() {
+		document, _ := c.stages.Loader().Loaded(location)
 		predicates, classes := document.Vocabulary()
 		data.Predicates, data.Classes = append(data.Predicates, predicates...), append(data.Classes, classes...)
 		hasData = hasData || !slices.Contains(c.sources.Rules, location) && slices.ContainsFunc(predicates, isNoView)
@@ -44,11 +44,6 @@ func (c *checker) checkVocabulary(ctx context.Context) {
 }
 
 func isNoView(predicate rdf.Term) bool { return predicate != rdf.IRI(vocab.DefinedBy) }
-
-func (c *checker) mentions(term rdf.Term) bool {
-	_, known := c.terms.Lookup(term)
-	return known
-}
 
 // mayEntail returns a test of whether the regime could make a predicate or a class
 // of a term: one of its own, or any that a schema can speak of.
@@ -66,6 +61,6 @@ func (c *checker) mayEntail() func(rdf.Term) bool {
 	}
 	return func(term rdf.Term) bool {
 		isBuiltIn := strings.HasPrefix(term.Value(), vocab.XSD) || c.regime.IsOWL() && strings.HasPrefix(term.Value(), vocab.OWL)
-		return own[term] || isBuiltIn || c.mentions(term)
+		return own[term] || isBuiltIn || c.stages.Knows(term)
 	}
 }

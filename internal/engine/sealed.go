@@ -8,17 +8,21 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/iri"
-	"github.com/sparql2dl/sparql2dl/internal/rulegraph"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/why"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// This file has check and why for the layer of a [Request] on a sealed dataset.
-// They differ from the commands in that they open no file and show no folder.
+// Sealed returns d for queries from strangers: they can make it read no file,
+// nor learn whether one exists.
+func (d *Dataset) Sealed() *Dataset {
+	sealed := *d
+	sealed.sealed = true
+	return &sealed
+}
 
-// IsEmpty reports whether d was loaded from nothing.
-func (d *Dataset) IsEmpty() bool { return len(d.base.given()) == 0 }
+func (e *Engine) isSealed() bool { return e.over != nil && e.over.sealed }
 
 // ReadTexts reads the data and rules of the request that e was made for, as
 // TriG with the request's base. It must come before all else.
@@ -31,13 +35,8 @@ func (e *Engine) ReadTexts(ctx context.Context, r Request) error {
 	return nil
 }
 
-// CheckRequest is [Check] for the request that e was made for, and always draws.
-func (e *Engine) CheckRequest(ctx context.Context, r Request) (*rulegraph.Graph, error) {
-	e.config.Settings.DataBase = cmp.Or(e.config.Settings.DataBase, r.Base)
-	return e.check(ctx, Config{Warn: r.Warn}, Checklist{Queries: []Input{r.Query}, Draw: true})
-}
-
-// WhyRequest is [Engine.Why] for the request that e was made for.
+// WhyRequest is [Engine.Why] for the request that e was made for. It opens no
+// file and shows no folder.
 func (e *Engine) WhyRequest(ctx context.Context, r Request, triple string) (*why.Explanation, error) {
 	program, annotated, err := e.compileForProofs(ctx)
 	if err != nil {
@@ -81,7 +80,7 @@ func (e *Engine) locateUnopened(ctx context.Context, locations []string, quads [
 // last element, in a message or a program. A file's IRI stays: it names a graph.
 func (d *Dataset) PathHider() *strings.Replacer {
 	e := d.base
-	paths := e.given()
+	paths := e.sources.All()
 	for _, location := range e.located {
 		paths = append(paths, location)
 	}
@@ -98,4 +97,14 @@ func (d *Dataset) PathHider() *strings.Replacer {
 		}
 	}
 	return strings.NewReplacer(pairs...)
+}
+
+// withoutPath returns rules that name their file by its last element, so that
+// no message shows where a server keeps it.
+func withoutPath(rules []read.Rule) []read.Rule {
+	rules = slices.Clone(rules)
+	for i, r := range rules {
+		rules[i].File = &source.File{Name: filepath.Base(r.File.Name), Text: r.File.Text, LinesBefore: r.File.LinesBefore, ColumnsBefore: r.File.ColumnsBefore}
+	}
+	return rules
 }

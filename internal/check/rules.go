@@ -1,4 +1,4 @@
-package engine
+package check
 
 import (
 	"context"
@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
-	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/source"
@@ -71,8 +70,7 @@ func (c *checker) judge(ctx context.Context, queries, asRules []*ast.Query) (v v
 		return v
 	}
 	documents := &givenCatalog{checker: c, asRules: asRules}
-	options := c.translateOptions(nil)
-	options.Catalog = documents
+	options := c.stages.TranslateOptions(documents)
 	if len(asRules) > 0 {
 		options.Sources.Rules = append(slices.Clip(options.Sources.Rules), c.standIn(ambiguousRules))
 	}
@@ -100,17 +98,8 @@ func (v *verdict) findRefusals(allowUnsafe bool) error {
 // tryProgram finds the cycles that the rules alone do not show: those in the
 // translated program and, under a regime, those through the schema.
 func (c *checker) tryProgram(ctx context.Context, v *verdict) error {
-	c.config.NoOptimize = true
-	if c.regime == nil || c.safetyUnderSchema(&v.survey.Translation) == nil {
-		_, err := c.newProgram(v.survey.Program, false)
-		return err
-	}
-	program, err := c.newProgram(c.regime.Apply(v.survey.Program), false)
-	if err != nil {
-		return err
-	}
 	rules := v.survey.Flow
-	return program.specialise(ctx, func(schema []strongsafety.Rule) error {
+	return c.stages.Prepare(ctx, &v.survey.Translation, c.regime, func(schema []strongsafety.Rule) error {
 		v.survey.Flow = slices.Concat(rules, schema)
 		return v.findRefusals(c.config.AllowUnsafe)
 	})
@@ -128,7 +117,7 @@ const ambiguousRules = "<rules>"
 // standIn makes an empty document at a location, and returns that location.
 func (c *checker) standIn(location string) string {
 	if c.document(location) == nil {
-		c.loader.Add(location, slices.Values([]dataset.Quad(nil)), nil)
+		c.stages.Loader().Add(location, slices.Values([]dataset.Quad(nil)), nil)
 	}
 	return location
 }
@@ -157,29 +146,11 @@ func (g *givenCatalog) Inspect(location string) (contents graphs.Contents) {
 }
 
 func (g *givenCatalog) Locate(name, referrer string) (string, error) {
-	if g.isSealed() { // a drawing must not confirm a guess at a folder
-		if location, err := (&catalog{Engine: g.Engine}).locateSealed(name, referrer); err == nil {
-			return location, nil
-		}
-		return g.standIn("<" + name + ">"), nil
+	location, atHand := g.stages.Locate(name, referrer)
+	if !atHand {
+		location = g.standIn("<" + location + ">")
 	}
-	if location, ok := g.givenAs(name); ok {
-		return location, nil
-	}
-	if path, isFile := iri.ToPath(name); isFile {
-		name = g.locationOf(path)
-	}
-	return g.standIn("<" + name + ">"), nil
+	return location, nil
 }
 
 func (g *givenCatalog) Mentioned(string) []string { return nil }
-
-// givenAs returns the document of the command line that an IRI names.
-func (c *checker) givenAs(name string) (string, bool) {
-	for _, location := range c.given() {
-		if location == name || c.nameOf(location) == name {
-			return location, true
-		}
-	}
-	return "", false
-}

@@ -4,13 +4,10 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
 // Stamp describes d's files as they were when it was loaded.
@@ -48,19 +45,4 @@ func (e *Engine) stampOf(locations []string) string {
 		}
 	}
 	return stamp.String()
-}
-
-func (e *Engine) isFile(location string) bool {
-	_, inText := e.texts[location]
-	return !inText && location != "-" && e.config.Sources[location] == nil && !e.client.IsRemote(location)
-}
-
-// withoutPath returns rules that name their file by its last element, so that
-// no message shows where a server keeps it.
-func withoutPath(rules []read.Rule) []read.Rule {
-	rules = slices.Clone(rules)
-	for i, r := range rules {
-		rules[i].File = &source.File{Name: filepath.Base(r.File.Name), Text: r.File.Text, LinesBefore: r.File.LinesBefore, ColumnsBefore: r.File.ColumnsBefore}
-	}
-	return rules
 }

@@ -1,0 +1,92 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+)
+
+// ParseProgram reads a HEX program, printed or written by hand.
+func (e *Engine) ParseProgram(in Input) (*Program, error) {
+	done := e.phases.time("parse")
+	file, base, err := e.readText(in)
+	if err != nil {
+		return nil, err
+	}
+	direct, err := hex.Parse(file, base)
+	if done(); err != nil {
+		return nil, err
+	}
+	direct.Settings = combined(e.config.Settings, direct.Settings)
+	e.config.Settings, e.handwritten = direct.Settings, direct
+	e.loader = e.newLoader()
+	program, err := e.prepare(direct, true, func(err error) error { return err })
+	if err != nil {
+		return nil, err
+	}
+	if err := e.checkExternals(e.withSourcesAsDocuments(direct)); err != nil {
+		return nil, err
+	}
+	for _, warning := range analysis.Warnings(direct) {
+		e.warn(warning)
+	}
+	if !in.InText && in.Name != "-" {
+		e.findBesideProgram(direct, filepath.Dir(e.path(in.Name)))
+	}
+	return program, nil
+}
+
+// combined lets the user's flags win over a program's own settings.
+func combined(flags, own datalog.Settings) datalog.Settings {
+	own.Stable = own.Stable || flags.Stable
+	own.Strict = own.Strict || flags.Strict
+	own.SkipInvalid = own.SkipInvalid || flags.SkipInvalid
+	own.DataBase = cmp.Or(flags.DataBase, own.DataBase)
+	own.InputFormat = cmp.Or(flags.InputFormat, own.InputFormat)
+	own.Encoding = cmp.Or(flags.Encoding, own.Encoding)
+	return own
+}
+
+// findBesideProgram looks for a program's files in its own folder first. A
+// printed program names them as they were typed, so the working folder is
+// tried next.
+func (e *Engine) findBesideProgram(program *datalog.Program, folder string) {
+	locations, _ := dataset.Needs(program)
+	for _, location := range locations {
+		path := filepath.Join(folder, location)
+		beside, err := os.Stat(path)
+		if err != nil || filepath.IsAbs(location) {
+			continue
+		}
+		if here, err := os.Stat(e.path(location)); err == nil && !os.SameFile(here, beside) {
+			e.warn(source.Span{}.Errorf("%s is both beside the program and in the working folder; reading %s", location, path))
+		}
+		e.paths[location] = path
+	}
+}
+
+// whereNamed moves the error of a file that is missing or forbidden to the rule
+// of the hand-written program that names it.
+func (e *Engine) whereNamed(location string, err error) error {
+	d, isDiagnostic := errors.AsType[*source.Diagnostic](err)
+	cannotOpen := errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission)
+	if e.handwritten == nil || !isDiagnostic || !cannotOpen {
+		return err
+	}
+	for _, rule := range e.handwritten.Rules {
+		if named, _ := dataset.Needs(&datalog.Program{Rules: []datalog.Rule{rule}}); slices.Contains(named, location) {
+			*d = *rule.Origin.Errorf("%q: %s", location, d.Message).WithHint("%s", d.Hint)
+			break
+		}
+	}
+	return err
+}
