@@ -9,30 +9,35 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// plainRule builds a fact, or a rule of atoms and negated atoms whose
-// arguments are terms, many times faster than the grammar would. It reports
-// false for anything else, mistakes included.
+// plainRule builds a fact, or a rule or constraint of atoms, negated atoms and
+// X != term, whose arguments are terms, many times faster than the grammar
+// would. It reports false for anything else, mistakes included.
 func plainRule(tokens []token) (rule datalog.Rule, ok bool) {
-	if rule.Head, tokens, ok = plainAtom(tokens); !ok {
-		return rule, false
-	}
-	for separator := ":-"; tokens[0].raw == separator; separator = "," {
-		tokens = tokens[1:]
-		negated := tokens[0].raw == "not"
-		if negated {
-			tokens = tokens[1:]
-		}
-		var atom datalog.Atom
-		if atom, tokens, ok = plainAtom(tokens); !ok {
+	if tokens[0].raw != ":-" {
+		if rule.Head, tokens, ok = plainAtom(tokens); !ok {
 			return rule, false
 		}
-		if negated {
-			rule.Body = append(rule.Body, datalog.Negation{Atom: atom})
-		} else {
-			rule.Body = append(rule.Body, atom)
+	}
+	for separator := ":-"; tokens[0].raw == separator; separator = "," {
+		var literal datalog.Literal
+		if literal, tokens, ok = plainLiteral(tokens[1:]); !ok {
+			return rule, false
 		}
+		rule.Body = append(rule.Body, literal)
 	}
 	return rule, tokens[0].raw == "."
+}
+
+func plainLiteral(tokens []token) (literal datalog.Literal, rest []token, ok bool) {
+	switch first := tokens[0]; {
+	case first.raw == "not":
+		atom, rest, ok := plainAtom(tokens[1:])
+		return datalog.Negation{Atom: atom}, rest, ok
+	case first.kind == variable && len(tokens) > 3 && tokens[1].raw == "!=":
+		other, ok := tokens[2].term()
+		return datalog.Comparison{Left: datalog.Var(first.text), Right: other, Differ: true}, tokens[3:], ok
+	}
+	return plainAtom(tokens)
 }
 
 // plainAtom takes an atom off the front of a statement's tokens. It never
