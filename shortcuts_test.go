@@ -21,6 +21,11 @@ func answerOn(t *testing.T, data, query string, options sparql2dl.Options) strin
 	if err != nil {
 		t.Fatal(err)
 	}
+	return printedBy(t, program)
+}
+
+func printedBy(t *testing.T, program *sparql2dl.Program) string {
+	t.Helper()
 	result, err := program.Run(t.Context())
 	if err != nil {
 		t.Fatal(err)
@@ -87,5 +92,16 @@ func TestProgressTellsOfEachPhase(t *testing.T) {
 	slices.Sort(phases)
 	if want := []string{"load", "parse", "print", "rewrite", "solve", "sort", "translate"}; !slices.Equal(phases, want) || last.Phase != "" || last.Bytes == 0 {
 		t.Errorf("the phases were %q, and the last report %+v", phases, last)
+	}
+}
+
+func TestRowsWithNullAreStillASet(t *testing.T) {
+	const rules = "a(1). b(1, null). c(X, Y) :- a(X), b(X, Y). c(X, null) :- a(X). n(N) :- &count[{c(_, _)}](N). #select ?n from n(N)."
+	program, err := sparql2dl.ParseProgram(t.Context(), sparql2dl.Text("rules.hex", rules), sparql2dl.Options{NoOptimize: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := printedBy(t, program); got != "?n\n1\n" {
+		t.Errorf("got %q, want one row", got)
 	}
 }

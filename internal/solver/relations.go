@@ -70,12 +70,17 @@ func (s *solver) openRelations(ctx context.Context, u unit) ([]*variant, error) 
 }
 
 // neverRepeat reports whether the variants give distinct rows: each of them
-// does, and some column has a different constant in each, as the branches of a union do.
+// does, and some column tells them apart. It has a different constant in each
+// branch of a union, and null in just one of the two rules of an OPTIONAL.
 func neverRepeat(variants []*variant) bool {
 	if slices.ContainsFunc(variants, func(v *variant) bool { return !v.plan.Distinct }) {
 		return false
 	}
 	if len(variants) <= 1 {
+		return true
+	}
+	if a, b := variants[0], variants[1]; len(variants) == 2 && a.out.growth == b.out.growth &&
+		(leavesUnbound(&a.query, &b.query) || leavesUnbound(&b.query, &a.query)) {
 		return true
 	}
 	for column := range variants[0].query.Head {
@@ -88,6 +93,21 @@ func neverRepeat(variants []*variant) bool {
 		}
 		if len(tags) == len(variants) {
 			return true
+		}
+	}
+	return false
+}
+
+// leavesUnbound reports whether q has null in a column where other never has.
+func leavesUnbound(q, other *plan.Query) bool {
+	for column, t := range other.Head {
+		if q.Head[column] != plan.Constant(store.Null) || !isVariable(t) {
+			continue
+		}
+		for _, g := range other.Goals {
+			if at := slices.Index(g.Args, t); at >= 0 && g.Table != nil && !g.Negated && !g.Table.HasNull(at) {
+				return true
+			}
 		}
 	}
 	return false

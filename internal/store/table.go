@@ -24,6 +24,7 @@ type Table struct {
 	mu          sync.Mutex // guards what is made on first use
 	indexes     []*Index
 	sampled     []sampledColumn
+	notNull     []int // for each column, how many of the first rows are known to have a term
 	projections []*projection
 }
 
@@ -69,4 +70,19 @@ func (t *Table) Index(columns []int) *Index {
 	index := &Index{rows: &t.rows, columns: slices.Clone(columns)}
 	t.indexes = append(t.indexes, index)
 	return index
+}
+
+// HasNull reports whether some row has [Null] in a column. It looks at no row twice.
+func (t *Table) HasNull(column int) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.notNull == nil {
+		t.notNull = make([]int, t.Arity())
+	}
+	row := t.notNull[column]
+	for row < t.Len() && t.rows.at(uint32(row), column) != Null {
+		row++
+	}
+	t.notNull[column] = row
+	return row < t.Len()
 }
