@@ -3,5 +3,4 @@
 set -euo pipefail
 
 "$SPARQL2DL" golden golden/corpus examples
-# Every test, under every regime but OWL-Direct, which the engine refuses.
-"$SPARQL2DL" golden "$SPARQL2DL_SHARED/w3c" --run '#[^@]*(@(RDFS?|D|OWL-RDF-Based|RIF))?$'
+"$SPARQL2DL" golden "$SPARQL2DL_SHARED/w3c"

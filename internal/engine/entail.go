@@ -30,6 +30,7 @@ func (e *Engine) compileUnder(ctx context.Context, regime *entailment.Regime, tr
 		if regime.IsOWL() {
 			options.Catalog = documents
 		}
+		apply := applier(regime, &options)
 		done := e.phases.time("translate")
 		translation, err := translateWith(options)
 		done()
@@ -43,7 +44,10 @@ func (e *Engine) compileUnder(ctx context.Context, regime *entailment.Regime, tr
 		for _, warning := range documents.missing {
 			e.warn(warning)
 		}
-		program := &Program{Direct: regime.Apply(translation.Program), engine: e}
+		program := &Program{engine: e}
+		if program.Direct, err = apply(translation.Program); err != nil {
+			return nil, err
+		}
 		own, _ := regime.Beside(e.withSourcesAsDocuments(program.Direct))
 		program.entailing = &entailing{regime: regime, own: own}
 		return program, program.specialise(ctx, e.safetyUnderSchema(translation))
@@ -69,6 +73,8 @@ type entailing struct {
 	own        []datalog.Rule
 	plan       *specialise.Plan
 	checkEdges func([]strongsafety.Rule) error
+	// forProofs returns the regime with facts for any external atoms of its own.
+	forProofs func() *entailment.Regime
 }
 
 // LoadProgram is [Engine.ParseProgram] for a program that is to be run or
@@ -102,6 +108,9 @@ func (p *Program) specialise(ctx context.Context, checkEdges func([]strongsafety
 func (p *Program) specialiseOn(ctx context.Context, data specialise.Data) error {
 	e, under := p.engine, p.entailing
 	defer e.phases.time("rewrite")()
+	if under.regime.Name == entailment.OWLDirect {
+		return p.prepareDirect(ctx, data)
+	}
 	direct := e.withSourcesAsDocuments(p.Direct)
 	plan, err := specialise.New(ctx, direct, under.regime, under.own, data, under.checkEdges)
 	if err != nil {

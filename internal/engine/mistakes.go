@@ -9,6 +9,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/direct"
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
@@ -46,7 +48,7 @@ func (e *Engine) checkExternals(program *datalog.Program) error {
 		rule := &program.Rules[i]
 		for _, literal := range rule.Body {
 			call, isCall := literal.(datalog.External)
-			if !isCall {
+			if !isCall || direct.IsAtom(call.Name) && entailment.Declared(program) == entailment.OWLDirect {
 				continue
 			}
 			var err error

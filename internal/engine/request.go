@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/parser"
 	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
@@ -136,6 +137,8 @@ func (d *Dataset) snapshotAnswers(query *ast.Query) bool {
 	case d.snapshot == "", d.partial && config.Settings.Stable:
 		return false
 	case len(query.Dataset) > 0 && len(config.Rules) > 0: // they add to the graph that FROM makes
+		return false
+	case config.Entailment == entailment.OWLDirect: // what a pattern matches depends on its form
 		return false
 	case config.entails() && extendsRegime(query, config.Entailment):
 		return false

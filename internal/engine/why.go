@@ -69,6 +69,9 @@ func (p *Program) modelForProofs(ctx context.Context, annotated *translate.Trans
 		Total: facts.Total(), Varies: solved.Settings.Stable && !facts.Total() && selectsOpenFacts(solved),
 	}
 	if regime != nil {
+		if p.entailing.forProofs != nil {
+			regime = p.entailing.forProofs()
+		}
 		model.Program = regime.Apply(model.Program)
 		model.Generalised = e.generaliser(regime, model)
 	}

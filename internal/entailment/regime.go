@@ -12,7 +12,6 @@ package entailment
 
 import (
 	"embed"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -53,7 +52,7 @@ func filesOf(regime string) ([]string, error) {
 	case OWLRL:
 		return []string{"owl-rl", "datatypes", "axioms"}, nil
 	case OWLDirect:
-		return nil, errors.New("the entailment regime owl-direct is not supported; owl-rl applies the OWL 2 RL rules")
+		return []string{"owl-rl", "datatypes", "owl-el", "axioms"}, nil
 	}
 	return nil, fmt.Errorf("there is no entailment regime %q", regime)
 }

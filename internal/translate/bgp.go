@@ -39,7 +39,7 @@ func (sc scope) bgp(n *algebra.BGP) solutions {
 	}
 
 	var links []link
-	for _, t := range n.Triples {
+	for _, t := range sc.triplesOf(n) {
 		predicate, isPlain := t.Predicate.(ast.Term)
 		subjectKinds := anyTerm // a path may run backwards from a literal
 		if isPlain {
@@ -55,6 +55,18 @@ func (sc scope) bgp(n *algebra.BGP) solutions {
 		return s
 	}
 	return s.quoting(n.Span)
+}
+
+func (sc scope) triplesOf(n *algebra.BGP) []ast.Triple {
+	if sc.Patterns == nil {
+		return n.Triples
+	}
+	triples, err := sc.Patterns(n.Triples)
+	if err != nil {
+		sc.fail(err)
+		return n.Triples
+	}
+	return triples
 }
 
 // hidden returns a variable of s that no SPARQL variable shows.

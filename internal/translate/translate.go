@@ -38,6 +38,8 @@ type Options struct {
 	LabelByPlace bool
 	// Annotate ties the literals of rules to their clauses, for proofs (notes.go).
 	Annotate bool
+	// Patterns, if set, rewrites each basic graph pattern for an entailment regime.
+	Patterns func([]ast.Triple) ([]ast.Triple, error)
 }
 
 // A Translation is a program and what went into it.

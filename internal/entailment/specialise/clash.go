@@ -28,7 +28,7 @@ func (p *Plan) Inconsistency(ctx context.Context, violated source.Span, short *l
 			shown, roots, output.Shown = append(shown, constraint), append(roots, form), append(output.Shown, form.Head.Predicate)
 		}
 	}
-	program, err := p.split(l, feedingRules(p.own), roots, output, p.probeSettings())
+	program, err := p.split(l, FeedingRules(p.own), roots, output, p.probeSettings())
 	if err != nil {
 		return err
 	}

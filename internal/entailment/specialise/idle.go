@@ -54,7 +54,7 @@ func (p *Plan) mayHold(sought func(rdf.Term) bool, makers ...string) bool {
 		isStandard := !strings.Contains(name, ":") || strings.HasPrefix(name, vocab.XSD) || strings.HasPrefix(name, vocab.Fn)
 		return !isStandard || name == "service" || slices.Contains(makers, name)
 	}
-	for _, r := range feedingRules(p.own) {
+	for _, r := range FeedingRules(p.own) {
 		for _, l := range append([]datalog.Literal{r.Head}, r.Body...) {
 			if call, ok := l.(datalog.External); ok && (mayMake(call.Name) || callsAny(call.Inputs, mayMake)) {
 				return true
@@ -76,9 +76,9 @@ func callsAny(inputs []datalog.Input, sought func(function string) bool) bool {
 	})
 }
 
-// feedingRules returns those of a program's own rules that a graph, or the
+// FeedingRules returns those of a program's own rules that a graph, or the
 // regime, may depend on. That leaves out the query.
-func feedingRules(rules []datalog.Rule) []datalog.Rule {
+func FeedingRules(rules []datalog.Rule) []datalog.Rule {
 	byHead := map[string][]datalog.Rule{}
 	for _, r := range rules {
 		byHead[r.Head.Predicate] = append(byHead[r.Head.Predicate], r)

@@ -23,8 +23,8 @@ const mostMerges = 24
 // instance that rests on such a fact keeps it as a condition.
 func (p *Plan) findSchema(ctx context.Context) error {
 	p.schema = schema{}
-	feeding := feedingRules(p.own)
-	monotone := slices.DeleteFunc(slices.Clone(feeding), isNonMonotone)
+	feeding := FeedingRules(p.own)
+	monotone := slices.DeleteFunc(slices.Clone(feeding), IsNonMonotone)
 	if err := p.probeUntilStable(ctx, monotone); err != nil || len(monotone) == len(feeding) {
 		return err
 	}
@@ -44,7 +44,7 @@ func (p *Plan) probeUntilStable(ctx context.Context, own []datalog.Rule) error {
 			return err
 		}
 		var grew, merged bool
-		if !reflect.DeepEqual(probe, last) && (p.certain == nil || slices.ContainsFunc(probe.Rules, isNonMonotone)) {
+		if !reflect.DeepEqual(probe, last) && (p.certain == nil || slices.ContainsFunc(probe.Rules, IsNonMonotone)) {
 			if grew, merged, err = p.learn(ctx, probe, shapes); err != nil {
 				return err
 			}

@@ -7,8 +7,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 )
 
-// isNonMonotone reports whether more facts could take away a conclusion of r.
-func isNonMonotone(r datalog.Rule) bool {
+// IsNonMonotone reports whether more facts could take away a conclusion of r.
+func IsNonMonotone(r datalog.Rule) bool {
 	return slices.ContainsFunc(r.Body, func(l datalog.Literal) bool { return isOpenNegation(l) || hasSelection(l) })
 }
 

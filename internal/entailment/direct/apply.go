@@ -1,0 +1,185 @@
+package direct
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/owl"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// The predicates of rules/owl-direct.hex that patterns read, each with the columns of triple/4.
+const (
+	related  = "related"
+	declared = "declared"
+	holds    = "holds"
+	whole    = "whole"
+	// written is triple/4 with only what files and users' rules add.
+	written = "written"
+)
+
+// The columns of triple/4.
+const (
+	subjectColumn = iota
+	predicateColumn
+	objectColumn
+	graphColumn
+)
+
+// quadStem starts the names of the views that GRAPH ?g reads.
+const quadStem = "quad"
+
+// Apply is [entailment.Regime.Apply] for owl-direct, and for the translation whose
+// class expressions x has collected. Each pattern comes to read the predicate
+// for its sort of axiom.
+func (x *Expressions) Apply(regime *entailment.Regime, p *datalog.Program) (*datalog.Program, error) {
+	views, err := entailment.ReadRules("owl-direct")
+	if err != nil {
+		return nil, err
+	}
+	applied := regime.Apply(p)
+	own := applied.Rules[:len(applied.Rules)-len(regime.Rules)]
+	var routed, quads []datalog.Rule
+	for _, r := range own {
+		if strings.HasPrefix(r.Head.Predicate, quadStem) {
+			quads = append(quads, r)
+		} else {
+			routed = append(routed, route(r))
+		}
+	}
+	isRead := predicatesRead(routed)
+	for _, source := range []string{entailment.Entailed, related, declared, holds, whole} {
+		for _, r := range quads {
+			if r.Head.Predicate += "_" + source; isRead[r.Head.Predicate] {
+				routed, isRead[source] = append(routed, reading(r, entailment.Entailed, source)), true
+			}
+		}
+	}
+	if isRead[whole] {
+		routed = append(routed, writing(routed)...)
+	}
+	applied.Rules = slices.Concat(x.facts, routed, neededOf(views, isRead), regime.Rules)
+	return applied, nil
+}
+
+// isMerge reports whether r adds one graph to another, as FROM does.
+func isMerge(r datalog.Rule) bool {
+	_, copies := entailment.MergedFrom(r)
+	return copies && r.Head.Predicate == datalog.Triple
+}
+
+// route makes the patterns of a rule read the predicates for their sorts of axioms.
+func route(r datalog.Rule) datalog.Rule {
+	if isMerge(r) && r.Origin.File == nil {
+		return r
+	}
+	instances := instanceVariables(r)
+	return entailment.MapReads(r, func(a datalog.Atom) datalog.Atom {
+		isQuad := strings.HasPrefix(a.Predicate, quadStem)
+		if !isQuad && a.Predicate != entailment.Entailed {
+			return a
+		}
+		source := sourceOf(a, instances)
+		if r.Origin.File == nil && r.Head.Predicate == "result" { // no query asks: the dataset is printed
+			source = whole
+		}
+		if isQuad {
+			source = a.Predicate + "_" + source
+		}
+		return datalog.Atom{Predicate: source, Args: a.Args}
+	})
+}
+
+func sourceOf(a datalog.Atom, instances map[datalog.Term]rdf.Term) string {
+	isFresh := func(t datalog.Term) bool { return datalog.IsSymbol(t.Value) || instances[t].IsBound() }
+	class := a.Args[objectColumn].Value
+	switch word := owl.Word(a.Args[predicateColumn].Value); {
+	case slices.ContainsFunc(a.Args[:graphColumn], isFresh):
+		return entailment.Entailed
+	case word == "":
+		return related
+	case word == "type" && owl.Word(class) != "" && class != owl.Thing() && class != owl.Nothing():
+		return declared
+	}
+	return holds
+}
+
+// instanceVariables returns the variables of a rule that range over the instances
+// of an expression with variables, each with that expression.
+func instanceVariables(r datalog.Rule) map[datalog.Term]rdf.Term {
+	instances := map[datalog.Term]rdf.Term{}
+	for a := range atomsRead(r) {
+		if len(a.Args) > graphColumn && a.Args[predicateColumn] == datalog.Symbol(instanceOf) {
+			instances[a.Args[subjectColumn]] = a.Args[objectColumn].Value
+		}
+	}
+	return instances
+}
+
+func atomsRead(rules ...datalog.Rule) func(func(datalog.Atom) bool) {
+	return func(yield func(datalog.Atom) bool) {
+		for _, r := range rules {
+			for _, l := range r.Body {
+				for a := range datalog.Reads(l) {
+					if !yield(a) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+func predicatesRead(rules []datalog.Rule) map[string]bool {
+	isRead := map[string]bool{}
+	for a := range atomsRead(rules...) {
+		isRead[a.Predicate] = true
+	}
+	return isRead
+}
+
+// reading returns r with one predicate in its body in place of another.
+func reading(r datalog.Rule, old, predicate string) datalog.Rule {
+	return entailment.MapReads(r, func(a datalog.Atom) datalog.Atom {
+		if a.Predicate == old {
+			a.Predicate = predicate
+		}
+		return a
+	})
+}
+
+// writing returns the rules for [written], given those of a routed program.
+func writing(own []datalog.Rule) []datalog.Rule {
+	var rules []datalog.Rule
+	for _, r := range own {
+		if r.Head.Predicate != datalog.Triple {
+			continue
+		}
+		if isMerge(r) {
+			r = reading(r, entailment.Entailed, written)
+		}
+		if r.Head.Predicate, r.Comment = written, ""; len(rules) == 0 {
+			r.Comment = "what the files and the rules add"
+		}
+		rules = append(rules, r)
+	}
+	return rules
+}
+
+// neededOf returns the rules that the predicates depend on. Each reads only earlier ones.
+func neededOf(rules []datalog.Rule, isRead map[string]bool) []datalog.Rule {
+	var needed []datalog.Rule
+	for _, r := range slices.Backward(rules) {
+		if !isRead[r.Head.Predicate] {
+			continue
+		}
+		needed = append(needed, r)
+		for a := range atomsRead(r) {
+			isRead[a.Predicate] = true
+		}
+	}
+	slices.Reverse(needed)
+	return needed
+}

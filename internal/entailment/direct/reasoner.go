@@ -1,0 +1,111 @@
+package direct
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/konclude"
+	"github.com/sparql2dl/sparql2dl/internal/owl"
+	"github.com/sparql2dl/sparql2dl/internal/owl/normal"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// mostValueProbes bounds the classes that ask Konclude for property assertions
+// and equalities: there is one for each property and value.
+const mostValueProbes = 10_000
+
+// reason adds what Konclude proves.
+func (g *graph) reason(ctx context.Context) error {
+	err := g.realise(ctx)
+	if err == nil && len(g.probes.Subjects) > 0 {
+		err = g.classify(ctx)
+	}
+	if errors.Is(err, konclude.ErrInconsistent) {
+		return g.inconsistency(ctx)
+	}
+	return err
+}
+
+func (g *graph) realise(ctx context.Context) error {
+	probes := slices.Concat(g.probes.OfMembers, g.valueProbes())
+	g.probe(&probes, rdf.IRI(vocab.Type), namesFor(rdf.Term{}, owl.Class, g.Classes), nil)
+	task := g.task(probes)
+	g.report.unknownDatatypes(task, g.probes)
+	members, err := g.Reasoner.Members(ctx, task)
+	if err != nil {
+		return err
+	}
+	for i, probe := range probes {
+		slices.SortFunc(members[i], func(a, b rdf.Term) int { return owl.Triple{S: a}.Compare(owl.Triple{S: b}) })
+		for _, member := range members[i] {
+			if g.Individuals[member] && probe.Term != owl.Thing() && (member != probe.Term || owl.Word(probe.Predicate) != "sameAs") {
+				g.add(proved, member, probe.Predicate, probe.Term)
+			}
+		}
+	}
+	return nil
+}
+
+// valueProbes returns the probes for the property assertions and equalities that
+// are asked about, if there may be some that the rules cannot find.
+func (g *graph) valueProbes() []normal.Probe {
+	if len(g.relations) == 0 || !g.form.HidesRelations || len(normal.New(g.Ontology, normal.Probes{}, g.stem).Gaps) == 0 {
+		return nil
+	}
+	var probes []normal.Probe
+	for _, q := range g.relations {
+		if owl.Word(q.P) == "sameAs" {
+			g.probe(&probes, q.P, namesFor(q.O, owl.Individual, g.Individuals), func(o *owl.Expr) *owl.Expr { return owl.New(owl.OneOf, o) })
+			continue
+		}
+		individuals, literals := namesFor(q.O, owl.Individual, g.Individuals), namesFor(q.O, owl.Individual, g.Literals)
+		for _, p := range g.propertiesFor(q.P) {
+			values := individuals
+			if p.Data {
+				values = literals
+			}
+			if len(probes) <= mostValueProbes {
+				g.probe(&probes, p.Term, values, func(o *owl.Expr) *owl.Expr { return owl.New(owl.HasValue, p, o) })
+			}
+		}
+	}
+	if len(probes) > mostValueProbes {
+		g.report.tooManyValues = true
+		return nil
+	}
+	return probes
+}
+
+func (g *graph) classify(ctx context.Context) error {
+	subjects, objects := g.probes.Subjects, g.probes.Objects
+	hierarchy, err := g.Reasoner.Classify(ctx, g.task(subjects, objects))
+	if err != nil {
+		return err
+	}
+	for i, subject := range subjects {
+		for _, above := range slices.Sorted(slices.Values(hierarchy.Above(i))) {
+			if at := above - len(subjects); at >= 0 && objects[at].Predicate == subject.Predicate {
+				g.add(proved, subject.Term, subject.Predicate, objects[at].Term)
+			}
+		}
+	}
+	return context.Cause(ctx)
+}
+
+func (g *graph) inconsistency(ctx context.Context) error {
+	where := ""
+	if !datalog.IsSymbol(g.name) {
+		where = " in the graph " + g.Short.Term(g.name)
+	}
+	conflict := g.Reasoner.Conflict(ctx, g.task().Axioms)
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	const shown = 12
+	return source.Span{}.Errorf("the data%s is inconsistent under owl-direct, as Konclude finds", where).
+		WithHint("%s\nthese axioms cannot all hold; correct the data or the ontology", listed(g.report.spell(conflict), shown))
+}

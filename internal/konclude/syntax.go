@@ -1,0 +1,199 @@
+package konclude
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
+	"github.com/sparql2dl/sparql2dl/internal/owl"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// A document is a task in functional-style syntax. Entities are numbered, so no
+// IRI of the user's is in it, blank nodes get names, and the meanings of a name
+// that has several are apart.
+type document struct {
+	text        bytes.Buffer
+	classes     []string         // the name of each class of the task
+	asked       map[string][]int // the other way round
+	individuals map[string]rdf.Term
+
+	names   map[entity]string
+	defined map[*owl.Expr]string
+	pending []*owl.Expr // those that have a name and no definition yet
+	// readsStrings says that some data range looks inside strings. Otherwise
+	// they are numbered too.
+	readsStrings bool
+}
+
+type entity struct {
+	keyword string
+	name    rdf.Term
+}
+
+func write(task Task) *document {
+	d := &document{asked: map[string][]int{}, individuals: map[string]rdf.Term{}, names: map[entity]string{}, defined: map[*owl.Expr]string{}}
+	owl.Walk(slices.Concat(task.Axioms, task.Classes), func(e *owl.Expr) {
+		isBound := strings.HasSuffix(e.Term.Value(), "clusive")
+		d.readsStrings = d.readsStrings || e.Op == owl.Facet && !isBound
+	})
+	d.text.WriteString("Ontology(\n")
+	for _, individual := range task.Individuals {
+		d.name(owl.Leaf(owl.Individual, individual))
+	}
+	for _, axiom := range task.Axioms {
+		switch {
+		case axiom.Op == owl.HasKey, axiom.Op == owl.Range && Unknown(axiom) != "":
+		case axiom.Op == owl.EquivalentClasses:
+			d.equate(d.spell(axiom.Args[0]), d.spell(axiom.Args[1]))
+		default:
+			d.line(d.spell(axiom))
+		}
+	}
+	for i, class := range task.Classes {
+		name := d.define(class)
+		d.classes, d.asked[name] = append(d.classes, name), append(d.asked[name], i)
+	}
+	for ; len(d.pending) > 0; d.pending = d.pending[1:] {
+		if e := d.pending[0]; task.membersOnly && !e.Shared {
+			d.line("SubClassOf(" + d.compound(e) + " <" + d.defined[e] + ">)")
+		} else {
+			d.equate("<"+d.defined[e]+">", d.compound(e))
+		}
+	}
+	d.text.WriteString(")\n")
+	return d
+}
+
+// equate avoids EquivalentClasses, with which Konclude 0.7 misses members of
+// definitions that have a maximum cardinality in them.
+func (d *document) equate(a, b string) {
+	d.line("SubClassOf(" + a + " " + b + ")")
+	d.line("SubClassOf(" + b + " " + a + ")")
+}
+
+func (d *document) line(text string) {
+	d.text.WriteString(text)
+	d.text.WriteByte('\n')
+}
+
+// name returns the IRI of an entity, and declares it on first use.
+func (d *document) name(e *owl.Expr) string {
+	key := entity{e.Keyword(), e.Term}
+	if name, known := d.names[key]; known {
+		return name
+	}
+	switch owl.Word(e.Term) {
+	case "Thing", "Nothing", "topObjectProperty", "bottomObjectProperty", "topDataProperty", "bottomDataProperty":
+		if e.Op != owl.Individual {
+			return e.Term.Value()
+		}
+	}
+	name := "urn:e:" + strconv.Itoa(len(d.names))
+	if d.names[key] = name; e.Op == owl.Individual {
+		d.individuals[name] = e.Term
+	}
+	d.line("Declaration(" + key.keyword + "(<" + name + ">))")
+	return name
+}
+
+// define returns the IRI of a class that equals e.
+func (d *document) define(e *owl.Expr) string {
+	if e.IsLeaf() {
+		return d.name(e)
+	}
+	if d.defined[e] == "" {
+		d.defined[e], d.pending = "urn:q:"+strconv.Itoa(len(d.defined)), append(d.pending, e)
+		d.line("Declaration(Class(<" + d.defined[e] + ">))")
+	}
+	return d.defined[e]
+}
+
+func (d *document) spell(e *owl.Expr) string {
+	switch {
+	case e.Op == owl.Individual && e.Data:
+		return d.literal(e.Term)
+	case e.Op == owl.Class && e.Data && isKnown(e.Term.Value()):
+		return "<" + e.Term.Value() + ">"
+	case e.Op == owl.Class && e.Data:
+		return "<" + d.name(&owl.Expr{Op: "Datatype", Term: e.Term}) + ">"
+	case e.IsLeaf(), e.Shared && (!e.Data || e.Args[0].Op == owl.Property):
+		return "<" + d.define(e) + ">"
+	}
+	return d.compound(e)
+}
+
+func (d *document) compound(e *owl.Expr) string {
+	var words []string
+	if e.Counts() {
+		words = append(words, strconv.Itoa(e.N))
+	}
+	for _, arg := range e.Args {
+		words = append(words, d.spell(arg))
+	}
+	switch {
+	case e.Op == owl.Facet:
+		return "<" + e.Term.Value() + "> " + words[0]
+	case (e.Op == owl.And || e.Op == owl.Or) && len(words) == 1:
+		return words[0]
+	}
+	return e.Keyword() + "(" + strings.Join(words, " ") + ")"
+}
+
+// literal spells a value. One of a datatype that Konclude does not know becomes
+// an IRI value, which is at least equal to itself and to no number or string.
+func (d *document) literal(t rdf.Term) string {
+	key, hasValue := values.Key(t)
+	if hasValue {
+		t = key
+	}
+	text, datatype := t.Value(), t.Datatype()
+	isString := datatype == vocab.String || datatype == vocab.LangString
+	if isOpaque := !isString && (!hasValue || !isKnown(datatype)); isOpaque || isString && !d.readsStrings {
+		number, known := d.names[entity{name: t}]
+		if !known {
+			number = fmt.Sprint("v", len(d.names))
+			d.names[entity{name: t}] = number
+		}
+		if text = number; isOpaque {
+			datatype = vocab.XSD + "anyURI"
+		}
+	}
+	quoted := `"` + strings.ReplaceAll(strings.ReplaceAll(text, `\`, `\\`), `"`, `\"`) + `"`
+	if datatype == vocab.LangString {
+		return quoted + "@" + t.Language()
+	}
+	return quoted + "^^<" + datatype + ">"
+}
+
+// isKnown reports whether Konclude reasons about a datatype.
+func isKnown(datatype string) bool {
+	switch datatype {
+	case vocab.RDFS + "Literal", vocab.RDF + "PlainLiteral", vocab.OWL + "real", vocab.OWL + "rational":
+		return true
+	}
+	local, _ := strings.CutPrefix(datatype, vocab.XSD)
+	switch local {
+	case "string", "boolean", "decimal", "integer", "float", "double", "dateTime", "long", "int", "short", "byte",
+		"unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte",
+		"nonNegativeInteger", "positiveInteger", "nonPositiveInteger", "negativeInteger":
+		return true
+	}
+	return false
+}
+
+// Unknown returns a datatype or facet in e that Konclude does not reason about, or "".
+func Unknown(e *owl.Expr) (name string) {
+	owl.Walk([]*owl.Expr{e}, func(part *owl.Expr) {
+		switch iri := part.Term.Value(); {
+		case part.Op == owl.Class && part.Data && !isKnown(iri),
+			part.Op == owl.Facet && (iri == vocab.XSD+"pattern" || iri == vocab.RDF+"langRange"):
+			name = iri
+		}
+	})
+	return name
+}
