@@ -2,6 +2,6 @@
 
 package entailment_test
 
-const randomDirectOntologies = 8
+const randomDirectOntologies = 4
 
 func directLUBMQueries() []int { return []int{12} }

@@ -137,15 +137,13 @@ func peerAnswers(t *testing.T, peer *konclude.Reasoner, o *owl.Ontology) (map[st
 	for _, class := range classes {
 		ask(owl.Leaf(owl.Class, class), "type", class)
 	}
-	hierarchy, err := peer.Classify(t.Context(), task)
+	subsumptions, err := peer.Subsumptions(t.Context(), task, task.Classes)
 	if err != nil {
 		return nil, err
 	}
 	rows := map[string][]string{}
-	for i, class := range classes {
-		for _, above := range hierarchy.Above(i) {
-			rows[subsumptionsQuery] = append(rows[subsumptionsQuery], spell(class, classes[above]))
-		}
+	for _, pair := range subsumptions {
+		rows[subsumptionsQuery] = append(rows[subsumptionsQuery], spell(classes[pair.Below], classes[pair.Above]))
 	}
 	for _, value := range task.Individuals {
 		ask(owl.New(owl.OneOf, owl.Leaf(owl.Individual, value)), "sameAs", value)
@@ -154,10 +152,8 @@ func peerAnswers(t *testing.T, peer *konclude.Reasoner, o *owl.Ontology) (map[st
 		}
 	}
 	members, err := peer.Members(t.Context(), task)
-	for i, meaning := range meanings {
-		for _, member := range members[i] {
-			rows[assertionsQuery] = append(rows[assertionsQuery], spell(member)+" "+meaning)
-		}
+	for _, pair := range members {
+		rows[assertionsQuery] = append(rows[assertionsQuery], spell(task.Individuals[pair.Below])+" "+meanings[pair.Above])
 	}
 	return rows, err
 }
@@ -172,6 +168,7 @@ func TestNativeAnswersEqualKonclude(t *testing.T) {
 	withoutKonclude(t)
 	for seed := range uint64(randomDirectOntologies) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
 			a := author{Rand: rand.New(rand.NewPCG(seed, 0)), el: seed%4 != 2, rl: seed%4 >= 2}
 			data := a.ontology()
 			want, verdict := peerAnswers(t, peer, readOntology(t, data))

@@ -4,8 +4,9 @@
 // (syntax.go). Every question is put as a fresh class, so its commands
 // realization and classification answer them all.
 //
-// Version 0.7 hangs with a single worker, ends with status 0 after an error,
-// and passes over keys. The first two are dealt with here.
+// Version 0.7 hangs with a single worker and ends with status 0 after an error.
+// It also gets some questions wrong, depending on how they are put, so each is put
+// in two ways (ask.go). It passes over keys, which is for the caller to make up for.
 package konclude
 
 import (
@@ -22,10 +23,9 @@ import (
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/owl"
-	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// DefaultTimeout bounds one run of Konclude where the context has no deadline.
+// DefaultTimeout bounds one question to Konclude where the context has no deadline.
 const DefaultTimeout = 5 * time.Minute
 
 // ErrInconsistent says that the axioms have no model.
@@ -47,76 +47,18 @@ func Find() *Reasoner {
 	return nil
 }
 
-// A Task is some axioms, and the class expressions to ask about.
-type Task struct {
-	Axioms      []*owl.Expr
-	Individuals []rdf.Term // any that no axiom mentions are still members of classes
-	Classes     []*owl.Expr
-
-	membersOnly bool // it is enough that each fresh class includes its expression
-}
-
-// Members returns the individuals in each of the task's Classes.
-func (r *Reasoner) Members(ctx context.Context, task Task) ([][]rdf.Term, error) {
-	task.membersOnly = true
-	doc := write(task)
-	members := make([][]rdf.Term, len(task.Classes))
-	err := r.run(ctx, "realization", doc, func(axiom string, names []string) {
-		if axiom != "ClassAssertion" || len(names) != 2 {
-			return
-		}
-		for _, class := range doc.asked[names[0]] {
-			if individual, known := doc.individuals[names[1]]; known {
-				members[class] = append(members[class], individual)
-			}
-		}
-	})
-	return members, err
-}
-
-// A Hierarchy is the subsumptions among the Classes of a task.
-type Hierarchy struct {
-	doc   *document
-	above map[string][]string
-}
-
-// Classify returns the hierarchy of a task's Classes.
-func (r *Reasoner) Classify(ctx context.Context, task Task) (*Hierarchy, error) {
-	h := &Hierarchy{doc: write(task), above: map[string][]string{}}
-	return h, r.run(ctx, "classification", h.doc, func(axiom string, names []string) {
-		switch {
-		case axiom == "SubClassOf" && len(names) == 2:
-			h.above[names[0]] = append(h.above[names[0]], names[1])
-		case axiom == "EquivalentClasses":
-			for i, name := range names {
-				h.above[name] = append(h.above[name], names[(i+1)%len(names)])
-			}
-		}
-	})
-}
-
-// Above returns the classes that subsume one, all by their place in the task.
-func (h *Hierarchy) Above(class int) []int {
-	var found []int
-	seen := map[string]bool{}
-	for pending := []string{h.doc.classes[class], owl.Thing().Value()}; len(pending) > 0; pending = pending[1:] {
-		if name := pending[0]; !seen[name] {
-			seen[name], found = true, append(found, h.doc.asked[name]...)
-			pending = append(pending, h.above[name]...)
-		}
-	}
-	if seen[owl.Nothing().Value()] {
-		found = found[:0]
-		for i := range h.doc.classes {
-			found = append(found, i)
-		}
-	}
-	return found
-}
-
 // Check returns [ErrInconsistent] if the axioms are.
 func (r *Reasoner) Check(ctx context.Context, axioms []*owl.Expr) error {
-	return r.run(ctx, "consistency", write(Task{Axioms: axioms}), nil)
+	ctx, cancel := r.bound(ctx)
+	defer cancel()
+	return r.run(ctx, "consistency", write(Task{Axioms: axioms}, false), nil)
+}
+
+func (r *Reasoner) bound(ctx context.Context) (context.Context, context.CancelFunc) {
+	if _, limited := ctx.Deadline(); limited {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeoutCause(ctx, r.Timeout, fmt.Errorf("no answer from Konclude in %v; --timeout sets another limit", r.Timeout))
 }
 
 // run gives each axiom of Konclude's answer to found, with the names in it.
@@ -130,12 +72,10 @@ func (r *Reasoner) run(ctx context.Context, command string, doc *document, found
 	if err := os.WriteFile(filepath.Join(folder, input), doc.text.Bytes(), 0o600); err != nil {
 		return fmt.Errorf("cannot write the input of Konclude: %w", err)
 	}
-	if _, limited := ctx.Deadline(); !limited {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, r.Timeout, fmt.Errorf("no answer from Konclude in %v; --timeout sets another limit", r.Timeout))
-		defer cancel()
-	}
 	process := exec.CommandContext(ctx, r.Path, command, "-w", "2", "-i", input, "-o", output)
+	if command == "realization" { // on a full completion graph it misses members of some definitions
+		process.Args = append(process.Args, "+Konclude.Calculation.Precomputation.ConditionalFullCompletionGraphConstruction=false")
+	}
 	process.Dir, process.WaitDelay = folder, 200*time.Millisecond
 	log, err := process.CombinedOutput()
 	if ctx.Err() != nil {
@@ -157,12 +97,12 @@ func (r *Reasoner) run(ctx context.Context, command string, doc *document, found
 
 // verdict returns what went wrong, which only the log may tell.
 func verdict(log string, exit error) error {
+	if strings.Contains(log, "' is inconsistent.") {
+		return ErrInconsistent
+	}
 	for line := range strings.Lines(log) {
 		_, message, _ := strings.Cut(strings.TrimSpace(line), ">> ")
-		switch {
-		case strings.HasSuffix(message, " is inconsistent."):
-			return ErrInconsistent
-		case strings.HasPrefix(line, "{error}") && !strings.Contains(message, "XML pars"):
+		if strings.HasPrefix(line, "{error}") && !strings.Contains(message, "XML pars") { // it tries XML first
 			return fmt.Errorf("the reasoner Konclude failed: %s", message)
 		}
 	}

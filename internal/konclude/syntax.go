@@ -20,7 +20,7 @@ type document struct {
 	text        bytes.Buffer
 	classes     []string         // the name of each class of the task
 	asked       map[string][]int // the other way round
-	individuals map[string]rdf.Term
+	individuals map[string]int   // the place in the task of each
 
 	names   map[entity]string
 	defined map[*owl.Expr]string
@@ -28,6 +28,8 @@ type document struct {
 	// readsStrings says that some data range looks inside strings. Otherwise
 	// they are numbered too.
 	readsStrings bool
+	// asInclusions says to write an equivalence as two subclass axioms.
+	asInclusions bool
 }
 
 type entity struct {
@@ -35,15 +37,15 @@ type entity struct {
 	name    rdf.Term
 }
 
-func write(task Task) *document {
-	d := &document{asked: map[string][]int{}, individuals: map[string]rdf.Term{}, names: map[entity]string{}, defined: map[*owl.Expr]string{}}
+func write(task Task, asInclusions bool) *document {
+	d := &document{asInclusions: asInclusions, asked: map[string][]int{}, individuals: map[string]int{}, names: map[entity]string{}, defined: map[*owl.Expr]string{}}
 	owl.Walk(slices.Concat(task.Axioms, task.Classes), func(e *owl.Expr) {
 		isBound := strings.HasSuffix(e.Term.Value(), "clusive")
 		d.readsStrings = d.readsStrings || e.Op == owl.Facet && !isBound
 	})
 	d.text.WriteString("Ontology(\n")
-	for _, individual := range task.Individuals {
-		d.name(owl.Leaf(owl.Individual, individual))
+	for i, individual := range task.Individuals {
+		d.individuals[d.name(owl.Leaf(owl.Individual, individual))] = i
 	}
 	for _, axiom := range task.Axioms {
 		switch {
@@ -59,19 +61,17 @@ func write(task Task) *document {
 		d.classes, d.asked[name] = append(d.classes, name), append(d.asked[name], i)
 	}
 	for ; len(d.pending) > 0; d.pending = d.pending[1:] {
-		if e := d.pending[0]; task.membersOnly && !e.Shared {
-			d.line("SubClassOf(" + d.compound(e) + " <" + d.defined[e] + ">)")
-		} else {
-			d.equate("<"+d.defined[e]+">", d.compound(e))
-		}
+		d.equate("<"+d.defined[d.pending[0]]+">", d.compound(d.pending[0]))
 	}
 	d.text.WriteString(")\n")
 	return d
 }
 
-// equate avoids EquivalentClasses, with which Konclude 0.7 misses members of
-// definitions that have a maximum cardinality in them.
 func (d *document) equate(a, b string) {
+	if !d.asInclusions {
+		d.line("EquivalentClasses(" + a + " " + b + ")")
+		return
+	}
 	d.line("SubClassOf(" + a + " " + b + ")")
 	d.line("SubClassOf(" + b + " " + a + ")")
 }
@@ -94,9 +94,7 @@ func (d *document) name(e *owl.Expr) string {
 		}
 	}
 	name := "urn:e:" + strconv.Itoa(len(d.names))
-	if d.names[key] = name; e.Op == owl.Individual {
-		d.individuals[name] = e.Term
-	}
+	d.names[key] = name
 	d.line("Declaration(" + key.keyword + "(<" + name + ">))")
 	return name
 }

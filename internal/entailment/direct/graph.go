@@ -120,14 +120,11 @@ func (g *graph) awaitsKeys() bool {
 }
 
 // task returns the ontology with the given classes to ask about.
-func (g *graph) task(probes ...[]normal.Probe) konclude.Task {
-	task := konclude.Task{Axioms: slices.Clone(g.Axioms), Individuals: owl.Sorted(g.Individuals)}
+func (g *graph) task(probes []normal.Probe) konclude.Task {
+	task := konclude.Task{Axioms: slices.Clone(g.Axioms), Individuals: owl.Sorted(g.Individuals), Classes: classesOf(probes)}
 	slices.SortFunc(g.Assertions, owl.Triple.Compare)
 	for _, t := range g.Assertions {
 		task.Axioms = append(task.Axioms, g.Axiom(t))
-	}
-	for _, probe := range slices.Concat(probes...) {
-		task.Classes = append(task.Classes, probe.Class)
 	}
 	return task
 }

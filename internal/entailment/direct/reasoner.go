@@ -39,12 +39,10 @@ func (g *graph) realise(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for i, probe := range probes {
-		slices.SortFunc(members[i], func(a, b rdf.Term) int { return owl.Triple{S: a}.Compare(owl.Triple{S: b}) })
-		for _, member := range members[i] {
-			if g.Individuals[member] && probe.Term != owl.Thing() && (member != probe.Term || owl.Word(probe.Predicate) != "sameAs") {
-				g.add(proved, member, probe.Predicate, probe.Term)
-			}
+	for _, pair := range members {
+		member, probe := task.Individuals[pair.Below], probes[pair.Above]
+		if probe.Term != owl.Thing() && (member != probe.Term || owl.Word(probe.Predicate) != "sameAs") {
+			g.add(proved, member, probe.Predicate, probe.Term)
 		}
 	}
 	return nil
@@ -81,19 +79,21 @@ func (g *graph) valueProbes() []normal.Probe {
 }
 
 func (g *graph) classify(ctx context.Context) error {
-	subjects, objects := g.probes.Subjects, g.probes.Objects
-	hierarchy, err := g.Reasoner.Classify(ctx, g.task(subjects, objects))
-	if err != nil {
-		return err
-	}
-	for i, subject := range subjects {
-		for _, above := range slices.Sorted(slices.Values(hierarchy.Above(i))) {
-			if at := above - len(subjects); at >= 0 && objects[at].Predicate == subject.Predicate {
-				g.add(proved, subject.Term, subject.Predicate, objects[at].Term)
-			}
+	pairs, err := g.Reasoner.Subsumptions(ctx, g.task(g.probes.Objects), classesOf(g.probes.Subjects))
+	for _, pair := range pairs {
+		if subject, object := g.probes.Subjects[pair.Below], g.probes.Objects[pair.Above]; subject.Predicate == object.Predicate {
+			g.add(proved, subject.Term, subject.Predicate, object.Term)
 		}
 	}
-	return context.Cause(ctx)
+	return err
+}
+
+func classesOf(probes []normal.Probe) []*owl.Expr {
+	classes := make([]*owl.Expr, len(probes))
+	for i, probe := range probes {
+		classes[i] = probe.Class
+	}
+	return classes
 }
 
 func (g *graph) inconsistency(ctx context.Context) error {
@@ -101,7 +101,7 @@ func (g *graph) inconsistency(ctx context.Context) error {
 	if !datalog.IsSymbol(g.name) {
 		where = " in the graph " + g.Short.Term(g.name)
 	}
-	conflict := g.Reasoner.Conflict(ctx, g.task().Axioms)
+	conflict := g.Reasoner.Conflict(ctx, g.task(nil).Axioms)
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}

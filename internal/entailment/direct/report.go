@@ -74,11 +74,7 @@ func (r *report) faults(o *owl.Ontology, form *normal.Form) {
 }
 
 func (r *report) unknownDatatypes(task konclude.Task, probes normal.Probes) {
-	expressions := slices.Concat(task.Axioms, task.Classes)
-	for _, probe := range slices.Concat(probes.Subjects, probes.Objects) {
-		expressions = append(expressions, probe.Class)
-	}
-	for _, e := range expressions {
+	for _, e := range slices.Concat(task.Axioms, task.Classes, classesOf(probes.Subjects), classesOf(probes.Objects)) {
 		isPlainRange := e.Op == owl.Range && e.Args[1].IsLeaf() // which the rules check
 		if e.Op == owl.PropertyAssertion || isPlainRange {
 			continue
