@@ -22,17 +22,23 @@ func direct(data string) (sparql2dl.Options, *strings.Builder) {
 
 type directCase struct{ name, data, query, want string }
 
-// check runs a case with the specialised rules and with the generic ones.
 func (c directCase) check(t *testing.T) {
 	t.Helper()
+	t.Parallel()
 	opts, warnings := direct(c.data)
-	if expect(t, opts, c.query, c.want); warnings.Len() > 0 {
+	for _, mode := range modes(opts) {
+		expect(t, mode, c.query, c.want)
+	}
+	if warnings.Len() > 0 {
 		t.Errorf("unexpected warning: %s", warnings)
 	}
-	expect(t, generic(opts), c.query, c.want)
 }
 
 func some(property, filler string) string { return restriction(property, "someValuesFrom", filler) }
+
+func restricted(datatype, facets string) string {
+	return "[ owl:onDatatype " + datatype + " ; owl:withRestrictions (" + facets + ") ]"
+}
 
 func TestDirectNatively(t *testing.T) {
 	withoutKonclude(t)
@@ -54,6 +60,8 @@ func TestDirectNatively(t *testing.T) {
 		{"reflexive", ":near a owl:ReflexiveProperty . :j a :Jay .", "SELECT * { ?x :near ?y }", "j j"},
 		{"inverse in an expression", ":j :eats :nut .", "SELECT * { ?x a " + some("[ owl:inverseOf :eats ]", "owl:Thing") + " }", "nut"},
 		{"data existential", ":Jay rdfs:subClassOf " + some(":ring", "xsd:string") + " . :j a :Jay .", "SELECT * { ?x a " + restriction(":ring", "minCardinality", "1") + " }", "j"},
+		{"bounds", ":e :g 7 . :f :g 4 . :h :g 06 . :i :g 9.5 . :k :g 5e0 .", "SELECT * { ?x a " + some(":g", restricted("xsd:decimal", "[ xsd:minInclusive 5 ] [ xsd:maxExclusive 9.5 ]")) + " }", "e, h"},
+		{"patterns", `:e :ring "AB1" . :f :ring "xAB1" . :h :ring "AB1"@en .`, "SELECT * { ?x a " + some(":ring", restricted("xsd:string", `[ xsd:pattern "[A-Z]+1" ]`)) + " }", "e"},
 		{"subproperties", ":p rdfs:subPropertyOf :q . :q rdfs:subPropertyOf :r .", "SELECT * { :p rdfs:subPropertyOf ?q }", "p, q, r"},
 		{"annotations", `:note a owl:AnnotationProperty ; rdfs:domain :Noted . :j :note "x" ; rdfs:label "J" ; :age 3 .`, "SELECT * { { ?x ?p ?v } UNION { ?x a :Noted } }", "j age 3"},
 		{"negation", nests + ":k a :Crow .", "SELECT ?x { ?x a owl:Thing FILTER NOT EXISTS { ?x a " + some(":nestsIn", ":Tree") + " } }", "k"},
@@ -72,7 +80,7 @@ const eitherWay = ":Egg rdfs:subClassOf [ owl:unionOf (:Blue :Green) ] . :Blue r
 
 func TestDirectWithKonclude(t *testing.T) {
 	testenv.Peer(t, "Konclude")
-	heavy := some(":grams", "[ owl:onDatatype xsd:integer ; owl:withRestrictions ([ xsd:minInclusive 5 ]) ]")
+	atLeast := func(n string) string { return some(":grams", restricted("xsd:integer", "[ xsd:minInclusive "+n+" ]")) }
 	for _, c := range []directCase{
 		{"cases", eitherWay, "SELECT * { ?x a :Bright }", "e"},
 		{"subsumption", eitherWay, "SELECT * { :Egg rdfs:subClassOf ?c }", "Bright, Egg, Thing"},
@@ -80,21 +88,16 @@ func TestDirectWithKonclude(t *testing.T) {
 		{"equality", ":x a [ owl:oneOf (:a :b) ] ; owl:differentFrom :a .", "SELECT * { :x owl:sameAs ?y }", "b, x"},
 		{"difference", ":A owl:disjointWith :B . :a a :A . :b a :B .", "SELECT * { :a owl:differentFrom ?y }", "b"},
 		{"disjointness", ":A owl:disjointWith :B . :C rdfs:subClassOf :B .", "SELECT * { :C owl:disjointWith ?c }", "A, Nothing"},
-		{"facets", ":e :grams 7 . :f :grams 4 . :g :grams 06 .", "SELECT * { ?x a " + heavy + " }", "e, g"},
+		{"facets", ":e a " + atLeast("7") + " . :f a " + atLeast("4") + " . :g :grams 06 .", "SELECT * { ?x a " + atLeast("5") + " }", "e, g"},
+		{"kinds of integer", eitherWay + `:e :grams 7 . :f :grams 700 . :g :grams "7"@en .`, "SELECT * { ?x a " + some(":grams", "[ owl:unionOf (xsd:byte xsd:string) ]") + " }", "e"},
 		{"keys", eitherWay + `:Bright owl:hasKey (:mark) . :e :mark 1 . :f a :Egg ; :mark 1 ; a [ owl:complementOf :Blue ] .`, "SELECT * { ?x a :Green }", "e, f"},
 		{"rules in a cycle", eitherWay + ":e :next :f . :f :next :g . CONSTRUCT { ?y a :Egg } WHERE { ?x a :Bright ; :next ?y }", "SELECT * { ?x a :Bright }", "e, f, g"},
 		{
-			"text stays text", `<http://example.org/a)(b> :note "\") SubClassOf(\\ \n é" . :b :note "x" .`,
-			"SELECT * { ?x a " + some(":note", "[ owl:onDatatype xsd:string ; owl:withRestrictions ([ xsd:minLength 3 ]) ]") + " }", "a)(b",
+			"text stays text", eitherWay + `<http://example.org/a)(b> :note "\") SubClassOf(\\ \n é" . :b :note "x" .`,
+			"SELECT * { ?x a " + some(":note", restricted("xsd:string", "[ xsd:minLength 3 ]")) + " }", "a)(b",
 		},
 	} {
-		t.Run(c.name, func(t *testing.T) {
-			t.Parallel()
-			opts, warnings := direct(c.data)
-			if expect(t, opts, c.query, c.want); warnings.Len() > 0 {
-				t.Errorf("unexpected warning: %s", warnings)
-			}
-		})
+		t.Run(c.name, c.check)
 	}
 	t.Run("inconsistent", func(t *testing.T) {
 		opts, _ := direct(":e a [ owl:unionOf (:A :B) ] . :A rdfs:subClassOf owl:Nothing . :B rdfs:subClassOf owl:Nothing . :f a :C .")

@@ -73,9 +73,6 @@ func (r *Reasoner) run(ctx context.Context, command string, doc *document, found
 		return fmt.Errorf("cannot write the input of Konclude: %w", err)
 	}
 	process := exec.CommandContext(ctx, r.Path, command, "-w", "2", "-i", input, "-o", output)
-	if command == "realization" { // on a full completion graph it misses members of some definitions
-		process.Args = append(process.Args, "+Konclude.Calculation.Precomputation.ConditionalFullCompletionGraphConstruction=false")
-	}
 	process.Dir, process.WaitDelay = folder, 200*time.Millisecond
 	log, err := process.CombinedOutput()
 	if ctx.Err() != nil {

@@ -2,14 +2,11 @@ package konclude
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
 	"github.com/sparql2dl/sparql2dl/internal/owl"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -116,7 +113,7 @@ func (d *document) spell(e *owl.Expr) string {
 	case e.Op == owl.Individual && e.Data:
 		return d.literal(e.Term)
 	case e.Op == owl.Class && e.Data && isKnown(e.Term.Value()):
-		return "<" + e.Term.Value() + ">"
+		return datatype(e.Term.Value())
 	case e.Op == owl.Class && e.Data:
 		return "<" + d.name(&owl.Expr{Op: "Datatype", Term: e.Term}) + ">"
 	case e.IsLeaf(), e.Shared && (!e.Data || e.Args[0].Op == owl.Property):
@@ -136,62 +133,10 @@ func (d *document) compound(e *owl.Expr) string {
 	switch {
 	case e.Op == owl.Facet:
 		return "<" + e.Term.Value() + "> " + words[0]
+	case e.Op == owl.Restricted && strings.HasPrefix(words[0], string(owl.Restricted)):
+		return strings.TrimSuffix(words[0], ")") + " " + strings.Join(words[1:], " ") + ")"
 	case (e.Op == owl.And || e.Op == owl.Or) && len(words) == 1:
 		return words[0]
 	}
 	return e.Keyword() + "(" + strings.Join(words, " ") + ")"
-}
-
-// literal spells a value. One of a datatype that Konclude does not know becomes
-// an IRI value, which is at least equal to itself and to no number or string.
-func (d *document) literal(t rdf.Term) string {
-	key, hasValue := values.Key(t)
-	if hasValue {
-		t = key
-	}
-	text, datatype := t.Value(), t.Datatype()
-	isString := datatype == vocab.String || datatype == vocab.LangString
-	if isOpaque := !isString && (!hasValue || !isKnown(datatype)); isOpaque || isString && !d.readsStrings {
-		number, known := d.names[entity{name: t}]
-		if !known {
-			number = fmt.Sprint("v", len(d.names))
-			d.names[entity{name: t}] = number
-		}
-		if text = number; isOpaque {
-			datatype = vocab.XSD + "anyURI"
-		}
-	}
-	quoted := `"` + strings.ReplaceAll(strings.ReplaceAll(text, `\`, `\\`), `"`, `\"`) + `"`
-	if datatype == vocab.LangString {
-		return quoted + "@" + t.Language()
-	}
-	return quoted + "^^<" + datatype + ">"
-}
-
-// isKnown reports whether Konclude reasons about a datatype.
-func isKnown(datatype string) bool {
-	switch datatype {
-	case vocab.RDFS + "Literal", vocab.RDF + "PlainLiteral", vocab.OWL + "real", vocab.OWL + "rational":
-		return true
-	}
-	local, _ := strings.CutPrefix(datatype, vocab.XSD)
-	switch local {
-	case "string", "boolean", "decimal", "integer", "float", "double", "dateTime", "long", "int", "short", "byte",
-		"unsignedLong", "unsignedInt", "unsignedShort", "unsignedByte",
-		"nonNegativeInteger", "positiveInteger", "nonPositiveInteger", "negativeInteger":
-		return true
-	}
-	return false
-}
-
-// Unknown returns a datatype or facet in e that Konclude does not reason about, or "".
-func Unknown(e *owl.Expr) (name string) {
-	owl.Walk([]*owl.Expr{e}, func(part *owl.Expr) {
-		switch iri := part.Term.Value(); {
-		case part.Op == owl.Class && part.Data && !isKnown(iri),
-			part.Op == owl.Facet && (iri == vocab.XSD+"pattern" || iri == vocab.RDF+"langRange"):
-			name = iri
-		}
-	})
-	return name
 }

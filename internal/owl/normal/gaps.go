@@ -6,7 +6,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
 	"github.com/sparql2dl/sparql2dl/internal/owl"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
-	"github.com/sparql2dl/sparql2dl/internal/xsd"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -56,12 +55,6 @@ func (b *builder) nominal(only rdf.Term) rdf.Term {
 		b.implicit(only, vocab.Type, b.nominals[only])
 	}
 	return b.nominals[only]
-}
-
-// isRecognised reports whether the RL rules know the values of a datatype.
-func isRecognised(datatype rdf.Term) bool {
-	word := owl.Word(datatype)
-	return word == "Literal" || word == "PlainLiteral" || word == "langString" || xsd.Lookup(datatype.Value()) != nil
 }
 
 // finish adds the facts that depend on the whole. Hypothetical says that some
@@ -173,11 +166,11 @@ func (b *builder) checkDataValues() {
 			}
 		}
 		for _, test := range b.tests {
-			switch {
+			switch b.current = test.axiom; {
 			case !above[test.role], test.filler == v.filler:
 			case own.Kind() != rdf.KindLiteral:
 				b.gap(test.axiom)
-			case test.filler.Kind() != rdf.KindLiteral && values.IsIn(own, test.filler.Value()):
+			case b.dataRanges[test.filler] != nil && b.contains(b.dataRanges[test.filler], own):
 				b.fact("sub", own, test.filler)
 			}
 		}

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/sparql2dl/sparql2dl/internal/builtins/pattern"
 	"github.com/sparql2dl/sparql2dl/internal/owl"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -62,6 +63,10 @@ type builder struct {
 	nodes    map[*owl.Expr]rdf.Term
 	done     map[side]bool
 	nominals map[rdf.Term]rdf.Term
+	// dataRanges are those that are conditions, by their node.
+	dataRanges map[rdf.Term]*owl.Expr
+	literals   []rdf.Term // of the signature, once they are needed
+	patterns   map[string]*pattern.Pattern
 	roles
 	uses
 }
@@ -72,6 +77,7 @@ func New(o *owl.Ontology, probes Probes, stem string) *Form {
 	b := &builder{
 		Form: Form{Facts: map[string][][]rdf.Term{}}, ontology: o, stem: stem, isGap: map[*owl.Expr]bool{},
 		nodes: map[*owl.Expr]rdf.Term{}, done: map[side]bool{}, nominals: map[rdf.Term]rdf.Term{}, roles: newRoles(),
+		dataRanges: map[rdf.Term]*owl.Expr{}, patterns: map[string]*pattern.Pattern{},
 	}
 	for _, b.current = range o.Axioms {
 		b.axiom(b.current)
@@ -284,15 +290,14 @@ func (b *builder) loop(node rdf.Term, property *owl.Expr) {
 // condition returns a node that has the members of e.
 func (b *builder) condition(e *owl.Expr) rdf.Term {
 	node, isNew := b.node(e, false)
-	if e.IsLeaf() && e.Data && !isRecognised(e.Term) {
-		b.gap(b.current)
+	if isRange := e.Data && (e.IsLeaf() || isCompoundRange(e)); isRange {
+		b.listValues(node, e)
+		return node
 	}
 	if !isNew {
 		return node
 	}
 	switch {
-	case isCompoundRange(e):
-		b.gap(b.current)
 	case e.Op == owl.And:
 		all := b.condition(e.Args[0])
 		for _, arg := range e.Args[1:] {
