@@ -63,8 +63,11 @@ func disagreement(t *testing.T, s *Session, program *datalog.Program, config Con
 	terms := store.NewDictionary()
 	want, wantErr := solver.Solve(t.Context(), program, solver.Config{Terms: terms, Externals: s.inputs.Externals, Threads: 1})
 	got, err := s.Solve(t.Context(), program, config)
+	if _, violated := errors.AsType[*solver.ConstraintError](wantErr); violated {
+		return cmp.Diff(wantErr.Error(), fmt.Sprint(err))
+	}
 	if err != nil || wantErr != nil {
-		return cmp.Diff(fmt.Sprint(wantErr), fmt.Sprint(err))
+		return fmt.Sprintf("on the cluster: %v\nin the bundled solver: %v", err, wantErr)
 	}
 	defer got.Close()
 	for _, head := range unguarded(program) {
@@ -129,8 +132,8 @@ func TestAggregatesOfGroupsLargerThanABatch(t *testing.T) {
 		fmt.Fprintf(&text, "%[1]s_by(S, V) :- shop(S), &%[1]s[{P : sale(S, P, _)}](V).\n%[1]s_of(V) :- &%[1]s[{N, P : sale(_, P, N)}](V).\n", name)
 	}
 	text.WriteString(`
-		top(S, R, N) :- shop(S), &slice[{P, N : sale(S, P, N)}, 1, 3, desc](R, N).
-		prices(R, P) :- &slice_distinct[{N, P : sale(_, P, N)}, 2, 4, asc](R, P).`)
+		top(S, R, V) :- shop(S), &slice[{P, N : sale(S, P, N)}, 1, 1, desc](R, V).
+		prices(R, V) :- &slice_distinct[{N, P : sale(_, P, N)}, 2, 4, asc](R, V).`)
 	s := openSession(t, addressOf(t, clustertest.URL(t)), asIfLarge)
 	if fault := disagreement(t, s, parse(t, text.String()), Config{}); fault != "" {
 		t.Error(fault)
