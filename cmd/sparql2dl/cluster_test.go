@@ -54,7 +54,11 @@ func TestClusterPrintsTheSameBytes(t *testing.T) {
 	for i := range 120_000 {
 		fmt.Fprintf(&trees, "_:t%d <http://orchard.example/note> \"%0120d\" .\n", i/2, i*7919%100_003)
 	}
-	for name, text := range map[string]string{"orchard.trig": orchard, "trees.nt": trees.String()} {
+	for name, text := range map[string]string{
+		"orchard.trig": orchard, "trees.nt": trees.String(),
+		"rare.ttl": "<x:a> <x:size> 01 ; <http://www.w3.org/1999/02/22-rdf-syntax-ns#_7> <x:b> .",
+		"ill.ttl":  `<x:a> <x:size> "big"^^<http://www.w3.org/2001/XMLSchema#integer> .`,
+	} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -69,6 +73,9 @@ func TestClusterPrintsTheSameBytes(t *testing.T) {
 		query("SELECT (MAX(?n) AS ?m) (COUNT(DISTINCT ?n) AS ?c) { ?t ?p ?n }", "-d", "trees.nt"),
 		query("SELECT ?g ?o { GRAPH ?g { OPTIONAL { ?s ?p ?o } } } ORDER BY DESC(?o) LIMIT 4", "-d", "orchard.trig", "-f", "json"),
 		query("SELECT ?p { ?s ?p ?o } LIMIT 0", "-d", "orchard.trig"),
+		query("SELECT ?s { ?s <x:size> 1 }", "-d", "rare.ttl", "--entailment", "owl-rl"),
+		query("SELECT ?o { <x:a> <http://www.w3.org/2000/01/rdf-schema#member> ?o }", "-d", "rare.ttl", "--entailment", "rdfs"),
+		query("ASK { <x:a> <x:size> <x:b> }", "-d", "ill.ttl", "--entailment", "owl-rl"),
 		query("SELECT * {}"),
 		query("ASK { ?s ?p 404 }", "-d", "orchard.trig"),
 		{"solve", "-e", "lit :- not dark. dark :- not lit. pair(1, null). pair(X, X) :- pair(X, _). one."},

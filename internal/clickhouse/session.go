@@ -54,7 +54,7 @@ type tuning struct {
 
 func defaultTuning(address cluster.Address) tuning {
 	return tuning{
-		Tuning: algebra.DefaultTuning(), cacheBytes: 24 << 20, batchCells: 1 << 16, mostRounds: cmp.Or(address.Rounds, 500),
+		Tuning: algebra.DefaultTuning(), cacheBytes: 16 << 20, batchCells: 1 << 16, mostRounds: cmp.Or(address.Rounds, 200),
 		hash: func(key string) uint64 { return xxh3.HashStringSeed(key, address.Seed) },
 	}
 }

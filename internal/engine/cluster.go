@@ -77,7 +77,9 @@ func (e *Engine) noteMentions(ctx context.Context, location string) error {
 // A clusterRun is one run of a program on a cluster.
 type clusterRun struct {
 	*Program
-	session *clickhouse.Session
+	session   *clickhouse.Session
+	locations []string
+	census    *specialise.Census // under a regime
 }
 
 func (p *Program) runOnCluster(ctx context.Context) (*Result, error) {
@@ -104,10 +106,11 @@ func (p *Program) connect(ctx context.Context) (*clusterRun, error) {
 		return nil, err
 	}
 	own := *p
+	var census *specialise.Census
 	locations, want := dataset.Needs(p.Prepared)
 	if p.entailing != nil {
 		locations, _ = dataset.Needs(e.withSourcesAsDocuments(p.Direct))
-		own.entailing, want = new(*p.entailing), dataset.Everything()
+		own.entailing, want, census = new(*p.entailing), dataset.Everything(), &specialise.Census{}
 	}
 	if err := e.load(ctx, locations, want); err != nil {
 		return nil, err
@@ -115,14 +118,27 @@ func (p *Program) connect(ctx context.Context) (*clusterRun, error) {
 	session, err := clickhouse.Open(ctx, address, clickhouse.Inputs{
 		Externals: externals,
 		Quads: func(ctx context.Context, location string, yield func(rdf.Quad) error) error {
-			return e.loader.Stream(ctx, location, want, yield)
+			return e.loader.Stream(ctx, location, want, observed(census, yield))
 		},
 		Graphs: func(location string) []rdf.Term {
 			document, _ := e.loader.Loaded(location)
 			return document.Graphs
 		},
 	})
-	return &clusterRun{&own, session}, err
+	return &clusterRun{&own, session, locations, census}, err
+}
+
+// observed shows each quad to a census, if there is one.
+func observed(census *specialise.Census, yield func(rdf.Quad) error) func(rdf.Quad) error {
+	if census == nil {
+		return yield
+	}
+	return func(q rdf.Quad) error {
+		for _, t := range [...]rdf.Term{q.Subject, q.Predicate, q.Object, q.Graph} {
+			census.Note(t)
+		}
+		return yield(q)
+	}
 }
 
 func (r *clusterRun) finish(ctx context.Context) (*Result, error) {
@@ -147,11 +163,10 @@ func (r *clusterRun) finish(ctx context.Context) (*Result, error) {
 
 func (r *clusterRun) solve(ctx context.Context) (*clickhouse.Model, error) {
 	e := r.engine
-	locations, _ := dataset.Needs(r.Prepared)
 	done := e.phases.time("load")
-	err := r.session.Load(ctx, locations)
+	err := r.session.Load(ctx, r.locations)
 	if done(); err == nil && r.entailing != nil {
-		err = r.specialiseOn(ctx, specialise.Data{Terms: e.terms, Solve: r.solveForSchema, Optimize: r.optimize})
+		err = r.specialiseOn(ctx, specialise.Data{Terms: e.terms, Solve: r.solveForSchema, Census: r.census, Optimize: r.optimize})
 	}
 	if err != nil {
 		return nil, err

@@ -12,7 +12,7 @@ import (
 )
 
 // writeBytes is how much a [Writer] gathers for all shards before it sends.
-const writeBytes = 16 << 20
+const writeBytes = 8 << 20
 
 // A Writer sends rows to the shards that their keys belong to.
 type Writer struct {

@@ -42,6 +42,8 @@ type Data struct {
 	// InMemory says that Terms has every term of the documents, and that facts
 	// about individuals are cheap to fetch. Otherwise only the schema is asked for.
 	InMemory bool
+	// Census, if it is set, has seen every term of documents that are not in memory.
+	Census *Census
 	// Optimize stands in for [rewrite.Optimize], if it is set.
 	Optimize func(*datalog.Program) *datalog.Program
 }
@@ -73,7 +75,7 @@ func New(ctx context.Context, program *datalog.Program, regime *entailment.Regim
 		data.Optimize = rewrite.Optimize
 	}
 	p := &Plan{program: program, regime: regime, own: own, data: data, checkEdges: checkEdges, groups: newGroups(data.Terms)}
-	p.generic = p.withoutIdleRules(regime.Rules)
+	p.generic = p.neededRules()
 	if regime.IsOWL() {
 		var err error
 		if p.shortcuts, err = entailment.ReadRules("shortcuts"); err != nil {
