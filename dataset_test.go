@@ -2,8 +2,6 @@ package sparql2dl_test
 
 import (
 	"context"
-	"fmt"
-	"log"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -14,29 +12,6 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 )
-
-func ExampleLoad() {
-	ctx := context.Background()
-	dataset, err := sparql2dl.Load(ctx, sparql2dl.Options{
-		Data: []sparql2dl.Source{sparql2dl.Text("rivers.ttl", `
-			PREFIX : <http://example.org/>
-			:brook :feeds :river .  :river :feeds :lake .
-			CONSTRUCT { ?a :feeds ?c } WHERE { ?a :feeds ?b . ?b :feeds ?c }`)},
-	})
-	if err != nil {
-		log.Fatal(err)
-	}
-	for _, water := range []string{"brook", "lake"} {
-		result, err := dataset.Query(ctx, sparql2dl.Text("query", "PREFIX : <http://example.org/> ASK { :"+water+" :feeds :lake }"))
-		if err != nil {
-			log.Fatal(err)
-		}
-		fmt.Println(water, result.Boolean())
-	}
-	// Output:
-	// brook true
-	// lake false
-}
 
 const orchardPrefixes = `PREFIX : <http://orchard.example/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
 PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> PREFIX owl: <http://www.w3.org/2002/07/owl#>

@@ -113,3 +113,115 @@ func ExampleDiagnostic() {
 	// labels.rq 1 15
 	// add: PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
 }
+
+func ExampleLoad() {
+	ctx := context.Background()
+	dataset, err := sparql2dl.Load(ctx, sparql2dl.Options{
+		Data: []sparql2dl.Source{sparql2dl.Text("rivers.ttl", `
+			PREFIX : <http://example.org/>
+			:brook :feeds :river .  :river :feeds :lake .
+			CONSTRUCT { ?a :feeds ?c } WHERE { ?a :feeds ?b . ?b :feeds ?c }`)},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, water := range []string{"brook", "lake"} {
+		result, err := dataset.Query(ctx, sparql2dl.Text("query", "PREFIX : <http://example.org/> ASK { :"+water+" :feeds :lake }"))
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(water, result.Boolean())
+	}
+	// Output:
+	// brook true
+	// lake false
+}
+
+func ExampleProgram_Export() {
+	ctx := context.Background()
+	query := sparql2dl.Text("hops.rq", `PREFIX : <http://example.org/>
+		SELECT DISTINCT ?stop { :depot :next ?via . ?via :next ?stop }`)
+	program, err := sparql2dl.Compile(ctx, query, sparql2dl.Options{
+		Data: []sparql2dl.Source{sparql2dl.Text("trams.ttl", trams)},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	text, err := program.Export(ctx, sparql2dl.ExportOptions{Optimized: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Print(text)
+	// Output:
+	// ?
+}
+
+func ExampleFile() {
+	ctx := context.Background()
+	program, err := sparql2dl.Compile(ctx, sparql2dl.File("as-foaf.rq"), sparql2dl.Options{
+		Dir:   "examples/contacts",
+		Data:  []sparql2dl.Source{sparql2dl.File("cards.ttl"), sparql2dl.File("directory.ttl")},
+		Rules: []sparql2dl.Source{sparql2dl.File("mapping.rq")},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := program.Run(ctx)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := result.Write(os.Stdout, sparql2dl.WriteOptions{Format: "table"}); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// ?name         ?phone
+	// ------------  -----------------
+	// "Box Office"  <tel:+1-555-0117>
+	// "Lost Items"  <tel:+1-555-0142>
+	// (2 rows)
+}
+
+// The name says what format data is in, and appears in messages.
+func ExampleText() {
+	_, err := sparql2dl.Load(context.Background(), sparql2dl.Options{
+		Data: []sparql2dl.Source{sparql2dl.Text("stops.nt", `<urn:stop:zoo> <urn:name> "Zoo"`)},
+	})
+	if d, ok := errors.AsType[*sparql2dl.Diagnostic](err); ok {
+		fmt.Printf("%s, line %d: %s\n", d.File, d.Line, d.Hint)
+	}
+	// Output: stops.nt, line 1: end the line with " ."
+}
+
+func ExampleCheck() {
+	query := sparql2dl.Text("names.rq", `PREFIX : <http://example.org/>
+		SELECT ?name { ?stop :nmae ?name }`)
+	err := sparql2dl.Check(context.Background(), []sparql2dl.Source{query}, sparql2dl.Options{
+		Data: []sparql2dl.Source{sparql2dl.Text("trams.ttl", trams)},
+		Warn: func(d *sparql2dl.Diagnostic) { fmt.Printf("%s:%d: %s; %s\n", d.File, d.Line, d.Message, d.Hint) },
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output: names.rq:2: neither the data nor the rules have the predicate :nmae; did you mean :name?
+}
+
+func ExampleWhy() {
+	rule := sparql2dl.Text("back.rq", `PREFIX : <http://example.org/>
+		CONSTRUCT { ?to :previous ?from } WHERE { ?from :next ?to }`)
+	explanation, err := sparql2dl.Why(context.Background(), ":zoo :previous :market", sparql2dl.Options{
+		Data:  []sparql2dl.Source{sparql2dl.Text("trams.ttl", trams)},
+		Rules: []sparql2dl.Source{rule},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := explanation.Write(os.Stdout, "text"); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// :zoo :previous :market is true.
+	//
+	// :zoo :previous :market
+	// by rule back.rq:2 with ?from = :market, ?to = :zoo
+	// └─ :market :next :zoo  (trams.ttl:2)
+}

@@ -15,7 +15,7 @@ const module = "github.com/sparql2dl/sparql2dl"
 
 // foundation are the small packages that any other may import. They import
 // only each other.
-var foundation = strings.Fields("rdf atomicfile digraph guard iri lexical source termkey testenv vocab xsd")
+var foundation = strings.Fields("rdf atomicfile digraph graphviz guard iri lexical source termkey testenv vocab xsd")
 
 // mayImport gives the direction of imports between the parts of the module. A
 // part is a package and those below it, unless they are listed themselves.

@@ -27,6 +27,22 @@ func ExampleTerm() {
 	// no value
 }
 
+func ExampleIRI() {
+	fmt.Println(rdf.IRI("http://example.org/rye"))
+	// Output: <http://example.org/rye>
+}
+
+func ExampleBlank() {
+	fmt.Println(rdf.Blank("batch"))
+	// Output: _:batch
+}
+
+func ExampleString() {
+	name := rdf.String("Rye loaf")
+	fmt.Println(name, name.Datatype())
+	// Output: "Rye loaf" http://www.w3.org/2001/XMLSchema#string
+}
+
 // Terms are kept as written, so equal values can be different terms.
 func ExampleLiteral() {
 	const integer = "http://www.w3.org/2001/XMLSchema#integer"

@@ -92,6 +92,16 @@ func InputTerms(inputs ...Input) iter.Seq[Term] {
 	return func(yield func(Term) bool) { yieldInputs(inputs, yield) }
 }
 
+// InputVariables returns the named variables of the inputs, each once.
+func InputVariables(inputs ...Input) (variables []Term) {
+	for t := range InputTerms(inputs...) {
+		if t.IsNamed() && !slices.Contains(variables, t) {
+			variables = append(variables, t)
+		}
+	}
+	return variables
+}
+
 func yieldInputs(inputs []Input, yield func(Term) bool) bool {
 	for _, in := range inputs {
 		more := true
@@ -139,6 +149,48 @@ func Reads(l Literal) iter.Seq[Atom] {
 	}
 }
 
+// MapReads returns l with each atom that it reads replaced by f of it.
+func MapReads(l Literal, f func(Atom) Atom) Literal {
+	switch l := l.(type) {
+	case Atom:
+		return f(l)
+	case Negation:
+		return Negation{f(l.Atom), l.OfTruth}
+	case Guard:
+		return Guard{f(l.Atom)}
+	case External:
+		l.Inputs = mapped(l.Inputs, func(in Input) Input {
+			if selection, ok := in.(Selection); ok {
+				return Selection{selection.Template, f(selection.Atom)}
+			}
+			return in
+		})
+		return l
+	}
+	return l
+}
+
+// MapReads returns r with each atom that its body reads replaced by f of it.
+func (r Rule) MapReads(f func(Atom) Atom) Rule {
+	r.Body = mapped(r.Body, func(l Literal) Literal { return MapReads(l, f) })
+	return r
+}
+
+// MapExternals returns a copy of p with each external atom replaced by f of it.
+func (p *Program) MapExternals(f func(External) Literal) *Program {
+	changed := *p
+	changed.Rules = mapped(p.Rules, func(r Rule) Rule {
+		r.Body = mapped(r.Body, func(l Literal) Literal {
+			if call, ok := l.(External); ok {
+				return f(call)
+			}
+			return l
+		})
+		return r
+	})
+	return &changed
+}
+
 // GlobalVariables returns the variables that stand outside every selection of r.
 func (r Rule) GlobalVariables() map[string]bool {
 	global := map[string]bool{}
@@ -151,7 +203,7 @@ func (r Rule) GlobalVariables() map[string]bool {
 	yieldAll(r.Head.Args, note)
 	for _, l := range r.Body {
 		if external, ok := l.(External); ok {
-			external.Inputs = slices.DeleteFunc(slices.Clone(external.Inputs), isSelection)
+			external.Inputs = slices.DeleteFunc(slices.Clone(external.Inputs), IsSelection)
 			l = external
 		}
 		Terms(l)(note)
@@ -159,7 +211,8 @@ func (r Rule) GlobalVariables() map[string]bool {
 	return global
 }
 
-func isSelection(in Input) bool {
+// IsSelection reports whether in is a [Selection].
+func IsSelection(in Input) bool {
 	_, ok := in.(Selection)
 	return ok
 }

@@ -1,4 +1,6 @@
-// Package digraph holds the two graph searches that dependency analyses need.
+// Package digraph holds the two graph searches that dependency analyses need,
+// and a union-find for connected parts.
+//
 // A graph is a function from a node's number to its successors. Both searches
 // take linear time and keep their own stacks, so depth is no limit.
 package digraph

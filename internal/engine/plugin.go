@@ -47,16 +47,10 @@ func (e *Engine) withSourcesAsDocuments(program *datalog.Program) *datalog.Progr
 	if len(e.config.Sources) == 0 {
 		return program
 	}
-	changed := *program
-	changed.Rules = slices.Clone(program.Rules)
-	for i, r := range changed.Rules {
-		changed.Rules[i].Body = slices.Clone(r.Body)
-		for j, l := range r.Body {
-			if atom, ok := l.(datalog.External); ok && e.config.Sources[atom.Name] != nil && len(atom.Inputs) == 0 {
-				atom.Name, atom.Inputs = datalog.ReadRDF, []datalog.Input{datalog.Const(rdf.String(atom.Name))}
-				changed.Rules[i].Body[j] = atom
-			}
+	return program.MapExternals(func(atom datalog.External) datalog.Literal {
+		if e.config.Sources[atom.Name] != nil && len(atom.Inputs) == 0 {
+			atom.Name, atom.Inputs = datalog.ReadRDF, []datalog.Input{datalog.Const(rdf.String(atom.Name))}
 		}
-	}
-	return &changed
+		return atom
+	})
 }

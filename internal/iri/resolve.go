@@ -20,6 +20,12 @@ func IsValid(text string) bool {
 		!strings.ContainsFunc(text, func(r rune) bool { return !lexical.IsIRIChar(r) })
 }
 
+// Split cuts an IRI after its last #, / or colon.
+func Split(text string) (namespace, local string) {
+	at := strings.LastIndexAny(text, "#/:") + 1
+	return text[:at], text[at:]
+}
+
 // schemeLength returns the length of ref's scheme with its colon, or 0.
 func schemeLength(ref string) int {
 	for i := range len(ref) {

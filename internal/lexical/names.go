@@ -37,3 +37,20 @@ func IsIRIChar(r rune) bool {
 	}
 	return r > ' '
 }
+
+// IsLanguageTag reports whether the RDF syntaxes can write a tag:
+// [a-zA-Z]+ ('-' [a-zA-Z0-9]+)*.
+func IsLanguageTag(tag string) bool {
+	inSubtag, length := false, 0
+	for i := range len(tag) {
+		switch c := tag[i]; {
+		case 'a' <= c|0x20 && c|0x20 <= 'z', inSubtag && IsDigit(rune(c)):
+			length++
+		case c == '-' && length > 0:
+			inSubtag, length = true, 0
+		default:
+			return false
+		}
+	}
+	return length > 0
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -13,7 +14,7 @@ import (
 // a slip in the namespace alone, then one in the local name, then the same
 // local name in another namespace.
 func nearestIRI(typed string, candidates []string) (string, bool) {
-	namespace, local := splitIRI(typed)
+	namespace, local := iri.Split(typed)
 	loose, looseNamespace := loosely(typed), loosely(namespace)
 	var neighbours []string
 	byLocal, namesake := map[string]string{}, ""
@@ -21,7 +22,7 @@ func nearestIRI(typed string, candidates []string) (string, bool) {
 		if loosely(candidate) == loose {
 			return candidate, true
 		}
-		switch theirs, name := splitIRI(candidate); {
+		switch theirs, name := iri.Split(candidate); {
 		case loosely(theirs) == looseNamespace:
 			neighbours, byLocal[name] = append(neighbours, name), candidate
 		case name == local && local != "", namesake == "" && strings.EqualFold(name, local):
@@ -32,11 +33,6 @@ func nearestIRI(typed string, candidates []string) (string, bool) {
 		return byLocal[name], true
 	}
 	return namesake, namesake != ""
-}
-
-func splitIRI(iri string) (namespace, local string) {
-	at := strings.LastIndexAny(iri, "#/:") + 1
-	return iri[:at], iri[at:]
 }
 
 // loosely drops from an IRI what people get wrong: case, the s of https, www,
@@ -57,8 +53,8 @@ func loosely(iri string) string {
 // suggestion offers one IRI for another, and points at a difference that is easy to miss.
 func suggestion(typed, meant string, short *lexical.Abbreviator) string {
 	hint := fmt.Sprintf("did you mean %s?", short.Term(rdf.IRI(meant)))
-	ours, _ := splitIRI(typed)
-	if theirs, _ := splitIRI(meant); ours != theirs {
+	ours, _ := iri.Split(typed)
+	if theirs, _ := iri.Split(meant); ours != theirs {
 		hint += fmt.Sprintf(" Its namespace is <%s>, not <%s>", theirs, ours)
 	}
 	return hint

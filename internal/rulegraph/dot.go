@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/graphviz"
 )
 
 // DOT returns g in the language of Graphviz, with a frame around each group.
@@ -90,10 +90,10 @@ func attributes(refused bool, list ...string) string {
 // longestLabel keeps a label readable, and within what Graphviz can scan.
 const longestLabel = 200
 
-// quoted returns text as a string in which Graphviz finds no escape or entity of its own.
+// quoted returns text as a label, less its middle if it is long.
 func quoted(text string) string {
 	if runes := []rune(text); len(runes) > longestLabel {
 		text = string(runes[:longestLabel/2]) + "…" + string(runes[len(runes)-longestLabel/2:])
 	}
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace(source.Printable(text)) + `"`
+	return graphviz.Label(text)
 }

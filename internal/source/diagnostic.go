@@ -107,3 +107,11 @@ func Printable(text string) string {
 	}
 	return out.String()
 }
+
+// Count words a number of things for a message: "1 triple", "2 triples".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -29,3 +29,8 @@ func Borrow(key []byte) rdf.Term { return Term(unsafe.String(unsafe.SliceData(ke
 
 // Clone returns a copy of t that owns its memory.
 func Clone(t rdf.Term) rdf.Term { return Term(strings.Clone(Of(t))) }
+
+// CloneQuad returns a copy of q that owns its memory.
+func CloneQuad(q rdf.Quad) rdf.Quad {
+	return rdf.Quad{Subject: Clone(q.Subject), Predicate: Clone(q.Predicate), Object: Clone(q.Object), Graph: Clone(q.Graph)}
+}

@@ -3,10 +3,13 @@
 package testenv
 
 import (
+	"context"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 )
 
 // Shared returns a path in the folder of public suites and data, which is
@@ -32,6 +35,26 @@ func Peer(t testing.TB, command string) string {
 		Missing(t, command+" on PATH")
 	}
 	return path
+}
+
+// RunPeer runs another engine on a file of that name and text, which comes after
+// the other arguments. Since clingo's status is its verdict, only an end by a
+// signal or by the clock fails the test.
+func RunPeer(t testing.TB, file, text, command string, args ...string) (stdout, stderr string, status int) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), file)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
+	defer cancel()
+	var out, errOut strings.Builder
+	peer := exec.CommandContext(ctx, Peer(t, command), append(args, path)...)
+	peer.Stdout, peer.Stderr = &out, &errOut
+	if err := peer.Run(); peer.ProcessState == nil || !peer.ProcessState.Exited() {
+		t.Fatalf("%s: %v\n%s\nfor\n%.10000s", command, err, &errOut, text)
+	}
+	return out.String(), errOut.String(), peer.ProcessState.ExitCode()
 }
 
 // Missing ends a test that cannot run without what is named.

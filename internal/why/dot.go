@@ -4,9 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/graphviz"
 )
 
 // A dotWriter draws a box for each step and clause, with arrows to what it rests on.
@@ -86,15 +85,14 @@ func (d *dotWriter) attempts() {
 // longestLabelLine keeps a label within what Graphviz reads as one string.
 const longestLabelLine = 200
 
-// dotString quotes lines as a label. In one, Graphviz reads backslash escapes and HTML entities.
+// dotString returns lines as a label, with long ones cut short.
 func dotString(lines ...string) string {
-	escaped := make([]string, len(lines))
+	shown := make([]string, len(lines))
 	for i, line := range lines {
 		if runes := []rune(line); len(runes) > longestLabelLine {
 			line = string(runes[:longestLabelLine]) + " ..."
 		}
-		line = strings.ReplaceAll(source.Printable(line), `\`, `\\`)
-		escaped[i] = strings.ReplaceAll(strings.ReplaceAll(line, `"`, `\"`), "&", "&amp;")
+		shown[i] = line
 	}
-	return `"` + strings.Join(escaped, `\n`) + `"`
+	return graphviz.Label(shown...)
 }

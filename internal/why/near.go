@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/store"
 	"github.com/sparql2dl/sparql2dl/internal/why/search"
@@ -98,11 +99,11 @@ func (x *explainer) knownIRIs() []string {
 
 // nearest returns a known IRI with a near local name in the same namespace, or
 // else with the same local name in another.
-func (x *explainer) nearest(iri string) (string, bool) {
-	namespace, local := splitIRI(iri)
+func (x *explainer) nearest(typed string) (string, bool) {
+	namespace, local := iri.Split(typed)
 	var locals, namespaces []string
 	for _, known := range x.knownIRIs() {
-		switch otherNamespace, otherLocal := splitIRI(known); {
+		switch otherNamespace, otherLocal := iri.Split(known); {
 		case otherNamespace == namespace:
 			locals = append(locals, otherLocal)
 		case otherLocal == local && local != "":
@@ -121,9 +122,4 @@ func (x *explainer) nearest(iri string) (string, bool) {
 		return namespaces[0] + local, true
 	}
 	return "", false
-}
-
-func splitIRI(iri string) (namespace, local string) {
-	at := strings.LastIndexAny(iri, "#/:") + 1
-	return iri[:at], iri[at:]
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -95,7 +96,7 @@ func (w wording) held(p Premise) string {
 	case IsValue:
 		return p.Text + w.with(p.Values) + " gives " + w.result(p)
 	case IsAggregate:
-		return p.Text + " over " + solutions(p.Count) + " gives " + w.result(p)
+		return p.Text + " over " + source.Count(p.Count, "solution") + " gives " + w.result(p)
 	case IsSlice:
 		return "within the slice of " + p.Text + w.with(p.Values)
 	}
@@ -127,13 +128,6 @@ func (w wording) result(p Premise) string {
 		return "no value"
 	}
 	return w.term(p.Result)
-}
-
-func solutions(n int) string {
-	if n == 1 {
-		return "1 solution"
-	}
-	return fmt.Sprint(n, " solutions")
 }
 
 // inputs words what an aggregate was given, a line for each solution.

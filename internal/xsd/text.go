@@ -2,6 +2,7 @@ package xsd
 
 import (
 	"encoding/base64"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -55,22 +56,10 @@ func isNormalized(text string) bool { return isXMLText(text) && !strings.Contain
 
 func isToken(text string) bool { return isXMLText(text) && Collapse(text) == text }
 
-func isLetter(r rune) bool { return 'a' <= r|0x20 && r|0x20 <= 'z' }
-
-// IsLanguageTag reports whether the RDF syntaxes can write text as a language tag.
-func IsLanguageTag(text string) bool { return hasSubtags(text, len(text)) }
-
-func isLanguage(text string) bool { return hasSubtags(text, 8) }
-
-func hasSubtags(text string, longest int) bool {
-	allowed := isLetter
-	for subtag := range strings.SplitSeq(text, "-") {
-		if subtag == "" || len(subtag) > longest || !all(subtag, allowed) {
-			return false
-		}
-		allowed = func(r rune) bool { return isLetter(r) || lexical.IsDigit(r) }
-	}
-	return true
+func isLanguage(text string) bool {
+	const longestSubtag = 8
+	isTooLong := func(subtag string) bool { return len(subtag) > longestSubtag }
+	return lexical.IsLanguageTag(text) && !slices.ContainsFunc(strings.Split(text, "-"), isTooLong)
 }
 
 func isNameToken(text string) bool {

@@ -7,12 +7,10 @@ package answer
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
-	"github.com/sparql2dl/sparql2dl/internal/termkey"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -116,12 +114,4 @@ func (a Answer) Select(columns []string) Answer {
 		}
 	}
 	return selected
-}
-
-// Owned returns a quad that outlives the call in which a reader lent it.
-func Owned(q rdf.Quad) rdf.Quad {
-	for _, t := range []*rdf.Term{&q.Subject, &q.Predicate, &q.Object, &q.Graph} {
-		*t = termkey.Term(strings.Clone(termkey.Of(*t)))
-	}
-	return q
 }

@@ -3,6 +3,8 @@ package canon
 import (
 	"context"
 	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/digraph"
 )
 
 // A search singles out each node of one cell. The winner has the least trace
@@ -14,8 +16,8 @@ type search struct {
 	*sorter
 	p      *partition
 	cell   int32
-	turn   map[int32]int32 // of each node of the cell
-	orbits disjointSets    // of turns
+	turn   map[int32]int32          // of each node of the cell
+	orbits digraph.Partition[int32] // of turns
 
 	trace, best []int32
 	code        string             // of best
@@ -31,13 +33,13 @@ func (s *sorter) search(ctx context.Context, p *partition) ([]int32, error) {
 	}
 	nodes := slices.Clone(p.members(cell))
 	s.random.Shuffle(len(nodes), func(i, j int) { nodes[i], nodes[j] = nodes[j], nodes[i] })
-	run := &search{sorter: s, p: p, cell: cell, turn: make(map[int32]int32, len(nodes)), orbits: newDisjointSets(len(nodes))}
+	run := &search{sorter: s, p: p, cell: cell, turn: make(map[int32]int32, len(nodes)), orbits: digraph.NewPartition[int32](len(nodes))}
 	for turn, node := range nodes {
 		run.turn[node] = int32(turn)
 	}
 	splits := len(p.splits)
 	for turn, node := range nodes {
-		if run.orbits.find(int32(turn)) < int32(turn) {
+		if run.orbits.Least(int32(turn)) < int32(turn) {
 			continue
 		}
 		if err := run.try(ctx, node); err != nil {
@@ -98,7 +100,7 @@ func (s *search) record(order []int32) (code string, isNew bool) {
 		return code, true
 	}
 	for at := s.cell; at < s.cell+int32(len(s.orbits)); at++ {
-		s.orbits.join(s.turn[order[at]], s.turn[earlier[at]])
+		s.orbits.Join(s.turn[order[at]], s.turn[earlier[at]])
 	}
 	return code, false
 }

@@ -3,6 +3,8 @@ package canon
 import (
 	"context"
 	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/digraph"
 )
 
 // complete returns the canonical order that keeps each node in its cell of an
@@ -103,7 +105,7 @@ func (g graph) components() []*component {
 	byRoot, number := make([]*component, len(sets)), make([]int32, len(sets)) // numbers count from 1 here
 	nodes := make([]int32, 0, 2*len(g.edges))
 	for _, edge := range g.edges {
-		root := sets.find(edge.Nodes[0])
+		root := sets.Least(edge.Nodes[0])
 		if byRoot[root] == nil {
 			byRoot[root] = &component{}
 			all = append(all, byRoot[root])
@@ -124,43 +126,19 @@ func (g graph) components() []*component {
 func (g graph) isConnected() bool {
 	sets := g.connections()
 	for node := range sets {
-		if sets.find(int32(node)) != sets.find(0) {
+		if sets.Least(int32(node)) != sets.Least(0) {
 			return false
 		}
 	}
 	return true
 }
 
-func (g graph) connections() disjointSets {
-	sets := newDisjointSets(len(g.colours))
+func (g graph) connections() digraph.Partition[int32] {
+	sets := digraph.NewPartition[int32](len(g.colours))
 	for _, edge := range g.edges {
 		for _, node := range edge.Nodes[1:] {
-			sets.join(edge.Nodes[0], node)
+			sets.Join(edge.Nodes[0], node)
 		}
 	}
 	return sets
-}
-
-// disjointSets holds the parent of each element. A set's root is its least.
-type disjointSets []int32
-
-func newDisjointSets(count int) disjointSets {
-	sets := make(disjointSets, count)
-	for i := range sets {
-		sets[i] = int32(i)
-	}
-	return sets
-}
-
-func (sets disjointSets) find(x int32) int32 {
-	for sets[x] != x {
-		sets[x] = sets[sets[x]]
-		x = sets[x]
-	}
-	return x
-}
-
-func (sets disjointSets) join(a, b int32) {
-	a, b = sets.find(a), sets.find(b)
-	sets[max(a, b)] = min(a, b)
 }

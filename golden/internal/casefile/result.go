@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
+	"github.com/sparql2dl/sparql2dl/internal/termkey"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -29,7 +30,7 @@ func parseResult(ctx context.Context, name, text, base string, likely answer.For
 	// Turtle's reader, since that of N-Triples takes no relative IRI.
 	var quads []rdf.Quad
 	err := turtle.Read(ctx, strings.NewReader(text), read.Options{Name: name, Base: base, Strict: true}, read.Sink{Quad: func(q rdf.Quad) error {
-		quads = append(quads, answer.Owned(q))
+		quads = append(quads, termkey.CloneQuad(q))
 		return nil
 	}}, turtle.TriG)
 	return answer.OfQuads(quads).Distinct(), err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
@@ -13,6 +12,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdfxml"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
+	"github.com/sparql2dl/sparql2dl/internal/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -34,7 +34,7 @@ func readGraph(ctx context.Context, path string) (*graph, error) {
 	options := read.Options{Name: path, Base: iri.FromPath(path)}
 	sink := read.Sink{Quad: func(q rdf.Quad) error {
 		if !seen[q] {
-			q = answer.Owned(q)
+			q = termkey.CloneQuad(q)
 			key := [2]rdf.Term{q.Subject, q.Predicate}
 			seen[q], g.quads, g.objects[key] = true, append(g.quads, q), append(g.objects[key], q.Object)
 		}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"unicode/utf8"
 
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/termkey"
-	"github.com/sparql2dl/sparql2dl/internal/xsd"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -47,7 +47,7 @@ func isWellFormed(t rdf.Term) bool {
 	case t.Kind() == rdf.KindIRI:
 		return isValidIRI(t.Value())
 	case t.Language() != "":
-		return xsd.IsLanguageTag(t.Language())
+		return lexical.IsLanguageTag(t.Language())
 	default:
 		return t.Kind() != rdf.KindLiteral || isDatatype(t.Datatype())
 	}

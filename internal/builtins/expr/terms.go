@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	iris "github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/xsd"
 )
@@ -81,7 +82,7 @@ func isDatatype(iri string) bool {
 }
 
 func strLang(c *call) *value {
-	if !xsd.IsLanguageTag(c.args[1].text) {
+	if !lexical.IsLanguageTag(c.args[1].text) {
 		return failure
 	}
 	return c.term(tagged, c.args[0].text, strings.ToLower(c.args[1].text))

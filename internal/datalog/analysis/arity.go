@@ -1,8 +1,6 @@
 package analysis
 
 import (
-	"fmt"
-
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
@@ -47,13 +45,6 @@ func (first firstUse) clash(atom datalog.Atom, at source.Span, here string) *sou
 	if place := first.at.Position().String(); place != "" {
 		there = "at " + place
 	}
-	return at.Errorf("%s has %s %s, but %d %s", atom.Predicate, counted(len(atom.Args), "argument"), here, first.arity, there).
+	return at.Errorf("%s has %s %s, but %d %s", atom.Predicate, source.Count(len(atom.Args), "argument"), here, first.arity, there).
 		WithHint("give %s the same number of arguments everywhere, or rename one of the two", atom.Predicate)
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -30,10 +30,10 @@ func checkOutput(p *datalog.Program, seen arities) *source.Diagnostic {
 	case known && first.arity != arity:
 		return first.clash(out.Atom, out.Origin, "in "+name)
 	case out.Form == datalog.Construct && arity != 3 && arity != 4:
-		return out.Origin.Errorf("#construct cannot print %s, which has %s", out.Atom.Predicate, counted(arity, "argument")).
+		return out.Origin.Errorf("#construct cannot print %s, which has %s", out.Atom.Predicate, source.Count(arity, "argument")).
 			WithHint("give it a subject, a predicate, an object and optionally a graph, or use #select")
 	case len(out.Columns) > arity:
-		return out.Origin.Errorf("%s has %s, but %s has only %s", name, counted(len(out.Columns), "column"), out.Atom.Predicate, counted(arity, "argument")).
+		return out.Origin.Errorf("%s has %s, but %s has only %s", name, source.Count(len(out.Columns), "column"), out.Atom.Predicate, source.Count(arity, "argument")).
 			WithHint("the columns are the atom's first arguments: name no more than it has")
 	case out.Offset < 0 || out.Limited && out.Limit < 0:
 		return out.Origin.Errorf("%s has a negative offset or limit", name).WithHint("write 0 or more")

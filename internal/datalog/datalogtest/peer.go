@@ -1,29 +1,20 @@
 package datalogtest
 
 import (
-	"bytes"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/sparql2dl/sparql2dl/internal/testenv"
 )
 
 // RunPeer runs another engine on a file that holds text, and returns the words
 // that it prints. Any complaint of the engine ends the test.
 func RunPeer(t *testing.T, text, command string, args ...string) []string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "programs.pl")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	var stderr bytes.Buffer
-	peer := exec.CommandContext(t.Context(), command, append(args, path)...)
-	peer.Stderr = &stderr
-	out, err := peer.Output()
 	const clingoFinished = 30
-	if err != nil && peer.ProcessState.ExitCode() != clingoFinished || stderr.Len() > 0 {
-		t.Fatalf("%s: %v\n%s", command, err, &stderr)
+	stdout, stderr, status := testenv.RunPeer(t, "programs.pl", text, command, args...)
+	if status != 0 && status != clingoFinished || stderr != "" {
+		t.Fatalf("%s: exit status %d\n%s", command, status, stderr)
 	}
-	return strings.Fields(string(out))
+	return strings.Fields(stdout)
 }

@@ -149,7 +149,7 @@ func (b *body) choose(branches []branch, results ...datalog.Term) {
 
 // unsupported refuses an external atom, by its name in SPARQL if it has one.
 func (b *body) unsupported(call datalog.External) error {
-	isAggregate := len(call.Inputs) > 0 && isSelection(call.Inputs[0])
+	isAggregate := len(call.Inputs) > 0 && datalog.IsSelection(call.Inputs[0])
 	switch {
 	case call.Negated:
 		return b.refuse(b.origin, "not &"+call.Name)
@@ -158,11 +158,6 @@ func (b *body) unsupported(call datalog.External) error {
 	default:
 		return b.refuse(b.origin, "the external atom &"+call.Name)
 	}
-}
-
-func isSelection(in datalog.Input) bool {
-	_, ok := in.(datalog.Selection)
-	return ok
 }
 
 // functionName returns a function as a query would write it.

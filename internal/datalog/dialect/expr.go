@@ -65,7 +65,7 @@ func givesTruthValue(function string) bool {
 
 // fitsOneTable reports whether a table of the whole call is no larger than the data.
 func (b *body) fitsOneTable(call datalog.Call) bool {
-	variables := variablesOf(call)
+	variables := datalog.InputVariables(call)
 	return len(variables) == 0 || len(variables) == 1 && !b.valuesOf(variables[0]).counts
 }
 

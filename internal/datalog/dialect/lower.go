@@ -128,7 +128,7 @@ func (b *body) negation(n datalog.Negation) {
 		return
 	}
 	if slices.ContainsFunc(n.Atom.Args, datalog.Term.IsWildcard) { // tnot needs a ground goal
-		some, args := b.helper("some"), b.spellAll(variablesOf(inputs(n.Atom.Args)...))
+		some, args := b.helper("some"), b.spellAll(datalog.InputVariables(inputs(n.Atom.Args)...))
 		b.derive(some, args, goal)
 		goal = b.goal(some, args...)
 	}
@@ -218,15 +218,4 @@ func plainTerms(list []datalog.Input) ([]datalog.Term, bool) {
 		}
 	}
 	return terms, true
-}
-
-// variablesOf returns the named variables of the inputs, each once.
-func variablesOf(list ...datalog.Input) []datalog.Term {
-	var variables []datalog.Term
-	for t := range datalog.InputTerms(list...) {
-		if t.IsNamed() && !slices.Contains(variables, t) {
-			variables = append(variables, t)
-		}
-	}
-	return variables
 }

@@ -19,11 +19,11 @@ type selection struct {
 
 // selection returns the first input of call, if that is a selection.
 func (b *body) selection(call datalog.External) (s selection, ok bool) {
-	if len(call.Inputs) == 0 || !isSelection(call.Inputs[0]) {
+	if len(call.Inputs) == 0 || !datalog.IsSelection(call.Inputs[0]) {
 		return s, false
 	}
 	renamed := datalog.Substitution{}
-	for _, v := range variablesOf(call.Inputs[0]) {
+	for _, v := range datalog.InputVariables(call.Inputs[0]) {
 		if b.global[v.Variable] {
 			s.shared = append(s.shared, v)
 		} else {

@@ -32,7 +32,7 @@ func (b *body) compile(call datalog.Call) (function, error) {
 	if !found {
 		return nil, b.unsupported(atom)
 	}
-	terms, variables := store.NewDictionary(), variablesOf(call)
+	terms, variables := store.NewDictionary(), datalog.InputVariables(call)
 	evaluate, err := external.Prepare(atom, terms)
 	if err != nil {
 		return nil, b.origin.Errorf("%v", err)
@@ -85,7 +85,7 @@ func (b *body) tabulate(call datalog.Call) (datalog.Term, error) {
 	if err != nil {
 		return datalog.Term{}, err
 	}
-	variables := variablesOf(call)
+	variables := datalog.InputVariables(call)
 	if len(variables) == 0 {
 		value, err := compute()
 		return datalog.Const(value), err
@@ -121,7 +121,7 @@ func (b *body) tabulate(call datalog.Call) (datalog.Term, error) {
 // describe spells a call as HEX does, with the variables of the clause.
 func (b *body) describe(call datalog.Call) string {
 	exported := datalog.Substitution{}
-	for _, v := range variablesOf(call) {
+	for _, v := range datalog.InputVariables(call) {
 		exported[v.Variable] = datalog.Var(b.spell(v))
 	}
 	call.Function = strings.TrimPrefix(call.Function, infixMark)

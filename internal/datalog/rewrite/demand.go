@@ -158,7 +158,7 @@ func (d *demand) restrictAll(c analysis.Component) bool {
 // redirect makes the read one of another predicate.
 func (r read) redirect(predicate string) {
 	r.rule.Body = slices.Clone(r.rule.Body)
-	r.rule.Body[r.literal] = mapReads(r.rule.Body[r.literal], func(a datalog.Atom) datalog.Atom {
+	r.rule.Body[r.literal] = datalog.MapReads(r.rule.Body[r.literal], func(a datalog.Atom) datalog.Atom {
 		if sameLiteral(a, r.Atom) {
 			a.Predicate = predicate
 		}

@@ -134,7 +134,7 @@ func removeColumns(p *datalog.Program, removed func(column) bool) *datalog.Progr
 		}
 		if affected {
 			r.Head = narrow(r.Head)
-			changes.replace(i, mapRuleReads(r, narrow))
+			changes.replace(i, r.MapReads(narrow))
 		}
 	}
 	return changes.apply(p)

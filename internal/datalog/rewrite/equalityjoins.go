@@ -31,7 +31,7 @@ func JoinEqualities(p *datalog.Program) *datalog.Program {
 				keying := keyingOf(sides[k], side, key, variables)
 				if table, ok := tableFor(r, sides[k]); ok { // as a table, the keys can be looked up
 					helper := r
-					helper.Head = datalog.Atom{Predicate: names.fresh("keyed"), Args: append(variablesIn(sides[k]), key)}
+					helper.Head = datalog.Atom{Predicate: names.fresh("keyed"), Args: append(datalog.InputVariables(sides[k]), key)}
 					helper.Body = append([]datalog.Literal{table}, keying...)
 					helpers, keying = append(helpers, helper), []datalog.Literal{helper.Head}
 				}
@@ -55,7 +55,7 @@ func unconnectedSides(r datalog.Rule, l datalog.Literal) ([]datalog.Input, bool)
 	if call.Function != "=" || len(call.Args) != 2 {
 		return nil, false
 	}
-	left, right := variablesIn(call.Args[0]), variablesIn(call.Args[1])
+	left, right := datalog.InputVariables(call.Args[0]), datalog.InputVariables(call.Args[1])
 	if left == nil || right == nil || areConnected(r, left, right) {
 		return nil, false
 	}
@@ -101,13 +101,4 @@ func keyingOf(expression datalog.Input, side string, key datalog.Term, variables
 		literals = append(literals, datalog.External{Name: datalog.Eval, Inputs: []datalog.Input{expression}, Outputs: []datalog.Term{value}})
 	}
 	return append(literals, datalog.External{Name: datalog.EqualityKeys, Inputs: []datalog.Input{value, datalog.Symbol(side)}, Outputs: []datalog.Term{key}})
-}
-
-func variablesIn(expression datalog.Input) (variables []datalog.Term) {
-	for t := range datalog.InputTerms(expression) {
-		if t.IsNamed() && !slices.Contains(variables, t) {
-			variables = append(variables, t)
-		}
-	}
-	return variables
 }

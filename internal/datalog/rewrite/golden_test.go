@@ -139,7 +139,7 @@ func outline(p *datalog.Program) []string {
 	var rules []string
 	for _, r := range p.Rules {
 		literals := []string{}
-		for _, l := range mapRuleReads(r, anonymous).Body {
+		for _, l := range r.MapReads(anonymous).Body {
 			literals = append(literals, ruleKey(datalog.Rule{Head: anonymous(r.Head), Body: []datalog.Literal{l}}))
 		}
 		slices.Sort(literals)

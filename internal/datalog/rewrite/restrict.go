@@ -82,7 +82,7 @@ func (t *target) writeGated(b binding, seed string) string {
 		copies[predicate] = t.newPredicate(predicate+"_if_asked", stratum, t.estimate)
 	}
 	for _, i := range t.definitions {
-		r := mapRuleReads(t.Rules[i], func(a datalog.Atom) datalog.Atom {
+		r := t.Rules[i].MapReads(func(a datalog.Atom) datalog.Atom {
 			a.Predicate = cmp.Or(copies[a.Predicate], a.Predicate)
 			return a
 		})

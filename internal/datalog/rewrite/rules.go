@@ -44,36 +44,6 @@ func ruleReads(r datalog.Rule) iter.Seq2[int, datalog.Atom] {
 	}
 }
 
-// mapReads returns l with each atom that it reads replaced by f of it.
-func mapReads(l datalog.Literal, f func(datalog.Atom) datalog.Atom) datalog.Literal {
-	switch l := l.(type) {
-	case datalog.Atom:
-		return f(l)
-	case datalog.Negation:
-		return datalog.Negation{Atom: f(l.Atom), OfTruth: l.OfTruth}
-	case datalog.Guard:
-		return datalog.Guard{Atom: f(l.Atom)}
-	case datalog.External:
-		l.Inputs = slices.Clone(l.Inputs)
-		for i, in := range l.Inputs {
-			if selection, ok := in.(datalog.Selection); ok {
-				l.Inputs[i] = datalog.Selection{Template: selection.Template, Atom: f(selection.Atom)}
-			}
-		}
-		return l
-	}
-	return l
-}
-
-// mapRuleReads returns r with each atom that it reads replaced by f of it.
-func mapRuleReads(r datalog.Rule, f func(datalog.Atom) datalog.Atom) datalog.Rule {
-	r.Body = slices.Clone(r.Body)
-	for i, l := range r.Body {
-		r.Body[i] = mapReads(l, f)
-	}
-	return r
-}
-
 // positiveAtom returns the atom of a literal that holds only where the atom may.
 func positiveAtom(l datalog.Literal) (datalog.Atom, bool) {
 	if guard, ok := l.(datalog.Guard); ok {

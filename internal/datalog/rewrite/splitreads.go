@@ -19,7 +19,7 @@ func (s *splitter) add(r datalog.Rule, from int) {
 	r.Body = slices.Clone(r.Body)
 	for i, l := range r.Body {
 		_, positive := l.(datalog.Atom)
-		r.Body[i] = mapReads(l, func(a datalog.Atom) datalog.Atom {
+		r.Body[i] = datalog.MapReads(l, func(a datalog.Atom) datalog.Atom {
 			v := s.version(s.withinBudget(s.readPattern(a, excluded)))
 			for _, e := range v.excluded {
 				pair := [2]datalog.Term{a.Args[e.column], e.graph}

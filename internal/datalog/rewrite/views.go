@@ -70,7 +70,7 @@ func (a aliases) resolveBody(r datalog.Rule) (body []datalog.Literal, changed bo
 	for _, l := range r.Body {
 		atom, positive := l.(datalog.Atom)
 		if !positive {
-			body = append(body, mapReads(l, func(read datalog.Atom) datalog.Atom {
+			body = append(body, datalog.MapReads(l, func(read datalog.Atom) datalog.Atom {
 				renamed, ok := a.rename(l, read)
 				changed = changed || ok
 				return renamed

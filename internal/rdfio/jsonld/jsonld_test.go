@@ -14,6 +14,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -22,9 +23,9 @@ const garden = `"@context": {"@version": 1.1, "@vocab": "` + rdftest.Base + `", 
 
 func fig(members string) string { return `{` + garden + `, "@id": "fig", ` + members + `}` }
 
-func parse(ctx context.Context, text string, contexts Contexts) (*rdftest.Document, error) {
-	d := &rdftest.Document{}
-	return d, Read(ctx, strings.NewReader(text), read.Options{Name: "a.jsonld", Base: rdftest.Base}, d.Sink(), contexts)
+func parse(ctx context.Context, text string, contexts Contexts) (*readtest.Record, error) {
+	d := &readtest.Record{}
+	return d, Read(ctx, strings.NewReader(text), read.Options{Name: "a.jsonld", Base: rdftest.Base}, d.Sink(false), contexts)
 }
 
 // serve fetches from a function, and notes the requests.
@@ -75,8 +76,8 @@ func TestKeepsTextsAsWritten(t *testing.T) {
 		`{"@context": {"@base": "tag:garden//beds"}, "@id": "a", "urn:p": {"@id": "#b"}}`:                  `<tag:garden//a> <urn:p> <tag:garden//beds#b> .`,
 		`{"@id": "a", "urn:p": {"@value": {"%25": "#"}, "@type": "@json"}}`:                                `<a> <urn:p> '{"%25":"#"}'^^rdf:JSON .`,
 	} {
-		d := &rdftest.Document{}
-		if err := Read(t.Context(), strings.NewReader(text), read.Options{Base: base}, d.Sink(), Contexts{}); err != nil || d.Warnings != nil {
+		d := &readtest.Record{}
+		if err := Read(t.Context(), strings.NewReader(text), read.Options{Base: base}, d.Sink(false), Contexts{}); err != nil || d.Warnings != nil {
 			t.Fatal(text, err, d.Warnings)
 		}
 		rdftest.Same(t, rdftest.TriG(t, "BASE <"+base+"> "+want), d.Quads)

@@ -11,7 +11,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
-	"github.com/sparql2dl/sparql2dl/internal/xsd"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -122,7 +121,7 @@ func (c *converter) list(items any, graph rdf.Term) rdf.Term {
 func (c *converter) literal(item object) rdf.Term {
 	datatype, _ := item["@type"].(string)
 	language, _ := item["@language"].(string)
-	if language != "" && !xsd.IsLanguageTag(language) {
+	if language != "" && !lexical.IsLanguageTag(language) {
 		c.dropped[language] = true
 		return rdf.Term{}
 	}

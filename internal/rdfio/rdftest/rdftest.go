@@ -13,9 +13,8 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/ntriples"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -23,34 +22,12 @@ import (
 // Base is the namespace of the prefix ":" in [TriG].
 const Base = "http://garden.example/"
 
-// A Document is what a reader reported.
-type Document struct {
-	Quads    []rdf.Quad
-	Graphs   []rdf.Term
-	Prefixes []vocab.Prefix
-	Warnings []string
-}
-
-// Sink returns a sink that fills d.
-func (d *Document) Sink() read.Sink {
-	keep := termkey.Clone
-	return read.Sink{
-		Quad: func(q rdf.Quad) error {
-			d.Quads = append(d.Quads, rdf.Quad{Subject: keep(q.Subject), Predicate: keep(q.Predicate), Object: keep(q.Object), Graph: keep(q.Graph)})
-			return nil
-		},
-		Graph:   func(name rdf.Term) { d.Graphs = append(d.Graphs, keep(name)) },
-		Prefix:  func(p vocab.Prefix) { d.Prefixes = append(d.Prefixes, p) },
-		Warning: func(w *source.Diagnostic) { d.Warnings = append(d.Warnings, w.Error()) },
-	}
-}
-
 // TriG parses text in which the prefixes :, rdf: and xsd: are already declared.
 func TriG(t testing.TB, text string) []rdf.Quad {
 	t.Helper()
-	var d Document
+	var d readtest.Record
 	text = fmt.Sprintf("PREFIX : <%s> PREFIX rdf: <%s> PREFIX xsd: <%s>\n%s", Base, vocab.RDF, vocab.XSD, text)
-	if err := turtle.Read(t.Context(), strings.NewReader(text), read.Options{Base: Base}, d.Sink(), turtle.TriG); err != nil {
+	if err := turtle.Read(t.Context(), strings.NewReader(text), read.Options{Base: Base}, d.Sink(false), turtle.TriG); err != nil {
 		t.Fatal(err)
 	}
 	return d.Quads
@@ -59,8 +36,8 @@ func TriG(t testing.TB, text string) []rdf.Quad {
 // NQuads parses text.
 func NQuads(t testing.TB, text string) []rdf.Quad {
 	t.Helper()
-	var d Document
-	if err := ntriples.Read(t.Context(), strings.NewReader(text), read.Options{}, d.Sink(), ntriples.NQuads); err != nil {
+	var d readtest.Record
+	if err := ntriples.Read(t.Context(), strings.NewReader(text), read.Options{}, d.Sink(false), ntriples.NQuads); err != nil {
 		t.Fatal(err)
 	}
 	return d.Quads

@@ -7,7 +7,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
-	"github.com/sparql2dl/sparql2dl/internal/xsd"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -113,7 +112,7 @@ func (p *parser) language(value string) (string, error) {
 	if !p.opts.Strict {
 		value = strings.ReplaceAll(value, "_", "-") // a locale, such as pt_BR
 	}
-	if value != "" && !xsd.IsLanguageTag(value) {
+	if value != "" && !lexical.IsLanguageTag(value) {
 		return "", p.invalid("xml:lang", "use one such as en or pt-BR", "%q is not a language tag", value)
 	}
 	return value, nil

@@ -18,6 +18,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/write"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/testenv"
@@ -34,19 +35,19 @@ func fig(properties string) string {
 	return document("<rdf:Description rdf:about='fig'>\n" + properties + "</rdf:Description>")
 }
 
-func parse(ctx context.Context, text string, strict bool) (*rdftest.Document, error) {
-	d := &rdftest.Document{}
-	return d, Read(ctx, strings.NewReader(text), read.Options{Name: "a.rdf", Base: rdftest.Base, Strict: strict}, d.Sink())
+func parse(ctx context.Context, text string, strict bool) (*readtest.Record, error) {
+	d := &readtest.Record{}
+	return d, Read(ctx, strings.NewReader(text), read.Options{Name: "a.rdf", Base: rdftest.Base, Strict: strict}, d.Sink(false))
 }
 
-func parseFile(t *testing.T, path string, opts read.Options) (*rdftest.Document, error) {
+func parseFile(t *testing.T, path string, opts read.Options) (*readtest.Record, error) {
 	s, err := input.Open(path, input.Options{Strict: opts.Strict})
 	if err != nil {
 		return nil, err
 	}
 	defer s.Close()
-	d := &rdftest.Document{}
-	return d, Read(t.Context(), s, opts, d.Sink())
+	d := &readtest.Record{}
+	return d, Read(t.Context(), s, opts, d.Sink(false))
 }
 
 func TestW3C(t *testing.T) {
@@ -182,9 +183,9 @@ func TestToleratesUnlessStrict(t *testing.T) {
 }
 
 func TestSkipsInvalidDescriptions(t *testing.T) {
-	var d rdftest.Document
+	var d readtest.Record
 	var lines []int
-	sink := d.Sink()
+	sink := d.Sink(false)
 	sink.Invalid = func(fault *source.Diagnostic) { lines = append(lines, fault.Line) }
 	text := document("<rdf:li><g:a/></rdf:li>\nstray\n<g:Bed rdf:nodeID='north'/>")
 	if err := Read(t.Context(), strings.NewReader(text), read.Options{BlankPrefix: "f_"}, sink); err != nil {

@@ -1,5 +1,5 @@
-// Package readtest helps to test the readers of N-Triples and Turtle, on which
-// package rdftest itself depends.
+// Package readtest records what a reader sends. It imports no reader, so that
+// every reader's tests can use it; package rdftest builds on those of Turtle and N-Triples.
 package readtest
 
 import (
@@ -8,31 +8,33 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/termkey"
+	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 // A Record is all that a reader sent to a sink.
 type Record struct {
-	Quads   []rdf.Quad
-	Graphs  []rdf.Term
-	Rules   []read.Rule
-	Views   []*source.File
-	Invalid []*source.Diagnostic
+	Quads    []rdf.Quad
+	Graphs   []rdf.Term
+	Prefixes []vocab.Prefix
+	Rules    []read.Rule
+	Views    []*source.File
+	Invalid  []*source.Diagnostic
+	Warnings []string
 }
 
 // Sink returns a sink that fills r.
 func (r *Record) Sink(skipInvalid bool) read.Sink {
 	sink := read.Sink{
 		Quad: func(q rdf.Quad) error {
-			for _, term := range []*rdf.Term{&q.Subject, &q.Predicate, &q.Object, &q.Graph} {
-				*term = termkey.Clone(*term)
-			}
-			r.Quads = append(r.Quads, q)
+			r.Quads = append(r.Quads, termkey.CloneQuad(q))
 			return nil
 		},
-		Graph: func(name rdf.Term) { r.Graphs = append(r.Graphs, termkey.Clone(name)) },
-		Rule:  func(rule read.Rule) { r.Rules = append(r.Rules, rule) },
-		View:  func(query *source.File) { r.Views = append(r.Views, query) },
+		Graph:   func(name rdf.Term) { r.Graphs = append(r.Graphs, termkey.Clone(name)) },
+		Prefix:  func(p vocab.Prefix) { r.Prefixes = append(r.Prefixes, p) },
+		Warning: func(w *source.Diagnostic) { r.Warnings = append(r.Warnings, w.Error()) },
+		Rule:    func(rule read.Rule) { r.Rules = append(r.Rules, rule) },
+		View:    func(query *source.File) { r.Views = append(r.Views, query) },
 	}
 	if skipInvalid {
 		sink.Invalid = func(reason *source.Diagnostic) { r.Invalid = append(r.Invalid, reason) }

@@ -85,7 +85,7 @@ func (s *Scanner) Language() (string, error) {
 		upper = upper || 'A' <= s.Text[end] && s.Text[end] <= 'Z'
 	}
 	tag := s.Text[start:end]
-	if !isLanguageTag(tag[1:]) {
+	if !lexical.IsLanguageTag(tag[1:]) {
 		fault := Faultf(start, end, "this is not a valid language tag")
 		if strings.HasSuffix(tag, "--ltr") || strings.HasSuffix(tag, "--rtl") {
 			return "", fault.WithHint("a text direction is RDF 1.2, and only RDF 1.1 is read: remove %s", tag[len(tag)-len("--ltr"):])
@@ -105,22 +105,6 @@ func (s *Scanner) Language() (string, error) {
 		s.scratch = append(s.scratch, c)
 	}
 	return s.since(mark), nil
-}
-
-// isLanguageTag matches [a-zA-Z]+ ('-' [a-zA-Z0-9]+)*.
-func isLanguageTag(tag string) bool {
-	inSubtag, length := false, 0
-	for i := range len(tag) {
-		switch c := tag[i]; {
-		case isLetter(c), inSubtag && isDigit(c):
-			length++
-		case c == '-' && length > 0:
-			inSubtag, length = true, 0
-		default:
-			return false
-		}
-	}
-	return length > 0
 }
 
 // unescaped decodes text, whose escapes are known to be valid, between two brackets.

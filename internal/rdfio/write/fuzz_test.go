@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	turtlereader "github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -19,8 +20,8 @@ func FuzzTriG(f *testing.F) {
 	f.Add(`@prefix p: <#> . _:a p:b _:c . _:c p:d _:a . p:g { _:a p:b [ p:c true ] } _:g { p:a\.b p:c "1"^^p:t }`)
 	f.Add(`<a\u009B> <b> "two\nlines\u202E\"\"\"\r\\"@en-GB, '\n"' .`)
 	f.Fuzz(func(t *testing.T, text string) {
-		parse := func(text string) (d rdftest.Document, err error) {
-			err = turtlereader.Read(t.Context(), strings.NewReader(text), read.Options{Base: rdftest.Base}, d.Sink(), turtlereader.TriG)
+		parse := func(text string) (d readtest.Record, err error) {
+			err = turtlereader.Read(t.Context(), strings.NewReader(text), read.Options{Base: rdftest.Base}, d.Sink(false), turtlereader.TriG)
 			return d, err
 		}
 		first, err := parse(text)

@@ -15,6 +15,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdfxml"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	turtlereader "github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -40,17 +41,17 @@ func printQuads(t *testing.T, f format.Format, quads []rdf.Quad, opts Options) s
 
 func readBack(t *testing.T, f format.Format, text string) []rdf.Quad {
 	t.Helper()
-	var d rdftest.Document
+	var d readtest.Record
 	var err error
 	switch r, opts := strings.NewReader(text), (read.Options{Strict: true}); f {
 	case format.Turtle:
-		err = turtlereader.Read(t.Context(), r, opts, d.Sink(), turtlereader.Turtle)
+		err = turtlereader.Read(t.Context(), r, opts, d.Sink(false), turtlereader.Turtle)
 	case format.TriG:
-		err = turtlereader.Read(t.Context(), r, opts, d.Sink(), turtlereader.TriG)
+		err = turtlereader.Read(t.Context(), r, opts, d.Sink(false), turtlereader.TriG)
 	case format.RDFXML:
-		err = rdfxml.Read(t.Context(), r, opts, d.Sink())
+		err = rdfxml.Read(t.Context(), r, opts, d.Sink(false))
 	case format.JSONLD:
-		err = jsonld.Read(t.Context(), r, opts, d.Sink(), jsonld.Contexts{})
+		err = jsonld.Read(t.Context(), r, opts, d.Sink(false), jsonld.Contexts{})
 	default:
 		return rdftest.NQuads(t, text)
 	}

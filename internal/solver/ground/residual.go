@@ -3,6 +3,8 @@ package ground
 import (
 	"context"
 	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/digraph"
 )
 
 // A residue is a program less what its well-founded model settles. The rest
@@ -83,24 +85,24 @@ func (res *residue) anchor(body []literal) Atom {
 // divide gives each undefined atom a place, in one part with those that it
 // shares an open rule with.
 func (res *residue) divide(p *Program, open []ruleID) {
-	groups := newPartition(p.atoms)
+	groups := digraph.NewPartition[Atom](p.atoms)
 	for _, r := range open {
 		anchor := res.anchor(p.body(r))
 		for _, l := range p.body(r) {
 			if res.undefined(l) {
-				groups.join(anchor, l.atom())
+				groups.Join(anchor, l.atom())
 			}
 		}
 		if head := p.head(r); head != noHead {
-			groups.join(anchor, head)
+			groups.Join(anchor, head)
 		}
 	}
 	for a := range Atom(p.atoms) {
 		if res.truth[a] != Undefined {
 			continue
 		}
-		number := res.places[groups.least(a)].part
-		if groups.least(a) == a {
+		number := res.places[groups.Least(a)].part
+		if groups.Least(a) == a {
 			number = int32(len(res.parts))
 			res.parts = append(res.parts, part{})
 		}
@@ -130,29 +132,4 @@ func (res *residue) certain(atoms []Atom) []bool {
 		values[i] = res.truth[a] == True
 	}
 	return values
-}
-
-// A partition is a union-find forest in which each atom points to a lesser one
-// of its group, or to itself.
-type partition []Atom
-
-func newPartition(atoms int) partition {
-	parent := make(partition, atoms)
-	for a := range parent {
-		parent[a] = Atom(a)
-	}
-	return parent
-}
-
-func (parent partition) least(a Atom) Atom {
-	for parent[a] != a {
-		parent[a] = parent[parent[a]]
-		a = parent[a]
-	}
-	return a
-}
-
-func (parent partition) join(a, b Atom) {
-	a, b = parent.least(a), parent.least(b)
-	parent[max(a, b)] = min(a, b)
 }

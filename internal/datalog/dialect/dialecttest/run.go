@@ -3,19 +3,13 @@
 package dialecttest
 
 import (
-	"bytes"
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/testenv"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -28,7 +22,7 @@ var ErrNoModel = errors.New("the program has no model")
 // no particular order.
 func Clingo(t testing.TB, program string) ([][]rdf.Term, error) {
 	t.Helper()
-	stdout, stderr := run(t, "clingo", "program.lp", program)
+	stdout, stderr, _ := testenv.RunPeer(t, "program.lp", program, "clingo")
 	switch {
 	case stderr != "":
 		return nil, fmt.Errorf("clingo: %s", stderr)
@@ -45,7 +39,7 @@ func Clingo(t testing.TB, program string) ([][]rdf.Term, error) {
 // order printed.
 func Prolog(t testing.TB, program string) ([][]rdf.Term, error) {
 	t.Helper()
-	switch stdout, stderr := run(t, "swipl", "program.pl", program); stderr {
+	switch stdout, stderr, _ := testenv.RunPeer(t, "program.pl", program, "swipl"); stderr {
 	case "":
 		return decodeRows(stdout)
 	case "a constraint is violated\n":
@@ -62,22 +56,4 @@ func ByPosition(rows [][]rdf.Term) {
 		return n
 	}
 	slices.SortFunc(rows, func(a, b []rdf.Term) int { return cmp.Compare(position(a), position(b)) })
-}
-
-func run(t testing.TB, engine, file, program string) (stdout, stderr string) {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), file)
-	if err := os.WriteFile(path, []byte(program), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
-	defer cancel()
-	var out, errOut bytes.Buffer
-	command := exec.CommandContext(ctx, testenv.Peer(t, engine), path)
-	command.Stdout, command.Stderr = &out, &errOut
-	// clingo's exit status is its verdict, so only an end by a signal is a failure.
-	if err := command.Run(); command.ProcessState == nil || !command.ProcessState.Exited() {
-		t.Fatalf("%s: %v\n%s\nfor\n%s", engine, err, &errOut, program)
-	}
-	return out.String(), errOut.String()
 }
