@@ -56,8 +56,8 @@ type Options struct {
 	Semantics Semantics
 	// Entailment says what follows from the data; by default, [Simple]: nothing.
 	Entailment Entailment
-	// ClosedDataset adds to the named graphs every FROM graph, and every known
-	// graph that the default graph mentions.
+	// ClosedDataset lets GRAPH see the FROM graphs too, and any known graph whose
+	// IRI occurs in the default graph.
 	ClosedDataset bool
 	// AllowUnsafe runs rules that might never end, up to MaxFacts.
 	AllowUnsafe bool

@@ -19,7 +19,7 @@ import (
 // The exit statuses.
 const (
 	exitSuccess  = 0
-	exitFailure  = 1 // bad input, a limit reached, or a golden mismatch
+	exitFailure  = 1 // the job was understood, and failed
 	exitBadUsage = 2
 )
 

@@ -37,17 +37,17 @@ func nearestIRI(typed string, candidates []string) (string, bool) {
 
 // loosely drops from an IRI what people get wrong: case, the s of https, www,
 // and what separates the local name.
-func loosely(iri string) string {
-	iri = strings.ToLower(iri)
+func loosely(name string) string {
+	name = strings.ToLower(name)
 	for _, start := range [...]string{"https://", "http://", "www."} {
-		iri = strings.TrimPrefix(iri, start)
+		name = strings.TrimPrefix(name, start)
 	}
 	return strings.Map(func(r rune) rune {
 		if r == '#' || r == '/' {
 			return -1
 		}
 		return r
-	}, iri)
+	}, name)
 }
 
 // suggestion offers one IRI for another, and points at a difference that is easy to miss.

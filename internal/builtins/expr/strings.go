@@ -133,7 +133,7 @@ func concat(c *call) *value {
 	return c.likeFirst(joined)
 }
 
-// lenientConcat takes any literal or IRI by its string, and unbound as empty.
+// lenientConcat joins what STR gives for its arguments, and passes over unbound ones.
 func lenientConcat(c *call) *value {
 	for _, v := range c.args {
 		if v.kind == blank {

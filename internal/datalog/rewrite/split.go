@@ -7,8 +7,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 )
 
-// Split turns triple/4 into one predicate for each way it is read: by graph,
-// by predicate and, for rdf:type, by class. Program.Parts records them. Other
+// Split gives each graph, RDF predicate and class that is read from triple/4 a
+// Datalog predicate of its own, which Program.Parts records. Other
 // predicates that carry such a column are specialised in the same way. Only
 // what bears on the output remains. p must be safe.
 //

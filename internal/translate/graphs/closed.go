@@ -9,7 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// close adds to the named graphs every FROM graph, and offers every other
+// close makes each FROM graph a named graph too, and offers every other
 // graph that the default graph could mention. Whether it does is left to the
 // program, since rules may derive the mention.
 func (r *Resolver) close(dataset *Dataset, clauses []ast.From) error {

@@ -3,8 +3,8 @@
 // Rules that only rearrange the terms they read can derive finitely many
 // triples. One that makes a new value (a blank node, a call, an aggregate) can
 // go on for ever, but only if what it writes can come back to what it reads.
-// So an edge leads from each predicate or class that a rule reads to each that
-// it writes, and no cycle may pass through a write with a new value. Nor may
+// So rules are taken as edges between predicates and classes, from those read to
+// those written, and no cycle may pass through a write with a new value. Nor may
 // one pass through an aggregate or a slice, whose input must be complete.
 package strongsafety
 
