@@ -153,7 +153,12 @@ func ExampleProgram_Export() {
 	}
 	fmt.Print(text)
 	// Output:
-	// ?
+	// #prefix : <http://example.org/>.
+	//
+	// % line 2: :depot :next ?via . ?via :next ?stop
+	// result(Stop) :- &rdf["trams.ttl"](:depot, :next, Via), &rdf["trams.ttl"](Via, :next, Stop).
+	//
+	// #select ?stop from result(Stop).
 }
 
 func ExampleFile() {
