@@ -33,12 +33,13 @@ func (q Quad) String() string {
 	return string(append(buf, '.'))
 }
 
-var forbiddenInIRI = func() (table [256]bool) {
+// forbiddenInIRI is 1 for each byte that must be escaped.
+var forbiddenInIRI = func() (table [256]byte) {
 	for c := range byte(' ') {
-		table[c] = true
+		table[c] = 1
 	}
 	for _, c := range []byte(" <>\"{}|^`\\\x7f") {
-		table[c] = true
+		table[c] = 1
 	}
 	return table
 }()
@@ -46,13 +47,22 @@ var forbiddenInIRI = func() (table [256]bool) {
 func appendIRI(buf []byte, iri string) []byte {
 	buf = append(buf, '<')
 	copied := 0
-	for i := range len(iri) {
-		if forbiddenInIRI[iri[i]] {
+	for i := cleanLength(iri); i < len(iri); i++ {
+		if forbiddenInIRI[iri[i]] != 0 {
 			buf = appendCodePoint(append(buf, iri[copied:i]...), iri[i])
 			copied = i + 1
 		}
 	}
 	return append(append(buf, iri[copied:]...), '>')
+}
+
+// cleanLength skips most of what needs no escape, with one branch for eight bytes.
+func cleanLength(iri string) int {
+	bad, rest := &forbiddenInIRI, iri
+	for len(rest) >= 8 && bad[rest[0]]|bad[rest[1]]|bad[rest[2]]|bad[rest[3]]|bad[rest[4]]|bad[rest[5]]|bad[rest[6]]|bad[rest[7]] == 0 {
+		rest = rest[8:]
+	}
+	return len(iri) - len(rest)
 }
 
 func appendQuoted(buf []byte, text string) []byte {

@@ -92,22 +92,42 @@ func (r *Result) orderTriples(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	isInvalid, isNamed := make([]bool, len(order)), make([]bool, len(order))
+	for column, isAllowed := range allowedInQuad[:r.rows.Width()] {
+		r.mark(isInvalid, column, func(t rdf.Term) bool { return !isAllowed(t) })
+	}
+	if r.rows.Width() > graphColumn {
+		r.mark(isNamed, graphColumn, func(t rdf.Term) bool { return graphName(t).IsBound() })
+	}
 	var named []int32
 	r.order = order[:0]
-	invalid := 0
 	for _, row := range order {
-		switch q := r.quad(int(row)); {
-		case !isTriple(q.Subject, q.Predicate, q.Object) || q.Graph.IsBound() && !isResource(q.Graph):
-			invalid++
-		case q.Graph.IsBound():
+		switch {
+		case isInvalid[row]:
+		case isNamed[row]:
 			named = append(named, row)
 		default:
 			r.order = append(r.order, row)
 		}
 	}
 	r.order, r.HasNamedGraphs = append(r.order, named...), len(named) > 0
-	r.engine.warnOfInvalid(invalid)
+	r.engine.warnOfInvalid(len(order) - len(r.order))
 	return nil
+}
+
+// mark notes the rows whose term in a column passes a test.
+func (r *Result) mark(marks []bool, column int, passes func(rdf.Term) bool) {
+	var failed [1 << 12]store.ID // lately, since terms repeat
+	for row := range marks {
+		id := r.rows.At(row, column)
+		if slot := &failed[int(id)%len(failed)]; *slot != id || id == store.Null {
+			if passes(r.engine.terms.Term(id)) {
+				marks[row] = true
+			} else {
+				*slot = id
+			}
+		}
+	}
 }
 
 func (e *Engine) warnOfInvalid(triples int) {
@@ -121,19 +141,33 @@ func (r *Result) quad(row int) rdf.Quad {
 	term := func(column int) rdf.Term { return r.engine.terms.Term(r.rows.At(row, column)) }
 	q := rdf.Quad{Subject: term(0), Predicate: term(1), Object: term(2)}
 	if r.rows.Width() > graphColumn {
-		if graph := term(graphColumn); graph != defaultGraph {
-			q.Graph = graph
-		}
+		q.Graph = graphName(term(graphColumn))
 	}
 	return q
 }
 
+// graphName returns the zero Term for the default graph.
+func graphName(t rdf.Term) rdf.Term {
+	if t == defaultGraph {
+		return rdf.Term{}
+	}
+	return t
+}
+
 var defaultGraph = datalog.DefaultGraph().Value
 
+// allowedInQuad has a test for each column of a quad.
+var allowedInQuad = [...]func(rdf.Term) bool{isResource, isPredicate, isObject, isGraph}
+
 func isTriple(subject, predicate, object rdf.Term) bool {
-	return isResource(subject) && isResource(predicate) && predicate.Kind() == rdf.KindIRI &&
-		(object.Kind() == rdf.KindLiteral || isResource(object))
+	return isResource(subject) && isPredicate(predicate) && isObject(object)
 }
+
+func isPredicate(t rdf.Term) bool { return t.Kind() == rdf.KindIRI && isResource(t) }
+
+func isObject(t rdf.Term) bool { return t.Kind() == rdf.KindLiteral || isResource(t) }
+
+func isGraph(t rdf.Term) bool { return !graphName(t).IsBound() || isResource(t) }
 
 func isResource(t rdf.Term) bool {
 	return t.Kind() == rdf.KindBlank || t.Kind() == rdf.KindIRI && !datalog.IsSymbol(t)

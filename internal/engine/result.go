@@ -64,14 +64,36 @@ func (r *Result) Rows() iter.Seq[[]rdf.Term] {
 	if r.spilled != nil {
 		return r.spilledRows()
 	}
+	return r.inOrder(len(r.Columns))
+}
+
+// inOrder yields the first columns of the rows to print. Sorted rows and their
+// terms lie all over memory, so it fetches many at a time, in loops short enough
+// for the cache misses to overlap.
+func (r *Result) inOrder(width int) iter.Seq[[]rdf.Term] {
 	return func(yield func([]rdf.Term) bool) {
-		labels, row := blankLabels{}, make([]rdf.Term, len(r.Columns))
-		for _, at := range r.order {
-			for column := range row {
-				row[column] = labels.of(r.engine.terms.Term(r.rows.At(int(at), column)))
+		size := min(len(r.order), 256)
+		labels, ids, terms := blankLabels{}, make([]store.ID, size*width), make([]rdf.Term, size*width)
+		for batch := range slices.Chunk(r.order, max(size, 1)) {
+			for column := range width {
+				r.rows.Gather(ids[column:], width, batch, column)
 			}
-			if !yield(row) {
-				return
+			for at, id := range ids[:len(batch)*width] {
+				if at >= width && id == ids[at-width] {
+					terms[at] = terms[at-width]
+				} else {
+					terms[at] = r.engine.terms.Term(id)
+				}
+			}
+			for at, t := range terms[:len(batch)*width] {
+				if t.Kind() == rdf.KindBlank {
+					terms[at] = labels.of(t)
+				}
+			}
+			for i := range batch {
+				if !yield(terms[i*width:][:width:width]) {
+					return
+				}
 			}
 		}
 	}
@@ -83,10 +105,11 @@ func (r *Result) Quads() iter.Seq[rdf.Quad] {
 		return r.spilledQuads()
 	}
 	return func(yield func(rdf.Quad) bool) {
-		labels := blankLabels{}
-		for _, at := range r.order {
-			q := r.quad(int(at))
-			q.Subject, q.Object, q.Graph = labels.of(q.Subject), labels.of(q.Object), labels.of(q.Graph)
+		for row := range r.inOrder(r.rows.Width()) {
+			q := rdf.Quad{Subject: row[0], Predicate: row[1], Object: row[2]}
+			if len(row) > graphColumn {
+				q.Graph = graphName(row[graphColumn])
+			}
 			if !yield(q) {
 				return
 			}

@@ -53,3 +53,17 @@ func (r Rows) At(row, column int) ID {
 	}
 	return r.table.at(uint32(row), column)
 }
+
+// Gather copies one column of the given rows to every stride-th cell of dst.
+func (r Rows) Gather(dst []ID, stride int, rows []int32, column int) {
+	if r.columns != nil || r.numbers != nil {
+		for i, row := range rows {
+			dst[i*stride] = r.At(int(row), column)
+		}
+		return
+	}
+	table := *r.table
+	for i, row := range rows {
+		dst[i*stride] = table.at(uint32(row), column)
+	}
+}
