@@ -65,11 +65,15 @@ func (e *Engine) syntax() parser.Options {
 	}
 }
 
+// A translator translates one query, or the dataset, as often as it is asked to.
+type translator func(translate.Options) (*translate.Translation, error)
+
 // compile resolves a circle: the program depends on the rules and graphs in the
 // files, and what to keep of the files depends on the program. So it translates
 // as if unread files had no rules, reads them for that program, and translates
 // again. A file is parsed twice only if a rule turns up that needs more of it.
-func (e *Engine) compile(ctx context.Context, translateWith func(translate.Options) (*translate.Translation, error)) (*Program, error) {
+func (e *Engine) compile(ctx context.Context, translateWith translator) (*Program, error) {
+	translateWith = parsingOnce(translateWith)
 	regime, err := entailment.Load(e.config.Entailment)
 	if err != nil {
 		return nil, err
@@ -107,6 +111,15 @@ func (e *Engine) compile(ctx context.Context, translateWith func(translate.Optio
 		if err := e.load(ctx, documents.unread, want); err != nil {
 			return nil, err
 		}
+	}
+}
+
+// parsingOnce lets the translations of one query share the rules that they parse.
+func parsingOnce(translateWith translator) translator {
+	parsed := graphs.Parsed{}
+	return func(opts translate.Options) (*translate.Translation, error) {
+		opts.Sources.Parsed = parsed
+		return translateWith(opts)
 	}
 }
 

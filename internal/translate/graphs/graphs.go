@@ -21,6 +21,8 @@ type Sources struct {
 	Data  []string
 	Named []NamedSource
 	Rules []string
+	// Parsed, if it is not nil, keeps their rules from one translation to the next.
+	Parsed Parsed
 }
 
 // All returns the location of every document.

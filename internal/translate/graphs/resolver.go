@@ -26,17 +26,22 @@ type Resolver struct {
 	byName   map[rdf.Term]*Graph // the named graphs of the command line
 	byFile   map[rdf.Term]*Graph // documents that FROM NAMED brings in
 	datasets map[string]*Dataset
-	parsed   map[*source.File]*ast.Query
 	symbols  map[string]int
 }
+
+// Parsed holds the rules that have been parsed, by their text.
+type Parsed map[*source.File]*ast.Query
 
 // NewResolver returns a Resolver for the command line's documents. Rules are
 // parsed with the given options, and their own base and prefixes.
 func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resolver {
+	if sources.Parsed == nil {
+		sources.Parsed = Parsed{}
+	}
 	r := &Resolver{
 		sources: sources, catalog: catalog, syntax: syntax,
 		inQuads: map[rdf.Term]bool{}, byName: map[rdf.Term]*Graph{}, byFile: map[rdf.Term]*Graph{},
-		datasets: map[string]*Dataset{}, parsed: map[*source.File]*ast.Query{}, symbols: map[string]int{},
+		datasets: map[string]*Dataset{}, symbols: map[string]int{},
 	}
 	r.given = &Dataset{Open: true}
 	r.given.Default = &Graph{Name: datalog.Symbol("given"), home: r.given}
@@ -159,12 +164,12 @@ func (r *Resolver) Rules(graph *Graph) ([]Rule, error) {
 }
 
 func (r *Resolver) parse(rule read.Rule) (*ast.Query, error) {
-	if query, ok := r.parsed[rule.File]; ok {
+	if query, ok := r.sources.Parsed[rule.File]; ok {
 		return query, nil
 	}
 	query, err := ParseRule(rule, r.syntax)
 	if err == nil {
-		r.parsed[rule.File] = query
+		r.sources.Parsed[rule.File] = query
 	}
 	return query, err
 }
