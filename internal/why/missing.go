@@ -144,7 +144,7 @@ func (x *explainer) blameAtom(in *search.Instance, atom datalog.Atom, n *note) [
 		return []Failure{{Failed: failed.Premise}}
 	}
 	failures := x.helperFailures(atom.Predicate, x.valuesIn(in, atom.Args))
-	if len(failures) == 0 && in.Rule.Origin.File != nil && !isRegimes(in.Rule) {
+	if len(failures) == 0 && in.Rule.Origin.File != nil && !isRegimes(in.Rule.Rule) {
 		return []Failure{{Failed: x.failedCondition(in, atom, n)}}
 	}
 	return failures
@@ -231,7 +231,7 @@ func (x *explainer) failedClause(in *search.Instance, position int, n *note) (Pr
 // failedCondition words a literal that stands for no clause: a condition of a
 // regime's rule, or one that the translation adds.
 func (x *explainer) failedCondition(in *search.Instance, l datalog.Literal, n *note) Premise {
-	if !isRegimes(in.Rule) {
+	if !isRegimes(in.Rule.Rule) {
 		failed := Premise{Kind: IsPattern, At: in.Rule.Origin.Position(), Text: "the rule's pattern with these values"}
 		if n == nil {
 			n = x.templateOf(in.Rule)
@@ -251,4 +251,4 @@ func (x *explainer) failedCondition(in *search.Instance, l datalog.Literal, n *n
 	return Premise{Kind: IsFilter, Text: oneLine(strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(constraint), ":-"), "."))}
 }
 
-func isRegimes(r *search.Rule) bool { return entailment.RuleName(r.Origin) != "" }
+func isRegimes(r datalog.Rule) bool { return entailment.RuleName(r.Origin) != "" }

@@ -67,6 +67,7 @@ type explainer struct {
 	ctx   context.Context
 	short *lexical.Abbreviator
 
+	helpers    map[string]*store.Table
 	labels     *blankLabels
 	graphNames map[rdf.Term]string
 	notes      map[*datalog.Literal]*note
@@ -81,6 +82,7 @@ func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 		Model: m, ctx: ctx, short: lexical.NewAbbreviator(m.Prefixes),
 		graphNames: map[rdf.Term]string{}, notes: map[*datalog.Literal]*note{}, failures: map[string][]Failure{},
 	}
+	x.helpers = x.solveHelpers()
 	x.startSearch()
 	asked, err := x.resolve(goal)
 	if err != nil {
@@ -107,7 +109,8 @@ func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 
 func (x *explainer) startSearch() {
 	x.Searcher = search.New(x.ctx, search.Config{
-		Program: x.Program, Terms: x.Terms, Externals: x.Externals, True: x.True, Undefined: x.Undefined, Inert: translate.NoteAtom,
+		Program: x.Program, Terms: x.Terms, Externals: x.Externals, True: x.True, Undefined: x.Undefined,
+		Solved: x.helpers, Inert: translate.NoteAtom,
 	})
 }
 

@@ -65,6 +65,14 @@ type wait struct {
 
 func (t *table) isFull() bool { return len(t.facts) >= t.expected }
 
+// isAwaited reports whether the next fact of a table would be of use to another.
+func (t *table) isAwaited() bool {
+	for len(t.waiting) > 0 && t.waiting[0].owner.isFull() {
+		t.waiting = t.waiting[1:]
+	}
+	return len(t.waiting) > 0
+}
+
 func (s *Searcher) agenda(l level) *agenda {
 	if s.agendas[l] == nil {
 		s.agendas[l] = &agenda{Searcher: s, level: l, tables: map[tableKey]*table{}}
@@ -97,11 +105,12 @@ func (a *agenda) table(p *predicate, pattern []store.ID, depth int32) *table {
 	}
 	t := &table{predicate: p, pattern: pattern, expected: math.MaxInt, depth: depth, queued: notQueued}
 	a.tables[key] = t
+	a.spend()
 	switch {
 	case p.file != nil:
 		t.facts, t.expected = a.fileFacts(p.file, pattern), 0
 	case p.isTriple && a.number > 0:
-		t.facts, t.expected = a.modelFacts(pattern, a.reading), 0
+		t.facts, t.expected = a.knownFacts(p, pattern, a.reading), 0
 	case p.isTriple:
 		t.expected = a.count(pattern, a.reading)
 		a.add(t, task{cost: 1}, rank{height: 1})
@@ -152,13 +161,16 @@ func (a *agenda) enqueue(t *table) {
 
 // run works until a table is full, has the facts wanted, or can get no more.
 func (a *agenda) run(goal *table, wanted int) {
+	a.enqueue(goal)
 	for len(goal.facts) < wanted && !goal.isFull() && len(a.queue) > 0 && !a.stopped() {
 		due := heap.Pop(&a.queue).(entry[*table])
 		t := due.item
 		if due.rank != t.queued || len(t.tasks) == 0 {
 			continue
 		}
-		t.queued = notQueued
+		if t.queued = notQueued; t != goal && !t.isAwaited() {
+			continue // it rests until an instance wants its next fact
+		}
 		if work := heap.Pop(&t.tasks).(entry[task]).item; work.wait != nil {
 			a.feed(work.wait)
 		} else {
@@ -204,13 +216,11 @@ func costIn(t *table, in *Instance) int32 {
 // await makes an instance wait for the facts of one of its atoms.
 func (a *agenda) await(owner *table, in *Instance, position int32) {
 	l, cost := &in.Rule.body[position], costIn(owner, in)
-	w := &wait{instance: in, position: position, owner: owner, once: true}
+	w := &wait{instance: in, position: position, owner: owner, once: !in.isOpen(l)}
+	a.spend()
 	w.reads = a.table(l.predicate, in.pattern(l.args), owner.depth+cost)
 	if !w.reads.isFull() {
 		owner.demands = append(owner.demands, demand{w.reads, cost})
-	}
-	for i, arg := range l.args {
-		w.once = w.once && (l.isLocal[i] || !in.isFree(arg))
 	}
 	a.resume(w)
 }
@@ -224,6 +234,7 @@ func (a *agenda) resume(w *wait) {
 		a.add(w.owner, task{wait: w}, r)
 	case !w.reads.isFull():
 		w.reads.waiting = append(w.reads.waiting, w)
+		a.enqueue(w.reads)
 	}
 }
 
@@ -258,6 +269,7 @@ func (a *agenda) conclude(t *table, in *Instance) {
 		t.has[key] = true
 	}
 	cost := costIn(t, in)
+	a.spend()
 	t.facts = append(t.facts, &Fact{Args: row, By: in, Height: in.height + cost, size: in.size + cost})
 	if t.isFull() {
 		t.has, t.tasks, t.demands = nil, nil, nil

@@ -21,7 +21,7 @@ func (a *agenda) advance(t *table, in *Instance) {
 			return
 		}
 		if position, ok = in.firstReady(func(*literal) bool { return true }); !ok && atom >= 0 {
-			if matches > fewMatches || a.number > 0 || a.leadsOn(in, atom) {
+			if !a.bindAhead(t, in) {
 				a.await(t, in, atom)
 			}
 			return
@@ -40,39 +40,48 @@ func (a *agenda) advance(t *table, in *Instance) {
 	}
 }
 
-// fewMatches is how many triples are worth trying on the rest of a body before
+// fewMatches is how many facts are worth trying on the rest of a body before
 // their proofs are asked for.
-const fewMatches = 32
+const fewMatches = 64
 
-// leadsOn reports whether an atom may have a match that the rest of the body
-// does not plainly refuse. Deriving a triple can cost far more than this test:
-// that a property is the same as itself follows from each of its triples.
-func (a *agenda) leadsOn(in *Instance, position int32) bool {
-	l := &in.Rule.body[position]
-	if !l.predicate.isTriple || len(in.todo) == 1 || !slices.ContainsFunc(l.args, in.isFree) {
-		return true
-	}
-	for _, table := range a.model(a.reading) {
-		for _, row := range a.lookup(table, in.pattern(l.args)) {
-			if next, ok := in.past(position, table.Row(int(row))); ok && a.mayHold(next) {
-				return true
+// bindAhead binds an atom's variables to each of its few matches in the model,
+// and leaves the atom to be proved once the rest of the body has matched too. It
+// reports whether there was such an atom. A proof can cost far more than this
+// test, and one of a whole pattern leads to ever wider patterns.
+func (a *agenda) bindAhead(t *table, in *Instance) bool {
+	var best *literal
+	fewest := fewMatches + 1
+	for _, position := range in.todo {
+		if l := &in.Rule.body[position]; l.kind == positive && a.isKnown(l.predicate) && in.isOpen(l) {
+			if n := a.estimate(in, l); n < fewest {
+				best, fewest = l, n
 			}
 		}
 	}
-	return false
+	if best == nil {
+		return false
+	}
+	var tried [][]store.ID
+	for _, fact := range a.knownFacts(best.predicate, in.pattern(best.args), a.reading) {
+		row := slices.Clone(fact.Args)
+		for i, isLocal := range best.isLocal {
+			if isLocal {
+				row[i] = Free
+			}
+		}
+		values, ok := unify(in.values, best.args, row)
+		if ok && !slices.ContainsFunc(tried, func(other []store.ID) bool { return slices.Equal(other, row) }) {
+			next := *in
+			next.values, tried = values, append(tried, row)
+			a.advance(t, &next)
+		}
+	}
+	return true
 }
 
-func (a *agenda) mayHold(in *Instance) bool {
-	position, ok := in.firstReady(isCheap)
-	if !ok {
-		_, matches := a.bestAtom(in)
-		return matches > 0
-	}
-	return slices.ContainsFunc(a.evaluate(in, &in.Rule.body[position]), func(row []store.ID) bool {
-		next, ok := in.past(position, row)
-		return ok && a.mayHold(next)
-	})
-}
+// isKnown reports whether the facts of a predicate are at hand, though this
+// search has to derive them.
+func (a *agenda) isKnown(p *predicate) bool { return p.solved != nil || p.isTriple && a.number == 0 }
 
 // isCheap reports whether evaluating l takes no further search.
 func isCheap(l *literal) bool { return l.kind != negated && len(l.selections) == 0 }
@@ -131,6 +140,8 @@ func (a *agenda) estimate(in *Instance, l *literal) int {
 	switch p := l.predicate; {
 	case p.file != nil:
 		return len(a.lookup(p.file, pattern))
+	case p.solved != nil:
+		return len(a.lookup(p.solved, pattern))
 	case p.isTriple:
 		return a.count(pattern, a.reading)
 	case p.isView:

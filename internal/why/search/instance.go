@@ -76,6 +76,16 @@ func (in *Instance) isFree(arg argument) bool {
 	return arg.slot != noSlot && in.values[arg.slot] == Free
 }
 
+// isOpen reports whether an atom would bind a variable that the rest of its rule uses.
+func (in *Instance) isOpen(l *literal) bool {
+	for i, arg := range l.args {
+		if !l.isLocal[i] && in.isFree(arg) {
+			return true
+		}
+	}
+	return false
+}
+
 // past returns the instance with one literal done, and its arguments bound to a row.
 func (in *Instance) past(position int32, row []store.ID) (*Instance, bool) {
 	next := *in

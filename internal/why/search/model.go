@@ -55,10 +55,15 @@ func (s *Searcher) fileFacts(table *store.Table, pattern []store.ID) []*Fact {
 	return appendFacts(nil, table, s.lookup(table, pattern))
 }
 
-// modelFacts sorts what it returns, because the order of the solver's rows
-// depends on its threads.
-func (s *Searcher) modelFacts(pattern []store.ID, reading Reading) (facts []*Fact) {
-	for _, table := range s.model(reading) {
+// knownFacts returns the matches of a pattern in the model or, for a helper
+// predicate, in [Config.Solved]. It sorts them, because the order of the solver's
+// rows depends on its threads.
+func (s *Searcher) knownFacts(p *predicate, pattern []store.ID, reading Reading) (facts []*Fact) {
+	tables := []*store.Table{p.solved}
+	if p.isTriple {
+		tables = s.model(reading)
+	}
+	for _, table := range tables {
 		rows := s.lookup(table, pattern)
 		if len(rows) > 1 {
 			order, err := builtins.Sort(s.ctx, s.config.Terms, table.Rows().Only(rows), nil, -1)

@@ -15,6 +15,7 @@ type predicate struct {
 	isTriple bool
 	isView   bool // its facts are triples, though perhaps under another graph's name
 	file     *store.Table
+	solved   *store.Table // its facts, if [Config.Solved] has them
 
 	rules []*Rule
 	// byKey lists the rules by the constant that their head has in the key
@@ -96,7 +97,7 @@ type selection struct {
 func (s *Searcher) predicate(name string) *predicate {
 	if s.predicates[name] == nil {
 		isTriple := name == datalog.Triple
-		s.predicates[name] = &predicate{isTriple: isTriple, isView: isTriple, byKey: map[store.ID][]*Rule{}}
+		s.predicates[name] = &predicate{isTriple: isTriple, isView: isTriple, solved: s.config.Solved[name], byKey: map[store.ID][]*Rule{}}
 	}
 	return s.predicates[name]
 }

@@ -5,9 +5,10 @@
 // and rules wait on tables for their facts (agenda.go). Work is taken in order
 // of the least height that a proof of the goal through it could have, so the
 // first derivation of a fact is a lowest one, and nothing is looked at that
-// lies further from the goal than its proof is high. The model steers: it picks
-// the next atom of a body, cuts off patterns that match nothing, and says when
-// a table is full (body.go).
+// lies further from the goal than its proof is high. A table works only while
+// an instance waits for its next fact. The model steers: it picks the next atom
+// of a body, binds variables that have few values, cuts off patterns that match
+// nothing, and says when a table is full (body.go).
 //
 // Negations and aggregates need no derivation of the triples they read. They are
 // answered by further searches of the same kind that take the model as given.
@@ -15,6 +16,7 @@ package search
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
@@ -41,6 +43,10 @@ type Config struct {
 	Externals func(name string) (solver.External, bool)
 	// True and Undefined are the facts of triple/4.
 	True, Undefined *store.Table
+	// Solved has all the facts of some other predicates, to steer by.
+	Solved map[string]*store.Table
+	// Limit is how many tables, facts and waiting instances the search may make; 0 is any number.
+	Limit int64
 	// Inert names an external atom that always holds and binds nothing.
 	Inert string
 }
@@ -53,6 +59,7 @@ type Searcher struct {
 	predicates map[string]*predicate
 	agendas    map[level]*agenda
 	steps      int
+	spent      int64
 	err        error
 }
 
@@ -76,6 +83,16 @@ func (s *Searcher) Err() error { return s.err }
 func (s *Searcher) fail(err error) {
 	if s.err == nil {
 		s.err = err
+	}
+}
+
+// ErrLimit says that the search has outgrown [Config.Limit].
+var ErrLimit = errors.New("the search has reached its limit")
+
+// spend counts something that the search keeps.
+func (s *Searcher) spend() {
+	if s.spent++; s.spent == s.config.Limit {
+		s.fail(ErrLimit)
 	}
 }
 
