@@ -46,7 +46,7 @@ func (e *Engine) WhyRequest(ctx context.Context, r Request, triple string) (*why
 	if err != nil {
 		return nil, err
 	}
-	model, err := program.modelForProofs(ctx, annotated)
+	model, err := program.modelForProofs(ctx, annotated, goal)
 	if err != nil {
 		return nil, err
 	}

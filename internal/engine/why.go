@@ -6,10 +6,10 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/translate"
@@ -28,7 +28,7 @@ func (e *Engine) Why(ctx context.Context, triple string) (*why.Explanation, erro
 	if err != nil {
 		return nil, err
 	}
-	model, err := program.modelForProofs(ctx, annotated)
+	model, err := program.modelForProofs(ctx, annotated, goal)
 	if err != nil {
 		return nil, err
 	}
@@ -41,6 +41,7 @@ func (e *Engine) compileForProofs(ctx context.Context) (program *Program, annota
 	if e.shared == nil { // the search must see the values of RAND and NOW that the solver saw
 		e.shared = e.newRunState()
 	}
+	e.config.Warn = onceEach(e.config.Warn)
 	var last translate.Options
 	program, err = e.compile(ctx, func(opts translate.Options) (*translate.Translation, error) {
 		last = opts
@@ -54,29 +55,14 @@ func (e *Engine) compileForProofs(ctx context.Context) (program *Program, annota
 	return program, annotated, err
 }
 
-func (p *Program) modelForProofs(ctx context.Context, annotated *translate.Translation) (why.Model, error) {
-	e := p.engine
-	p.Prepared.Output.Undefined = true // they are asked for, so no warning is due
-	solved, facts, err := p.solve(ctx)
-	if err != nil {
-		return why.Model{}, err
-	}
-	regime, err := entailment.Load(e.config.Entailment)
-	model := why.Model{
-		Program: annotated.Program, Notes: annotated.Notes, Prefixes: firstOfEachName(p.prefixes()),
-		Terms: e.terms, Externals: e.externals(), Locate: e.locate,
-		True: facts.True(solved.Output.Atom.Predicate), Undefined: facts.Undefined(solved.Output.Atom.Predicate),
-		Total: facts.Total(), Varies: solved.Settings.Stable && !facts.Total() && selectsOpenFacts(solved),
-	}
-	if regime != nil {
-		if p.entailing.forProofs != nil {
-			regime = p.entailing.forProofs()
+// onceEach passes on each warning once, since a dataset may be compiled twice.
+func onceEach(warn func(*source.Diagnostic)) func(*source.Diagnostic) {
+	var given sync.Map
+	return func(d *source.Diagnostic) {
+		if _, isRepeat := given.LoadOrStore(*d, true); !isRepeat && warn != nil {
+			warn(d)
 		}
-		model.Program = regime.Apply(model.Program)
-		model.Generalised = e.generaliser(regime, model)
 	}
-	model.Program = e.withSourcesAsDocuments(model.Program)
-	return model, err
 }
 
 // selectsOpenFacts reports whether an aggregate or a slice reads what may be undefined.

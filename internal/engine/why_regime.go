@@ -14,13 +14,13 @@ import (
 
 // generaliser returns [why.Model.Generalised]. A program under a regime gives
 // only RDF triples, so this runs the regime's generic rules on those once more.
-func (e *Engine) generaliser(regime *entailment.Regime, model why.Model) func(context.Context) (_, _ *store.Table, _ error) {
+func (q *inquiry) generaliser(regime *entailment.Regime, model why.Model) func(context.Context) (_, _ *store.Table, _ error) {
 	return func(ctx context.Context) (*store.Table, *store.Table, error) {
-		certain, err := e.closure(ctx, regime, model.Program, model.True)
+		certain, err := q.closure(ctx, regime, model.Program, model.True)
 		if err != nil || model.Undefined.Len() == 0 {
 			return certain, model.Undefined, err
 		}
-		possible, err := e.closure(ctx, regime, model.Program, model.True, model.Undefined)
+		possible, err := q.closure(ctx, regime, model.Program, model.True, model.Undefined)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -39,7 +39,7 @@ func (e *Engine) generaliser(regime *entailment.Regime, model why.Model) func(co
 }
 
 // closure returns the given facts of triple/4 with all that a regime adds.
-func (e *Engine) closure(ctx context.Context, regime *entailment.Regime, applied *datalog.Program, given ...*store.Table) (*store.Table, error) {
+func (q *inquiry) closure(ctx context.Context, regime *entailment.Regime, applied *datalog.Program, given ...*store.Table) (*store.Table, error) {
 	const givenAtom = "#given"
 	quad := []datalog.Term{datalog.Var("S"), datalog.Var("P"), datalog.Var("O"), datalog.Var("G")}
 	rules := slices.DeleteFunc(slices.Clone(regime.Rules), func(r datalog.Rule) bool {
@@ -54,9 +54,9 @@ func (e *Engine) closure(ctx context.Context, regime *entailment.Regime, applied
 		read := datalog.External{Name: givenAtom, Inputs: slices.Repeat([]datalog.Input{datalog.Null()}, i), Outputs: quad}
 		rules = append(rules, datalog.Rule{Head: datalog.Atom{Predicate: datalog.Triple, Args: quad}, Body: []datalog.Literal{read}})
 	}
-	others := e.externals()
+	others := q.externals()
 	model, err := solver.Solve(ctx, &datalog.Program{Rules: rules}, solver.Config{
-		Terms: e.terms, Threads: e.config.Threads, MaxFacts: e.config.MaxFacts, Keep: []string{datalog.Triple},
+		Terms: q.terms, Threads: q.config.Threads, MaxFacts: q.limit, Keep: []string{datalog.Triple},
 		Externals: func(name string) (solver.External, bool) {
 			if name == givenAtom {
 				return givenTables(given), true
@@ -65,7 +65,7 @@ func (e *Engine) closure(ctx context.Context, regime *entailment.Regime, applied
 		},
 	})
 	if err != nil {
-		return nil, explain(err)
+		return nil, explainForProofs(err)
 	}
 	return model.True(datalog.Triple), nil
 }

@@ -15,6 +15,7 @@ import (
 type blankLabels struct {
 	numbers map[store.ID]int
 	nodes   []store.ID
+	areOwn  bool // the dataset is too large to tell what materialize would print
 }
 
 func (l *blankLabels) of(id store.ID) rdf.Term {
@@ -38,10 +39,23 @@ func (l *blankLabels) node(label string) (store.ID, bool) {
 func (x *explainer) blankLabels() *blankLabels {
 	if x.labels == nil {
 		x.labels = &blankLabels{numbers: map[store.ID]int{}}
-		x.labelNodesOf(x.True)
-		x.labelNodesOf(x.Undefined)
+		for _, table := range x.wholeDataset() {
+			x.labelNodesOf(table)
+		}
 	}
 	return x.labels
+}
+
+func (x *explainer) wholeDataset() []*store.Table {
+	if x.Whole == nil {
+		return x.printed
+	}
+	certain, undefined, err := x.Whole(x.ctx)
+	if x.fail(err); certain == nil {
+		x.labels.areOwn = true
+		return nil
+	}
+	return []*store.Table{certain, undefined}
 }
 
 func (x *explainer) labelNodesOf(table *store.Table) {

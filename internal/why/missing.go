@@ -143,6 +143,9 @@ func (x *explainer) blameAtom(in *search.Instance, atom datalog.Atom, n *note) [
 		failed, _ := x.clause(in, n)
 		return []Failure{{Failed: failed.Premise}}
 	}
+	if x.helpers[atom.Predicate] != nil {
+		return nil // no triple would make it hold
+	}
 	failures := x.helperFailures(atom.Predicate, x.valuesIn(in, atom.Args))
 	if len(failures) == 0 && in.Rule.Origin.File != nil && !isRegimes(in.Rule.Rule) {
 		return []Failure{{Failed: x.failedCondition(in, atom, n)}}

@@ -15,7 +15,10 @@ import (
 
 func (x *explainer) explainTrue(e *Explanation, goal quad) {
 	e.Verdict = True
-	fact := x.Prove(goal[:], search.Certain)
+	var fact *search.Fact
+	if !x.Direct {
+		fact = x.Prove(goal[:], search.Certain)
+	}
 	if fact == nil && x.generalise() {
 		fact = x.Prove(goal[:], search.Certain)
 	}
@@ -29,6 +32,8 @@ func (x *explainer) explainTrue(e *Explanation, goal quad) {
 		}
 	case x.hasAnswerSets():
 		e.Remarks = []string{"Every answer set has it, but no one proof holds in all of them: it takes reasoning by cases."}
+	case x.Direct:
+		e.Remarks = []string{"This answer comes from reading the data as an ontology under owl-direct, not from rules, so it has no proof."}
 	default:
 		e.Remarks = []string{"No proof of it was found among the rules."}
 	}

@@ -1,11 +1,11 @@
 // Package why explains why a triple is true, missing or undefined, in the terms
 // of the user's rules.
 //
-// The solver runs first, as for any other command, and records nothing. Its
-// model then guides a search backwards from the triple (package search), over a
-// second translation of the rules in which notes tie literals to their clauses
-// (translate.Note). Reading the notes along a derivation, and through its helper
-// predicates, gives the premises (premises.go).
+// The solver runs first, on what the triple can depend on (needs.go), and records
+// nothing. Its model then guides a search backwards from the triple (package
+// search), over a second translation of the rules in which notes tie literals to
+// their clauses (translate.Note). Reading the notes along a derivation, and
+// through its helper predicates, gives the premises (premises.go).
 //
 // proof.go, missing.go and cycle.go each explain one verdict; text.go, json.go
 // and dot.go each write one format.
@@ -13,6 +13,7 @@ package why
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
@@ -36,12 +37,25 @@ type Model struct {
 	Terms *store.Dictionary
 	// Externals are those of the solver's run, so that RAND and NOW agree with it.
 	Externals func(name string) (solver.External, bool)
-	// True and Undefined are the facts of triple/4.
+	// True and Undefined are the facts of triple/4: at least those that files
+	// state and those that the goal [Needs].
 	True, Undefined *store.Table
 	Total           bool // the well-founded model leaves nothing undefined
 	// Varies says that an aggregate or a slice may differ between answer sets.
 	Varies bool
 
+	// Whole is set if True and Undefined are not all the facts. It returns them
+	// all, for the labels of blank nodes, or nil if they are too many.
+	Whole func(ctx context.Context) (certain, undefined *store.Table, err error)
+	// Settled is set if even the facts that the goal needs are too many. It is the
+	// verdict, and True has only some of them, which Program derives without negation.
+	Settled Verdict
+	// SearchLimit is [search.Config.Limit].
+	SearchLimit int64
+
+	// Direct says that True has only those triples of the regime's rules that are
+	// axioms under the Direct Semantics, and some that no rule gives.
+	Direct bool
 	// Generalised is set under a regime, whose rules may pass through triples that
 	// RDF forbids. True and Undefined then lack those, and this returns them whole.
 	Generalised func(ctx context.Context) (certain, undefined *store.Table, err error)
@@ -68,6 +82,7 @@ type explainer struct {
 	short *lexical.Abbreviator
 
 	helpers    map[string]*store.Table
+	printed    []*store.Table // the model before it is generalised
 	labels     *blankLabels
 	graphNames map[rdf.Term]string
 	notes      map[*datalog.Literal]*note
@@ -79,7 +94,7 @@ type explainer struct {
 // Explain explains one triple. The model does not change, but its terms may grow.
 func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 	x := &explainer{
-		Model: m, ctx: ctx, short: lexical.NewAbbreviator(m.Prefixes),
+		Model: m, printed: []*store.Table{m.True, m.Undefined}, ctx: ctx, short: lexical.NewAbbreviator(m.Prefixes),
 		graphNames: map[rdf.Term]string{}, notes: map[*datalog.Literal]*note{}, failures: map[string][]Failure{},
 	}
 	x.helpers = x.solveHelpers()
@@ -90,6 +105,8 @@ func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 	}
 	e := &Explanation{Triple: x.triple(asked), Prefixes: m.Prefixes}
 	switch {
+	case m.Settled != "":
+		x.explainSettled(e, asked)
 	case x.Has(asked[:], search.Certain):
 		x.explainTrue(e, asked)
 	case m.Varies:
@@ -101,8 +118,16 @@ func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 		x.generalise()
 		x.explainMissing(e, asked)
 	}
-	if x.fail(x.Err()); x.err != nil {
+	if errors.Is(x.Err(), search.ErrLimit) {
+		*e = Explanation{Triple: e.Triple, Prefixes: e.Prefixes, Verdict: e.Verdict, Remarks: []string{searchLimitRemark}}
+	} else {
+		x.fail(x.Err())
+	}
+	if x.err != nil {
 		return nil, x.err
+	}
+	if x.labels != nil && x.labels.areOwn {
+		e.Remarks = append(e.Remarks, ownLabelsRemark)
 	}
 	return e, nil
 }
@@ -110,7 +135,7 @@ func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 func (x *explainer) startSearch() {
 	x.Searcher = search.New(x.ctx, search.Config{
 		Program: x.Program, Terms: x.Terms, Externals: x.Externals, True: x.True, Undefined: x.Undefined,
-		Solved: x.helpers, Inert: translate.NoteAtom,
+		Solved: x.helpers, Limit: x.SearchLimit, Inert: translate.NoteAtom,
 	})
 }
 

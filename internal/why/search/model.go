@@ -7,8 +7,12 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/store"
 )
 
-// graphColumn is where a fact of triple/4 has its graph.
-const graphColumn = 3
+// Where a fact of triple/4 has its ends and its graph.
+const (
+	subjectColumn = 0
+	objectColumn  = 2
+	graphColumn   = 3
+)
 
 // lookup returns the numbers of the rows that match a pattern.
 func (s *Searcher) lookup(table *store.Table, pattern []store.ID) []uint32 {
@@ -25,6 +29,39 @@ func (s *Searcher) lookup(table *store.Table, pattern []store.ID) []uint32 {
 		}
 		return all
 	}
+	if rows, ok := s.lookupByEnd(table, pattern); ok {
+		return rows
+	}
+	return s.lookupBy(table, columns, key)
+}
+
+// lookupByEnd sifts the rows of a pattern's subject or object, if the table is
+// large and they are few. The search asks with every choice of bound columns, and
+// an index for each would take several times the memory of the table.
+func (s *Searcher) lookupByEnd(table *store.Table, pattern []store.ID) (matches []uint32, ok bool) {
+	const largeTable, fewRows = 1 << 12, 1 << 10
+	if table.Len() < largeTable || len(pattern) <= objectColumn {
+		return nil, false
+	}
+	for _, end := range []int{subjectColumn, objectColumn} {
+		if pattern[end] == Free {
+			continue
+		}
+		rows := s.lookupBy(table, []int{end}, pattern[end:end+1])
+		if len(rows) > fewRows {
+			continue
+		}
+		for _, row := range rows {
+			if slices.EqualFunc(pattern, table.Row(int(row)), func(want, have store.ID) bool { return want == Free || want == have }) {
+				matches = append(matches, row)
+			}
+		}
+		return matches, true
+	}
+	return nil, false
+}
+
+func (s *Searcher) lookupBy(table *store.Table, columns []int, key []store.ID) []uint32 {
 	index := table.Index(columns)
 	if s.fail(index.Update(s.ctx)); s.err != nil {
 		return nil

@@ -1,0 +1,191 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/translate"
+	"github.com/sparql2dl/sparql2dl/internal/why"
+)
+
+// An inquiry gets the facts with which to explain one triple, under a limit.
+//
+// Without a regime it derives what the triple needs. A regime's rules read any
+// predicate, so under one it derives everything. If that is too much, a query for
+// the triple alone gives the verdict (why_settle.go).
+type inquiry struct {
+	*Engine
+	whole     *Program // gives the triples of every graph
+	annotated *translate.Translation
+	goal      why.Goal
+	limit     int64
+}
+
+// factsPerTriple is how much each stated triple adds to the default limit.
+const factsPerTriple = 10
+
+// limitForProofs returns how many facts one run of the solver may derive.
+func (p *Program) limitForProofs() int64 {
+	limit := int64(DefaultMaxFacts)
+	locations, _ := dataset.Needs(p.engine.withSourcesAsDocuments(p.Direct))
+	for _, location := range locations {
+		if document, ok := p.engine.loader.Loaded(location); ok {
+			limit += factsPerTriple * document.Triples
+		}
+	}
+	return cmp.Or(p.maxFacts, limit)
+}
+
+func (p *Program) modelForProofs(ctx context.Context, annotated *translate.Translation, goal why.Goal) (why.Model, error) {
+	q := &inquiry{Engine: p.engine, whole: p, annotated: annotated, goal: goal, limit: p.limitForProofs()}
+	program, err := q.narrowed()
+	if err != nil {
+		return why.Model{}, err
+	}
+	model, err := q.solved(ctx, program)
+	switch {
+	case q.hasBlankNode(): // only the whole dataset tells which node a label means
+	case isFactLimit(err):
+		model, err = q.settled(ctx)
+	case err == nil && model.Direct:
+		model, err = q.withAnswer(ctx, model)
+	}
+	if program != q.whole || model.Settled != "" {
+		model.Whole = q.wholeDataset(program == q.whole)
+	}
+	return model, explainForProofs(err)
+}
+
+func (q *inquiry) hasBlankNode() bool {
+	return slices.ContainsFunc(q.goal.Atom().Args, datalog.Term.IsWildcard)
+}
+
+// narrowed returns the program for the stated triples and those that the goal needs.
+func (q *inquiry) narrowed() (*Program, error) {
+	if q.whole.entailing != nil || q.hasBlankNode() {
+		return q.whole, nil
+	}
+	direct := q.withSourcesAsDocuments(q.whole.Direct)
+	var rules []datalog.Rule
+	for _, pattern := range why.Needs(q.annotated.Program, q.goal) {
+		if !slices.ContainsFunc(pattern.Args[:graphColumn], func(t datalog.Term) bool { return !t.IsWildcard() }) {
+			return q.whole, nil
+		}
+		rules = append(rules, outputOf(direct, pattern))
+	}
+	for _, r := range direct.Rules {
+		if len(r.Body) != 1 || r.Head.Predicate != datalog.Triple {
+			continue
+		}
+		if read, ok := r.Body[0].(datalog.External); ok && read.Name == datalog.ReadRDF {
+			r.Head.Predicate = direct.Output.Atom.Predicate
+			rules = append(rules, r)
+		}
+	}
+	return q.newProgram(withOutputRules(direct, rules...), false)
+}
+
+// outputOf returns the rule that puts the matches of a pattern in a program's output.
+func outputOf(program *datalog.Program, pattern datalog.Atom) datalog.Rule {
+	pattern.Args = slices.Clone(pattern.Args)
+	for column, arg := range pattern.Args {
+		if arg.IsWildcard() {
+			pattern.Args[column] = program.Output.Atom.Args[column]
+		}
+	}
+	return datalog.Rule{Head: datalog.Atom{Predicate: program.Output.Atom.Predicate, Args: pattern.Args}, Body: []datalog.Literal{pattern}}
+}
+
+// withOutputRules returns a program with other rules for its output predicate.
+func withOutputRules(program *datalog.Program, rules ...datalog.Rule) *datalog.Program {
+	changed := *program
+	changed.Rules = slices.DeleteFunc(slices.Clone(program.Rules), func(r datalog.Rule) bool {
+		return r.Head.Predicate == program.Output.Atom.Predicate
+	})
+	changed.Rules = append(changed.Rules, rules...)
+	return &changed
+}
+
+// solve leaves a [solver.FactLimitError] as it is, and warns of nothing undefined.
+func (q *inquiry) solve(ctx context.Context, p *Program) (*solver.Model, error) {
+	program := p.Prepared
+	if !q.config.NoOptimize {
+		program = rewrite.JoinEqualities(program)
+	}
+	locations, want := dataset.Needs(program)
+	if err := q.load(ctx, locations, want); err != nil {
+		return nil, err
+	}
+	defer q.phases.time("solve")()
+	facts, err := solver.Solve(ctx, program, solver.Config{
+		Terms: q.terms, Externals: q.externals(), Threads: q.config.Threads, MaxFacts: q.limit,
+		Keep: []string{program.Output.Atom.Predicate}, Progress: q.noteFacts,
+	})
+	return facts, p.explainInconsistency(ctx, err)
+}
+
+// solved returns the model that a program's output gives.
+func (q *inquiry) solved(ctx context.Context, p *Program) (why.Model, error) {
+	facts, err := q.solve(ctx, p)
+	if err != nil {
+		return why.Model{}, err
+	}
+	output := p.Prepared.Output.Atom.Predicate
+	model := why.Model{
+		Program: q.annotated.Program, Notes: q.annotated.Notes, Prefixes: firstOfEachName(q.whole.prefixes()),
+		Terms: q.terms, Externals: q.externals(), Locate: q.locate, SearchLimit: max(q.limit, DefaultMaxFacts) / 2,
+		True: facts.True(output), Undefined: facts.Undefined(output),
+		Total: facts.Total(), Varies: p.Prepared.Settings.Stable && !facts.Total() && selectsOpenFacts(p.Prepared),
+	}
+	if p.entailing != nil {
+		regime := p.regimeForProofs()
+		model.Program, model.Direct = regime.Apply(model.Program), regime.Name == entailment.OWLDirect
+		model.Generalised = q.generaliser(regime, model)
+	}
+	model.Program = q.withSourcesAsDocuments(model.Program)
+	return model, nil
+}
+
+func (p *Program) regimeForProofs() *entailment.Regime {
+	if p.entailing.forProofs != nil {
+		return p.entailing.forProofs()
+	}
+	return p.entailing.regime
+}
+
+// wholeDataset returns [why.Model.Whole].
+func (q *inquiry) wholeDataset(isTooLarge bool) func(context.Context) (_, _ *store.Table, _ error) {
+	return func(ctx context.Context) (*store.Table, *store.Table, error) {
+		if isTooLarge {
+			return nil, nil, nil
+		}
+		model, err := q.solved(ctx, q.whole)
+		if isFactLimit(err) {
+			err = nil
+		}
+		return model.True, model.Undefined, explain(err)
+	}
+}
+
+func isFactLimit(err error) bool {
+	_, ok := errors.AsType[*solver.FactLimitError](err)
+	return ok
+}
+
+// explainForProofs is [explain] for a limit that the user may not have set.
+func explainForProofs(err error) error {
+	if limit, ok := errors.AsType[*solver.FactLimitError](err); ok {
+		origin := limit.Rule.Origin
+		return origin.Errorf("the rules derived more than %d facts before the triple could be explained", limit.Limit).
+			WithHint("raise --max-facts if memory allows, or leave out the rules and data that the triple does not need")
+	}
+	return explain(err)
+}
