@@ -18,7 +18,7 @@
 // The others are side roads:
 //
 //	dataset.go, request.go, sealed.go    data that is read once and asked many times
-//	entail.go, ontologies.go             entailment regimes
+//	entail.go, direct.go, ontologies.go  entailment regimes
 //	remote.go, networked.go, member.go   graphs on other servers
 //	cluster*.go                          ClickHouse in place of the bundled solver
 //	why*.go, stages.go                   what the packages why and check need

@@ -1,14 +1,21 @@
 package engine
 
 import (
+	"errors"
 	"math/rand/v2"
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/direct"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
+	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/network"
 	"github.com/sparql2dl/sparql2dl/internal/remote"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/store"
 )
 
 // A runState is what external atoms would otherwise draw anew for each run.
@@ -42,4 +49,48 @@ func (e *Engine) externals() func(name string) (solver.External, bool) {
 		}
 		return library.External(name)
 	}
+}
+
+// mostExternalErrors is how many faulty uses of external atoms are reported.
+const mostExternalErrors = 20
+
+// checkExternals finds the external atoms of a hand-written program that do not
+// exist or are used wrongly, even in rules that would never run.
+func (e *Engine) checkExternals(program *datalog.Program) error {
+	library := builtins.New(builtins.Options{Functions: e.config.Functions, Aggregates: e.config.Aggregates})
+	externals, terms := e.externals(), store.NewDictionary()
+	var errs []error
+	for i := 0; i < len(program.Rules) && len(errs) < mostExternalErrors; i++ {
+		rule := &program.Rules[i]
+		for _, literal := range rule.Body {
+			call, isCall := literal.(datalog.External)
+			if !isCall || direct.IsAtom(call.Name) && entailment.Declared(program) == entailment.OWLDirect {
+				continue
+			}
+			var err error
+			if external, known := externals(call.Name); !known {
+				err = unknownExternal(call.Name, rule.Origin, library.Names())
+			} else if _, isBuiltIn := library.External(call.Name); isBuiltIn || call.Name == datalog.ReadRDF {
+				err = solver.CheckExternal(rule, call, external, terms)
+			}
+			if err != nil {
+				errs = append(errs, err)
+			}
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func unknownExternal(name string, at source.Span, names []string) error {
+	spell := func(name string) string {
+		if iri.IsAbsolute(name) {
+			return "&<" + name + ">"
+		}
+		return "&" + name
+	}
+	err := at.Errorf("there is no external atom %s", spell(name))
+	if meant, ok := source.Nearest(name, append(names, datalog.ReadRDF, datalog.ListGraphs)); ok {
+		return err.WithHint("did you mean %s?", spell(meant))
+	}
+	return err.WithHint("docs/hex.md lists those there are; a Go program can register more as plugins")
 }

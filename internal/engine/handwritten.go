@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/solver"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
@@ -86,6 +88,23 @@ func (e *Engine) whereNamed(location string, err error) error {
 		if named, _ := dataset.Needs(&datalog.Program{Rules: []datalog.Rule{rule}}); slices.Contains(named, location) {
 			*d = *rule.Origin.Errorf("%q: %s", location, d.Message).WithHint("%s", d.Hint)
 			break
+		}
+	}
+	return err
+}
+
+// asWritten makes a violated constraint speak of the user's predicates and
+// variables, and not of those that the rewrites made of them.
+func (p *Program) asWritten(err error) error {
+	violation, ok := errors.AsType[*solver.ConstraintError](err)
+	if !ok {
+		return err
+	}
+	for _, rule := range p.Direct.Rules {
+		if rule.IsConstraint() && rule.Origin == violation.Rule.Origin {
+			own := rule.GlobalVariables()
+			violation.Rule = rule
+			maps.DeleteFunc(violation.Bindings, func(name string, _ datalog.Term) bool { return !own[name] })
 		}
 	}
 	return err

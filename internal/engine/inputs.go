@@ -124,3 +124,20 @@ func (e *Engine) isFile(location string) bool {
 	_, inText := e.texts[location]
 	return !inText && location != "-" && e.config.Sources[location] == nil && !e.client.IsRemote(location)
 }
+
+// orOtherLanguage corrects the hint of a query's error if the text is no query at all.
+func orOtherLanguage(err error, file *source.File) error {
+	d, ok := errors.AsType[*source.Diagnostic](err)
+	if !ok {
+		return err
+	}
+	text := strings.ToUpper(file.Text)
+	hasForm := slices.ContainsFunc([]string{"SELECT", "ASK", "DESCRIBE", "CONSTRUCT"}, func(form string) bool { return strings.Contains(text, form) })
+	switch language := input.LanguageOf(file.Name, file.Text); {
+	case language == input.HEX && strings.Contains(text, "("):
+		d.Hint = `this looks like a HEX program: run it with "sparql2dl solve"`
+	case language == input.RDF && !hasForm && strings.Contains(text, "@PREFIX"):
+		d.Hint = "this looks like data: pass it with -d, and give a query as a file or with -e"
+	}
+	return err
+}

@@ -6,6 +6,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
@@ -63,4 +64,29 @@ func (e *Engine) prepare(direct *datalog.Program, unchecked bool, explainCycle f
 		p.Prepared = rewrite.Optimize(prepared)
 	}
 	return p, nil
+}
+
+// LacksData reports whether p reads triples that no document and no rule supplies.
+func (p *Program) LacksData() bool {
+	if locations, _ := dataset.Needs(p.Direct); len(locations) > 0 {
+		return false
+	}
+	rules := p.Direct.Rules
+	if p.entailing != nil {
+		rules = p.entailing.own
+	}
+	defined := map[string]bool{}
+	for _, rule := range rules {
+		defined[rule.Head.Predicate] = true
+	}
+	for _, rule := range rules {
+		for _, literal := range rule.Body {
+			for atom := range datalog.Reads(literal) {
+				if !defined[atom.Predicate] {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }

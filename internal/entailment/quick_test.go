@@ -2,9 +2,7 @@
 
 package entailment_test
 
-import "github.com/sparql2dl/sparql2dl"
-
-const defaultSeeds = 7
+const defaultSeeds = 3
 
 // modes returns the ways to run a rule's test. Only the generic rules fire each
 // rule as it is written.

@@ -182,26 +182,23 @@ func (g *groups) withFacts(p *datalog.Program) *datalog.Program {
 	if g.isEmpty() {
 		return p
 	}
-	filled := *p
-	filled.Rules = slices.Clone(p.Rules)
-	for i, r := range filled.Rules {
-		filled.Rules[i].Body = slices.Clone(r.Body)
-		for j, l := range r.Body {
-			if call, ok := l.(datalog.External); ok && call.Name == aliasFacts {
-				facts := atom(aliasFacts, call.Outputs...)
-				if filled.Rules[i].Body[j] = facts; call.Negated {
-					filled.Rules[i].Body[j] = datalog.Negation{Atom: facts}
-				}
-			}
+	filled := p.MapExternals(func(call datalog.External) datalog.Literal {
+		switch facts := atom(aliasFacts, call.Outputs...); {
+		case call.Name != aliasFacts:
+			return call
+		case call.Negated:
+			return datalog.Negation{Atom: facts}
+		default:
+			return facts
 		}
-	}
+	})
 	facts := g.table(true)
 	for i := range facts.Len() {
 		row := facts.Row(i)
 		filled.Rules = append(filled.Rules, derive(atom(aliasFacts, g.constant(row[0]), g.constant(row[1]), g.constant(row[2]))))
 	}
 	filled.Rules[len(p.Rules)].Comment = "the groups of equal names, each under its representative"
-	return &filled
+	return filled
 }
 
 func (g *groups) constant(id store.ID) datalog.Term { return datalog.Const(g.terms.Term(id)) }

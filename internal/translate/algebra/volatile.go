@@ -22,10 +22,3 @@ func CallsVolatile(node ast.Node) bool {
 	})
 	return found
 }
-
-// HasVolatile reports whether such a function is called anywhere in n.
-func HasVolatile(n Node) bool {
-	found := false
-	Walk(n, func(n Node) { found = found || slices.ContainsFunc(ownSyntax(n), CallsVolatile) })
-	return found
-}
