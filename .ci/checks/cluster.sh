@@ -36,6 +36,7 @@ npm install --silent --ignore-scripts --prefix "$folder/npm" chdb@3.4.0
 mkfifo "$folder/url"
 NODE_PATH="$folder/npm/node_modules" node scripts/chdb-server.js "$folder/chdb" >"$folder/url" &
 current=$!
+disown
 read -r url <"$folder/url"
 SPARQL2DL_TEST_ENGINE=$url go test -count=1 -tags conformance ./internal/clickhouse -run 'Agrees|Aggregates|Collision|Limits' -programs 8
 python3 "$tools/conformance" "$SPARQL2DL" sparql11 -k aggregates --with=--engine="$url"
