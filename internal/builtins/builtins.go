@@ -111,12 +111,6 @@ func CheckPattern(expression, flags string) error {
 	return err
 }
 
-// Compare is the order of ORDER BY, made total: it is 0 only for the same term.
-func Compare(a, b rdf.Term) int {
-	x, y := order.KeyOf(a), order.KeyOf(b)
-	return x.Compare(&y)
-}
-
 // A SortKey is a column to sort by.
 type SortKey = order.SortKey
 

@@ -26,7 +26,7 @@ func TestCompare(t *testing.T) {
 		"", "10", "9", "Tea", "tea", "tea"@en, "tea"@fi, "tea"^^xsd:integer, "tea pot", "é"`)
 	for i, a := range ascending {
 		for j, b := range ascending {
-			if got := builtins.Compare(a, b); got != cmp.Compare(i, j) {
+			if got := compareTerms(a, b); got != cmp.Compare(i, j) {
 				t.Errorf("Compare(%.60v, %.60v) = %d", a, b, got)
 			}
 		}
@@ -93,7 +93,7 @@ func TestOrderAgreesWithLessThan(t *testing.T) {
 	h := prepare(t, builtins.Options{}, "&test[X < Y]")
 	for range 30_000 {
 		a, b := randomTerm(random), randomTerm(random)
-		if h.in.Values = h.intern(a, b); h.run(t.Context()) == "()" && builtins.Compare(a, b) >= 0 {
+		if h.in.Values = h.intern(a, b); h.run(t.Context()) == "()" && compareTerms(a, b) >= 0 {
 			t.Fatalf("%v < %v, but does not sort before it", a, b)
 		}
 	}
@@ -187,4 +187,10 @@ func BenchmarkSort(b *testing.B) {
 			}
 		})
 	}
+}
+
+// compareTerms is the order of ORDER BY, made total: it is 0 only for the same term.
+func compareTerms(a, b rdf.Term) int {
+	x, y := order.KeyOf(a), order.KeyOf(b)
+	return x.Compare(&y)
 }

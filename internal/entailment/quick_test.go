@@ -2,6 +2,8 @@
 
 package entailment_test
 
+import "github.com/sparql2dl/sparql2dl"
+
 const defaultSeeds = 3
 
 // modes returns the ways to run a rule's test. Only the generic rules fire each

@@ -131,7 +131,7 @@ func (t *translator) admitMentioned(dataset *graphs.Dataset, names string) {
 		mention.Args[position] = g
 		rules = append(rules, rule(atom(names, g), atom(known, g), mention))
 	}
-	t.program.dataset.add("closed dataset: a graph that the default graph mentions is a named graph", source.Span{}, rules...)
+	t.program.dataset.add("closed dataset: GRAPH also sees the graphs whose IRIs occur in the default graph", source.Span{}, rules...)
 }
 
 // quadsOf returns the predicate that holds the triples of a dataset's named

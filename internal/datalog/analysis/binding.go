@@ -11,7 +11,7 @@ import (
 // Needs returns the variables that must be bound before l is evaluated, each
 // once and in written order. global is the rule's [datalog.Rule.GlobalVariables].
 // X = Y needs one of its variables and neither in particular, so Needs lists
-// none: see [Ready].
+// none: see [awaited].
 func Needs(l datalog.Literal, global map[string]bool) []string {
 	switch l := l.(type) {
 	case datalog.Negation:
@@ -45,12 +45,6 @@ func Binds(l datalog.Literal) []string {
 		}
 	}
 	return nil
-}
-
-// Ready reports whether l can be evaluated once the variables in bound are.
-func Ready(l datalog.Literal, global, bound map[string]bool) bool {
-	_, missing := awaited(l, global, bound)
-	return missing == 0
 }
 
 // awaited returns the unbound variables that l waits for, and how many of them

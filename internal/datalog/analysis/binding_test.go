@@ -27,7 +27,8 @@ func TestNeedsAndBinds(t *testing.T) {
 		r := parse(t, "p(X) :- "+test.literal+".").Rules[0]
 		l, global := r.Body[0], r.GlobalVariables()
 		needs, binds := strings.Join(Needs(l, global), " "), strings.Join(Binds(l), " ")
-		if ready := Ready(l, global, map[string]bool{"X": true}); needs != test.needs || binds != test.binds || ready != test.readyWithX {
+		_, missing := awaited(l, global, map[string]bool{"X": true})
+		if ready := missing == 0; needs != test.needs || binds != test.binds || ready != test.readyWithX {
 			t.Errorf("%s needs %q and binds %q; ready: %t", test.literal, needs, binds, ready)
 		}
 	}
