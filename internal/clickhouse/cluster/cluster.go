@@ -9,6 +9,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"maps"
 	"net"
 	"net/http"
 	"net/url"
@@ -48,7 +49,7 @@ func Connect(ctx context.Context, address Address, password string) (*Cluster, e
 		settings: url.Values{"database": {address.Database}, "wait_end_of_query": {"1"}},
 	}
 	c.alive, c.stop = context.WithCancelCause(context.Background())
-	for _, step := range []func(context.Context) error{c.chooseSettings, c.findShards, c.placeWitness} {
+	for _, step := range []func(context.Context) error{c.chooseSettings, c.findShards, c.chooseSettings, c.placeWitness} {
 		if err := step(ctx); err != nil {
 			_ = c.Close() // the first error says what is wrong
 			return nil, err
@@ -67,6 +68,7 @@ func wantedSettings() map[string]string {
 		"input_format_allow_errors_num": "0", "input_format_allow_errors_ratio": "0", "limit": "0", "offset": "0",
 		"parallel_distributed_insert_select": "0", "deduplicate_insert": "disable", "insert_deduplicate": "0",
 		"max_bytes_before_external_group_by": spillAbove, "max_bytes_before_external_sort": spillAbove,
+		"read_overflow_mode_leaf": "throw", "timeout_overflow_mode_leaf": "throw", "send_progress_in_http_headers": "0",
 		"max_block_size": "16384", "fsync_metadata": "0",
 		"max_table_size_to_drop": "0", "max_partition_size_to_drop": "0",
 		"database_atomic_wait_for_drop_and_detach_synchronously": "1",
@@ -77,16 +79,27 @@ func wantedSettings() map[string]string {
 	return settings
 }
 
-// chooseSettings keeps those that the server knows and has another value for.
+// chooseSettings keeps those that a server knows and has another value for. Each
+// shard has a profile of its own, so it is called again once they are known.
 func (c *Cluster) chooseSettings(ctx context.Context) error {
-	rows, err := c.lines(ctx, c.address.Server, "SELECT name, value FROM system.settings")
 	wanted := wantedSettings()
-	for _, row := range rows {
-		if value, ok := wanted[row[0]]; ok && value != row[len(row)-1] {
-			c.settings.Set(row[0], value)
+	names := strings.Join(slices.Sorted(maps.Keys(wanted)), "', '")
+	servers := c.servers
+	if servers == nil {
+		servers = []string{c.address.Server}
+	}
+	for _, server := range servers {
+		rows, err := c.lines(ctx, server, "SELECT name, value FROM system.settings WHERE name IN ('"+names+"')")
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			if value, ok := wanted[row[0]]; ok && value != row[len(row)-1] {
+				c.settings.Set(row[0], value)
+			}
 		}
 	}
-	return err
+	return nil
 }
 
 // A member is a row of system.clusters.

@@ -60,6 +60,21 @@ func TestConnectNoticesShardsInTheWrongOrder(t *testing.T) {
 	}
 }
 
+func TestEveryShardsProfileIsChecked(t *testing.T) {
+	r := clustertest.NewRecorder(t)
+	asked := map[int]bool{}
+	r.Intercept = func(_ http.ResponseWriter, shard int, statement string) bool {
+		if strings.Contains(statement, "system.settings") && strings.Contains(statement, "'result_overflow_mode'") {
+			asked[shard] = true
+		}
+		return false
+	}
+	connect(t, r)
+	if !asked[0] || !asked[1] {
+		t.Errorf("the settings of these shards were looked at: %v", asked)
+	}
+}
+
 func TestBadAnswersAreErrors(t *testing.T) {
 	for want, answer := range map[string]func(http.ResponseWriter){
 		"Wrong password *** for etl\nname the user": func(w http.ResponseWriter) {
@@ -72,6 +87,10 @@ func TestBadAnswersAreErrors(t *testing.T) {
 		"unexpected EOF": func(w http.ResponseWriter) {
 			w.Header().Set("Content-Length", "16")
 			fmt.Fprint(w, "8 bytes.")
+		},
+		"Memory limit exceeded": func(w http.ResponseWriter) {
+			w.Header().Set("X-ClickHouse-Exception-Code", "241")
+			fmt.Fprint(w, "Memory limit exceeded")
 		},
 		"incomplete answer": func(w http.ResponseWriter) { fmt.Fprint(w, "not whole rows") },
 	} {

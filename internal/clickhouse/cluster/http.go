@@ -114,7 +114,8 @@ func (c *Cluster) send(ctx context.Context, method, server, path string, body []
 		return unreachable(server, err)
 	}
 	defer response.Body.Close()
-	if response.StatusCode != http.StatusOK {
+	// A server that has already sent its status can report an error only in a header.
+	if response.StatusCode != http.StatusOK || response.Header.Get("X-ClickHouse-Exception-Code") != "" {
 		return c.refusal(server, response)
 	}
 	if _, err := io.Copy(reply, response.Body); err != nil {
