@@ -199,7 +199,7 @@ func ExampleText() {
 
 func ExampleCheck() {
 	query := sparql2dl.Text("names.rq", `PREFIX : <http://example.org/>
-		SELECT ?name { ?stop :nmae ?name }`)
+		SELECT ?name { ?stop :names ?name }`)
 	err := sparql2dl.Check(context.Background(), []sparql2dl.Source{query}, sparql2dl.Options{
 		Data: []sparql2dl.Source{sparql2dl.Text("trams.ttl", trams)},
 		Warn: func(d *sparql2dl.Diagnostic) { fmt.Printf("%s:%d: %s; %s\n", d.File, d.Line, d.Message, d.Hint) },
@@ -207,7 +207,7 @@ func ExampleCheck() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	// Output: names.rq:2: neither the data nor the rules have the predicate :nmae; did you mean :name?
+	// Output: names.rq:2: neither the data nor the rules have the predicate :names; did you mean :name?
 }
 
 func ExampleWhy() {

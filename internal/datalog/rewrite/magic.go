@@ -128,9 +128,9 @@ func (t *target) writeAdorned(a *adornment, r adornedRule) {
 		ask := r.placedRule
 		ask.Head = datalog.Atom{Predicate: c.callee.seed, Args: pick(c.atom.Args, c.callee.columns)}
 		ask.Body = c.chain.filtered(r.Body)
-		ask.Rule = ask.Rule.MapReads(rename)
+		ask.Rule = ask.MapReads(rename)
 		t.add(ask, t.current)
 	}
-	r.Rule = r.Rule.MapReads(rename)
+	r.Rule = r.MapReads(rename)
 	t.write(r.placedRule, a.copy, datalog.Atom{Predicate: a.seed, Args: pick(r.Head.Args, a.columns)})
 }

@@ -84,7 +84,7 @@ func (p *parser) reportPrefix(prefix vocab.Prefix) {
 
 func (p *parser) emit(subject, predicate, object rdf.Term) error {
 	if p.sink.Line != nil {
-		p.sink.Line(p.window.line())
+		p.sink.Line(p.line())
 	}
 	return p.sink.Quad(rdf.Quad{Subject: subject, Predicate: predicate, Object: object})
 }
