@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
 
@@ -95,6 +96,9 @@ func (r *Result) clauses() func(origin source.Span, predicate string) clause {
 		}
 	}
 	return func(origin source.Span, predicate string) clause {
+		if name := entailment.RuleName(origin); name != "" {
+			return clause{origin, name}
+		}
 		return clause{origin, quotes[definition{origin, predicate}]}
 	}
 }
