@@ -11,6 +11,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
 	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/store"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -32,14 +33,11 @@ func (e *Engine) reportUndefined(program *datalog.Program, model *solver.Model) 
 	if model.Total() || program.Settings.Stable || program.Output.Undefined {
 		return
 	}
-	spelled := e.undefinedTriples(program, model)
-	areTriples := len(spelled) > 0
-	if !areTriples {
-		spelled = e.undefinedFacts(program, model)
-	}
-	if len(spelled) > 0 {
+	if quads := e.undefinedQuads(program, model); len(quads) > 0 {
+		e.warnOfUndefined(true, len(quads)/quadWidth, e.firstSpellings(abbreviatorOf(program), quads))
+	} else if spelled := e.undefinedFacts(program, model); len(spelled) > 0 {
 		slices.Sort(spelled)
-		e.warnOfUndefined(areTriples, len(spelled), spelled[:min(len(spelled), undefinedShown)])
+		e.warnOfUndefined(false, len(spelled), spelled[:min(len(spelled), undefinedShown)])
 	}
 }
 
@@ -55,20 +53,46 @@ func (e *Engine) warnOfUndefined(areTriples bool, count int, examples []string) 
 		WithHint("    %s\n%s", strings.Join(examples, "\n    "), hint))
 }
 
-func (e *Engine) undefinedTriples(program *datalog.Program, model *solver.Model) []string {
-	quads := map[[4]rdf.Term]bool{} // parts may overlap
-	for _, part := range openParts(program) {
+const quadWidth = graphColumn + 1
+
+// undefinedQuads returns distinct quads as row-major cells.
+func (e *Engine) undefinedQuads(program *datalog.Program, model *solver.Model) (cells []store.ID) {
+	parts := openParts(program)
+	for _, part := range parts {
 		facts := matching(e.terms, part.Atom, model.Undefined(part.Atom.Predicate))
-		for row := range facts.Len() {
-			quads[quadOf(part, func(column int) rdf.Term { return e.terms.Term(facts.At(row, column)) })] = true
+		columns, fixed := make([]int, quadWidth), make([]store.ID, quadWidth)
+		for i, arg := range part.Of.Args {
+			if columns[i] = slices.Index(part.Atom.Args, arg); !arg.IsVariable() {
+				columns[i], fixed[i] = store.Fixed, e.terms.Intern(arg.Value)
+			}
+		}
+		quads := facts.Project(columns, fixed)
+		cells = slices.Grow(cells, quads.Len()*quadWidth)
+		for row := range quads.Len() {
+			cells = appendRow(cells, quads, row)
+			if graph := &cells[len(cells)-1]; datalog.IsSymbol(e.terms.Term(*graph)) {
+				*graph = store.Null
+			}
 		}
 	}
-	short := abbreviatorOf(program)
-	var spelled []string
-	for quad := range quads {
-		spelled = append(spelled, spellQuad(short, quad))
+	return store.Distinct(quadWidth, cells) // parts may overlap, and so may graphs without a name
+}
+
+// firstSpellings returns the few quads that come first as they are spelled.
+func (e *Engine) firstSpellings(short *lexical.Abbreviator, cells []store.ID) (first []string) {
+	for ids := range slices.Chunk(cells, quadWidth) {
+		if len(first) == undefinedShown && short.Term(e.terms.Term(ids[0])) > first[undefinedShown-1] {
+			continue
+		}
+		var quad [quadWidth]rdf.Term
+		for i, id := range ids {
+			quad[i] = e.terms.Term(id)
+		}
+		first = append(first, spellQuad(short, quad))
+		slices.Sort(first)
+		first = first[:min(len(first), undefinedShown)]
 	}
-	return spelled
+	return first
 }
 
 // quadOf returns the quad that a fact of a part stands for. A graph without a name is the zero Term.

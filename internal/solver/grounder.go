@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/solver/ground"
 	"github.com/sparql2dl/sparql2dl/internal/solver/plan"
@@ -48,6 +49,42 @@ type pattern struct {
 	first    ground.Atom // see grounder.first
 	declared bool
 	all      []uint32 // without an index: every row
+
+	// For a batch of instances.
+	keys   []store.ID
+	found  []store.Span
+	lowest []uint32 // the first row of each span
+}
+
+// instanceBatch is how many instances are looked up together, so that their cache misses overlap.
+const instanceBatch = 256
+
+// lookUp finds the facts for a range of instances.
+func (p *pattern) lookUp(instances *store.Table, from, to int) {
+	p.keys, p.found, p.lowest = p.keys[:0], slices.Grow(p.found[:0], to-from)[:to-from], p.lowest[:0]
+	if p.index == nil {
+		for i := range p.found {
+			p.found[i] = store.Span{Count: uint32(len(p.all))}
+		}
+	} else {
+		for i := from; i < to; i++ {
+			p.keys = append(p.keys, instances.Row(i)[p.from:p.to]...)
+		}
+		p.index.LookupAll(p.found, p.keys, p.to-p.from)
+	}
+	numbers := p.numbers()
+	for _, span := range p.found {
+		if p.lowest = append(p.lowest, 0); span.Count > 0 {
+			p.lowest[len(p.lowest)-1] = numbers[span.Start]
+		}
+	}
+}
+
+func (p *pattern) numbers() []uint32 {
+	if p.index == nil {
+		return p.all
+	}
+	return p.index.Numbers()
 }
 
 // addRules adds the instances of rules and constraints whose body is not false.
@@ -106,10 +143,15 @@ func (g *grounder) addInstances(ctx context.Context, instances *store.Table, pat
 	}
 	var positive, negative []ground.Atom
 	for i := 0; i < instances.Len() && ctx.Err() == nil; i++ {
+		if i%instanceBatch == 0 {
+			for j := range patterns {
+				patterns[j].lookUp(instances, i, min(i+instanceBatch, instances.Len()))
+			}
+		}
 		positive, negative = positive[:0], negative[:0]
 		for j := range patterns {
 			p := &patterns[j]
-			atom, open := g.atomOf(p, instances.Row(i))
+			atom, open := g.atomOf(p, i%instanceBatch)
 			switch {
 			case open && p.negated:
 				negative = append(negative, atom)
@@ -129,23 +171,21 @@ func (g *grounder) addInstances(ctx context.Context, instances *store.Table, pat
 	return ctx.Err()
 }
 
-// atomOf returns the atom for a literal of an instance. There is none if no fact
-// matches or a certain one does; either way the join has seen to the literal.
-func (g *grounder) atomOf(p *pattern, instance []store.ID) (atom ground.Atom, open bool) {
-	rows := p.all
-	if p.index != nil {
-		rows = p.index.Lookup(instance[p.from:p.to])
-	}
+// atomOf returns the atom for a literal of an instance in the batch. There is none if no
+// fact matches or a certain one does; either way the join has seen to the literal.
+func (g *grounder) atomOf(p *pattern, instance int) (atom ground.Atom, open bool) {
+	span, lowest := p.found[instance], p.lowest[instance]
+	rows := p.numbers()[span.Start:][:span.Count]
 	certain := uint32(p.predicate.certain.Len())
 	switch {
-	case len(rows) == 0 || rows[0] < certain:
+	case len(rows) == 0 || lowest < certain:
 		return 0, false
 	case !p.declared:
 		return g.unknownAtom(), true
 	case len(rows) == 1:
-		return p.first + ground.Atom(rows[0]-certain), true
+		return p.first + ground.Atom(lowest-certain), true
 	}
-	key := group{p.predicate, p.index, rows[0]}
+	key := group{p.predicate, p.index, lowest}
 	some, ok := g.some[key]
 	if !ok {
 		some = g.program.NewAtoms(1)

@@ -2,6 +2,7 @@ package store
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/sparql2dl/sparql2dl/internal/termkey"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -20,6 +21,8 @@ type Batch struct {
 	// recent has the number of the last term with each hash. It catches most
 	// repeats, and never outgrows the processor's cache.
 	recent [1 << 12]uint32
+
+	touched byte // keeps the loads of warm from being optimised away
 }
 
 type batchEntry struct {
@@ -76,9 +79,48 @@ func (b *Batch) key(e batchEntry) string {
 // LookupAll notes in b the IDs that its terms already have. It takes no lock.
 func (d *Dictionary) LookupAll(b *Batch) {
 	b.ids = append(slices.Grow(b.ids[:0], len(b.entries)+1), Null)
-	for _, entry := range b.entries {
-		b.ids = append(b.ids, d.findInLayers(b.key(entry), entry.hash))
+	for entries := range slices.Chunk(b.entries, warmTerms) {
+		b.touched += d.warm(entries)
+		for _, entry := range entries {
+			b.ids = append(b.ids, d.findInLayers(b.key(entry), entry.hash))
+		}
 	}
+}
+
+const warmTerms = 128
+
+// warm draws into the cache what looking up the entries will read: a slot, the
+// place of its key, and that key. A lookup waits for these one after another,
+// while here the misses of many entries overlap. The result means nothing.
+func (d *Dictionary) warm(entries []batchEntry) (touched byte) {
+	table := d.slots.Load()
+	if table == nil {
+		return 0
+	}
+	slots, mask := *table, uint32(len(*table)-1)
+	var found [warmTerms]uint64
+	for i, entry := range entries {
+		found[i] = atomic.LoadUint64(&slots[entry.hash&mask])
+	}
+	count := 0
+	for i, entry := range entries {
+		slot := found[i]
+		for at := entry.hash + 1; slot != 0 && uint32(slot>>32) != entry.hash; at++ {
+			slot = atomic.LoadUint64(&slots[at&mask])
+		}
+		if slot != 0 {
+			found[count] = slot
+			count++
+		}
+	}
+	var keys [warmTerms]string
+	for i, slot := range found[:count] {
+		keys[i] = d.keys.at(int(ID(slot) - d.first))
+	}
+	for _, key := range keys[:count] {
+		touched += key[0] + key[len(key)-1]
+	}
+	return touched
 }
 
 // InternAll interns the terms of b in order, and returns their IDs by number.
