@@ -163,7 +163,7 @@ func (d *Dictionary) slotsWithRoomFor(count int) []uint64 {
 	if count <= len(old)/3*2 {
 		return old
 	}
-	slots := make([]uint64, max(2*len(old), 32))
+	slots := makeLarge[uint64](max(2*len(old), 32))
 	for _, slot := range old {
 		if slot != 0 {
 			slots[freeSlot(slots, uint32(slot>>32))] = slot

@@ -35,7 +35,7 @@ func (x *Index) update(ctx context.Context) error {
 // build is a counting sort of all the rows by key.
 func (x *Index) build(ctx context.Context) error {
 	x.chooseSlots()
-	x.numbers, x.packed = make([]uint32, x.rows.count), x.rows.count
+	x.numbers, x.packed = makeLarge[uint32](x.rows.count), x.rows.count
 	if x.direct {
 		return x.buildDirect(ctx)
 	}
@@ -78,7 +78,7 @@ func (x *Index) buildHashed(ctx context.Context) error {
 	if err != nil || x.keys == x.rows.count {
 		return err
 	}
-	sorted, end := make([]uint32, x.rows.count), uint32(0)
+	sorted, end := makeLarge[uint32](x.rows.count), uint32(0)
 	for i := range x.slots {
 		if slot := &x.slots[i]; slot.Count > 0 {
 			sorted[end] = slot.Start
@@ -107,7 +107,7 @@ func (x *Index) chooseSlots() {
 		lowest, highest = min(lowest, id), max(highest, id)
 	}
 	if span := int(highest-lowest) + 1; span <= 3*x.rows.count {
-		x.slots, x.direct, x.lowest = make([]indexSlot, span), true, lowest
+		x.slots, x.direct, x.lowest = makeLarge[indexSlot](span), true, lowest
 	}
 }
 
@@ -178,7 +178,7 @@ func (x *Index) claim(key []ID) *indexSlot {
 // rehash moves the slots to a hash table that they fill no more than half of.
 func (x *Index) rehash() {
 	old := x.slots
-	x.slots, x.direct = make([]indexSlot, max(4, 1<<bits.Len(uint(2*x.keys)))), false
+	x.slots, x.direct = makeLarge[indexSlot](max(4, 1<<bits.Len(uint(2*x.keys)))), false
 	mask := len(x.slots) - 1
 	for _, slot := range old {
 		if slot.Count == 0 {

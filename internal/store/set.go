@@ -112,7 +112,7 @@ func (s *Set) slotFor(row []ID, hash uint64) []ID {
 
 func (s *Set) resize(size int) {
 	old := s.slots
-	s.slots, s.size, s.keys = make([]ID, size*s.arity), size, 0
+	s.slots, s.size, s.keys = makeLarge[ID](size*s.arity), size, 0
 	for ; len(old) > 0; old = old[s.arity:] {
 		if held := old[s.member]; held != 0 {
 			s.slotFor(old, hashOf(old, s.key))[s.member] = held

@@ -1,0 +1,7 @@
+package store
+
+import "syscall"
+
+func preferHugePages(memory []byte) {
+	_ = syscall.Madvise(memory, syscall.MADV_HUGEPAGE) // it is only advice
+}
