@@ -3,6 +3,7 @@ package entailment_test
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -70,6 +71,7 @@ func TestDirectNatively(t *testing.T) {
 		{"rules both ways", nests + ":k :heard :j . CONSTRUCT { ?x a :Jay } WHERE { ?x :heard [ a " + some(":nestsIn", ":Tree") + " ] } :m :heard :k .", "SELECT * { ?x a :Jay }", "j, k, m"},
 		{"a rule derives an existential", ":Jay :dwells :Oak . :j a :Jay . CONSTRUCT { ?c rdfs:subClassOf " + some(":nestsIn", "?d") + " } WHERE { ?c :dwells ?d }", "SELECT * { ?x a " + some(":nestsIn", ":Oak") + " }", "j"},
 		{"a rule with negation", nests + ":k a :Crow . CONSTRUCT { ?x a :Stray } WHERE { ?x a :Crow FILTER NOT EXISTS { ?x a :Jay } }", "SELECT * { ?x a :Stray }", "k"},
+		{"describe", `:Jay rdfs:subClassOf :Bird . :j a :Jay .`, "DESCRIBE :j", "j type Bird, j type Jay"},
 		{"materialize", `:Jay rdfs:subClassOf :Bird . :j a :Jay ; rdfs:label "J" .`, "", "Jay subClassOf Bird, j label J, j type Bird, j type Jay"},
 	} {
 		t.Run(c.name, c.check)
@@ -132,6 +134,23 @@ func TestDirectWarns(t *testing.T) {
 				t.Errorf("got the error %v and the warnings %q, want a warning with %q", err, warnings, c.want)
 			}
 		})
+	}
+}
+
+func TestDirectWhenKoncludeFails(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "Konclude"), []byte("#!"+testenv.Peer(t, "sh")+"\nexit 3\n"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", folder)
+	opts, warnings := direct(eitherWay)
+	expect(t, opts, "SELECT * { ?x a :Egg }", "e")
+	if got := warnings.String(); !strings.Contains(got, "ObjectUnionOf(:Blue :Green)") || !strings.Contains(got, "exit status 3") {
+		t.Errorf("got the warnings %q", got)
+	}
+	opts, warnings = direct(":e a :Egg .") // it is not asked
+	if expect(t, opts, "SELECT * { ?x a :Egg }", "e"); warnings.Len() > 0 {
+		t.Errorf("unexpected warning: %s", warnings)
 	}
 }
 

@@ -72,7 +72,7 @@ func (r *Reasoner) run(ctx context.Context, command string, doc *document, found
 	if err := os.WriteFile(filepath.Join(folder, input), doc.text.Bytes(), 0o600); err != nil {
 		return fmt.Errorf("cannot write the input of Konclude: %w", err)
 	}
-	process := exec.CommandContext(ctx, r.Path, command, "-w", "2", "-i", input, "-o", output)
+	process := exec.CommandContext(ctx, r.Path, append([]string{command, "-w", "2", "-i", input, "-o", output}, settings(command, doc)...)...)
 	process.Dir, process.WaitDelay = folder, 200*time.Millisecond
 	log, err := process.CombinedOutput()
 	if ctx.Err() != nil {
@@ -90,6 +90,19 @@ func (r *Reasoner) run(ctx context.Context, command string, doc *document, found
 		return nil
 	}
 	return readAnswer(ctx, answer, found)
+}
+
+// settings takes from Konclude the choice of whether to build a whole model at
+// once, over which it can deadlock. Realization misses answers if it is taken.
+func settings(command string, doc *document) []string {
+	const group = "+Konclude.Calculation.Precomputation."
+	switch {
+	case command == "realization":
+		return nil
+	case len(doc.names) > mostNominals, command == "classification" && !doc.asInclusions:
+		return []string{group + "ConditionalFullCompletionGraphConstruction=false"}
+	}
+	return []string{group + "ForceFullCompletionGraphConstruction=true"}
 }
 
 // verdict returns what went wrong, which only the log may tell.

@@ -1,6 +1,7 @@
 package direct
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -75,14 +76,14 @@ func route(r datalog.Rule) datalog.Rule {
 	if isMerge(r) && r.Origin.File == nil {
 		return r
 	}
-	instances := instanceVariables(r)
+	instances, prints := instanceVariables(r), printsTriples(r)
 	return entailment.MapReads(r, func(a datalog.Atom) datalog.Atom {
 		isQuad := strings.HasPrefix(a.Predicate, quadStem)
 		if !isQuad && a.Predicate != entailment.Entailed {
 			return a
 		}
 		source := sourceOf(a, instances)
-		if r.Origin.File == nil && r.Head.Predicate == "result" { // no query asks: the dataset is printed
+		if prints {
 			source = whole
 		}
 		if isQuad {
@@ -90,6 +91,11 @@ func route(r datalog.Rule) datalog.Rule {
 		}
 		return datalog.Atom{Predicate: source, Args: a.Args}
 	})
+}
+
+// printsTriples reports whether r is no pattern, and reads a graph for materialize or DESCRIBE.
+func printsTriples(r datalog.Rule) bool {
+	return r.Origin.File == nil && r.Head.Predicate == "result" || predicatesRead([]datalog.Rule{r})["described"]
 }
 
 func sourceOf(a datalog.Atom, instances map[datalog.Term]rdf.Term) string {
@@ -118,7 +124,7 @@ func instanceVariables(r datalog.Rule) map[datalog.Term]rdf.Term {
 	return instances
 }
 
-func atomsRead(rules ...datalog.Rule) func(func(datalog.Atom) bool) {
+func atomsRead(rules ...datalog.Rule) iter.Seq[datalog.Atom] {
 	return func(yield func(datalog.Atom) bool) {
 		for _, r := range rules {
 			for _, l := range r.Body {

@@ -78,9 +78,10 @@ type preparation struct {
 	questions []question
 	templates map[rdf.Term]*template
 
-	graphs []*graph
-	facts  facts
-	report *report
+	graphs  []*graph
+	facts   facts
+	report  *report
+	failure error // of Konclude, which is then not asked again
 }
 
 // Prepare reads the graphs of a program as ontologies, and fits the rules to them.
@@ -106,7 +107,7 @@ func Prepare(ctx context.Context, in Input) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan.Warnings = p.report.warnings()
+	plan.Warnings = p.report.warnings(p.failure)
 	return plan, nil
 }
 

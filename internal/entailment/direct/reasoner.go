@@ -18,16 +18,20 @@ import (
 // and equalities: there is one for each property and value.
 const mostValueProbes = 10_000
 
-// reason adds what Konclude proves.
+// reason adds what Konclude proves. If that fails, the rules go on without it.
 func (g *graph) reason(ctx context.Context) error {
 	err := g.realise(ctx)
 	if err == nil && len(g.probes.Subjects) > 0 {
 		err = g.classify(ctx)
 	}
-	if errors.Is(err, konclude.ErrInconsistent) {
+	switch {
+	case errors.Is(err, konclude.ErrInconsistent):
 		return g.inconsistency(ctx)
+	case err != nil && ctx.Err() == nil:
+		g.Reasoner, g.failure = nil, err
+		g.report.gaps(g.Ontology, g.form.Gaps)
 	}
-	return err
+	return context.Cause(ctx)
 }
 
 func (g *graph) realise(ctx context.Context) error {

@@ -99,7 +99,7 @@ func listed(lines []string, most int) string {
 	return "    " + strings.Join(lines, "\n    ")
 }
 
-func (r *report) warnings() []*source.Diagnostic {
+func (r *report) warnings(failure error) []*source.Diagnostic {
 	var all []*source.Diagnostic
 	note := func(applies bool, message, hint string) {
 		if applies {
@@ -109,8 +109,11 @@ func (r *report) warnings() []*source.Diagnostic {
 	list := func(lines []string, message, hint string) {
 		note(len(lines) > 0, message, listed(lines, linesShown)+"\n"+hint)
 	}
-	list(r.beyond, "without Konclude, owl-direct cannot fully honour these axioms, so answers may be missing",
-		"install the reasoner Konclude and put it on PATH; on Debian and Ubuntu: apt install konclude")
+	remedy := "install the reasoner Konclude and put it on PATH; on Debian and Ubuntu: apt install konclude"
+	if failure != nil {
+		remedy = failure.Error()
+	}
+	list(r.beyond, "without Konclude, owl-direct cannot fully honour these axioms, so answers may be missing", remedy)
 	list(r.notDL, "the data is not OWL 2 DL, so owl-direct cannot fully honour it",
 		"correct these triples, or use owl-rl, which takes any graph")
 	list(r.datatypes, "the reasoner Konclude cannot fully honour these datatypes and facets, so answers may be missing",
