@@ -193,3 +193,48 @@ func TestNativeAnswersEqualKonclude(t *testing.T) {
 		})
 	}
 }
+
+func (a author) question() string {
+	return "SELECT * { " + a.pick(
+		"?x a "+a.expression(false, 2), "?x a "+some(a.property(), "?c"),
+		"?c rdfs:subClassOf "+a.expression(false, 2), a.expression(true, 2)+" rdfs:subClassOf ?c",
+		"?p rdfs:domain ?c", "?p rdfs:range ?c", "?p rdfs:subPropertyOf ?q",
+	) + " }"
+}
+
+// An axiom about other names brings Konclude in. It must have nothing to add
+// where the rules gave no warning.
+func TestKoncludeAddsNothingToCompleteAnswers(t *testing.T) {
+	testenv.Peer(t, "Konclude")
+	const beyond = "\n:Z rdfs:subClassOf [ owl:unionOf (:Z1 :Z2) ] ."
+	type answered struct {
+		data, query string
+		rows        []string
+	}
+	var complete []answered
+	t.Run("natively", func(t *testing.T) {
+		withoutKonclude(t)
+		for seed := range uint64(randomDirectOntologies) {
+			a := author{Rand: rand.New(rand.NewPCG(seed, 1)), el: seed%4 != 2, rl: seed%4 >= 2}
+			data, query := a.ontology(), a.question()
+			opts, warnings := direct(data)
+			if rows, err := answer(t.Context(), query, opts); err == nil && warnings.Len() == 0 {
+				complete = append(complete, answered{data, query, rows})
+			}
+		}
+	})
+	if len(complete) < randomDirectOntologies/4 {
+		t.Errorf("only %d answers are complete", len(complete))
+	}
+	for i, c := range complete {
+		t.Run(fmt.Sprint(i), func(t *testing.T) {
+			t.Parallel()
+			opts, _ := direct(c.data + beyond)
+			rows, err := answer(t.Context(), c.query, opts)
+			rows = slices.DeleteFunc(rows, func(row string) bool { return strings.Contains(row, "Z") })
+			if err != nil || !slices.Equal(rows, c.rows) {
+				t.Errorf("%s: Konclude adds %q, and the error %v\n%s", c.query, missingFrom(c.rows, rows), err, c.data)
+			}
+		})
+	}
+}

@@ -63,6 +63,7 @@ func TestDirectNatively(t *testing.T) {
 		{"data existential", ":Jay rdfs:subClassOf " + some(":ring", "xsd:string") + " . :j a :Jay .", "SELECT * { ?x a " + restriction(":ring", "minCardinality", "1") + " }", "j"},
 		{"bounds", ":e :g 7 . :f :g 4 . :h :g 06 . :i :g 9.5 . :k :g 5e0 .", "SELECT * { ?x a " + some(":g", restricted("xsd:decimal", "[ xsd:minInclusive 5 ] [ xsd:maxExclusive 9.5 ]")) + " }", "e, h"},
 		{"patterns", `:e :ring "AB1" . :f :ring "xAB1" . :h :ring "AB1"@en .`, "SELECT * { ?x a " + some(":ring", restricted("xsd:string", `[ xsd:pattern "[A-Z]+1" ]`)) + " }", "e"},
+		{"a name that only the query has", nests + ":partOf a owl:TransitiveProperty . :j a " + some(":partOf", ":Flock") + " .", "SELECT * { ?x a [ owl:oneOf (:j :stranger) ] }", "j"},
 		{"subproperties", ":p rdfs:subPropertyOf :q . :q rdfs:subPropertyOf :r .", "SELECT * { :p rdfs:subPropertyOf ?q }", "p, q, r"},
 		{"annotations", `:note a owl:AnnotationProperty ; rdfs:domain :Noted . :j :note "x" ; rdfs:label "J" ; :age 3 .`, "SELECT * { { ?x ?p ?v } UNION { ?x a :Noted } }", "j age 3"},
 		{"negation", nests + ":k a :Crow .", "SELECT ?x { ?x a owl:Thing FILTER NOT EXISTS { ?x a " + some(":nestsIn", ":Tree") + " } }", "k"},
