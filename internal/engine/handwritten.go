@@ -13,6 +13,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
@@ -35,16 +36,30 @@ func (e *Engine) ParseProgram(in Input) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	if program.entailing == nil && entailment.Declared(direct) == entailment.OWLDirect {
+		return nil, source.Span{}.Errorf("%s has the regime owl-direct, and its rules have been edited or come from another version", file.Name).
+			WithHint("translate the query again, or edit what translate --optimized prints")
+	}
 	if err := e.checkExternals(e.withSourcesAsDocuments(direct)); err != nil {
 		return nil, err
 	}
-	for _, warning := range analysis.Warnings(direct) {
+	for _, warning := range analysis.Warnings(program.withoutRegime()) {
 		e.warn(warning)
 	}
 	if !in.InText && in.Name != "-" {
 		e.findBesideProgram(direct, filepath.Dir(e.path(in.Name)))
 	}
 	return program, nil
+}
+
+// withoutRegime returns the part of a program that its author answers for.
+func (p *Program) withoutRegime() *datalog.Program {
+	if p.entailing == nil {
+		return p.Direct
+	}
+	own := *p.Direct
+	own.Rules = append(slices.Clip(p.entailing.own), datalog.Rule{Head: datalog.Atom{Predicate: entailment.Entailed}})
+	return &own
 }
 
 // combined lets the user's flags win over a program's own settings.

@@ -35,7 +35,8 @@ type uses struct {
 	simple               []use // where OWL 2 DL allows no chain
 	enumerations         []*owl.Expr
 
-	merges, fixesValues, hasKeys bool
+	// merges: some axiom bounds a number of values. fixesValues: some axiom may leave a property only one.
+	merges, fixesValues bool
 }
 
 func (b *builder) use(list *[]use, property *owl.Expr) {
