@@ -17,7 +17,7 @@ func (a *agenda) advance(t *table, in *Instance) {
 	position, ok := in.firstReady(isCheap)
 	if !ok {
 		atom, matches := a.bestAtom(in)
-		if matches == 0 {
+		if matches == 0 || t.isPremiseOf(in) {
 			return
 		}
 		if position, ok = in.firstReady(func(*literal) bool { return true }); !ok && atom >= 0 {
@@ -38,6 +38,15 @@ func (a *agenda) advance(t *table, in *Instance) {
 			a.advance(t, next)
 		}
 	}
+}
+
+// isPremiseOf reports whether an instance needs the very fact that a table is for.
+func (t *table) isPremiseOf(in *Instance) bool {
+	return !slices.Contains(t.pattern, Free) && slices.ContainsFunc(in.todo, func(position int32) bool {
+		l := &in.Rule.body[position]
+		return l.kind == positive && l.predicate == t.predicate &&
+			slices.EqualFunc(l.args, t.pattern, func(arg argument, id store.ID) bool { return valueOf(in.values, arg) == id })
+	})
 }
 
 // fewMatches is how many facts are worth trying on the rest of a body before
