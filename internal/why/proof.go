@@ -62,6 +62,9 @@ func (x *explainer) proof(goal *search.Fact) []*Step {
 	return steps
 }
 
+// reasonerRule names the rule that takes in a reasoner's triples. Its variables would only repeat them.
+const reasonerRule = "ds-reasoner"
+
 func (x *explainer) step(fact *search.Fact) (*Step, []finding) {
 	in := fact.By
 	step := &Step{Triple: x.triple(quad(fact.Args)), Height: int(fact.Height), Reason: x.reason(in)}
@@ -74,7 +77,7 @@ func (x *explainer) step(fact *search.Fact) (*Step, []finding) {
 	case step.By == ByRule:
 		n := x.templateOf(in.Rule)
 		step.Bindings = x.bindings(in, n.Names, n.terms)
-	case step.By == ByRegime && x.axiomOf(in) == nil:
+	case step.By == ByRegime && x.axiomOf(in) == nil && step.Name != reasonerRule:
 		names, terms := regimeVariables(in.Rule.Rule)
 		step.Bindings = x.bindings(in, names, terms)
 	}
@@ -108,6 +111,7 @@ func (x *explainer) reason(in *search.Instance) Reason {
 	}
 	if name, meaning := entailment.Describe(origin); name != "" {
 		meaning, _, _ = strings.Cut(meaning, "; ") // the rest is about helper predicates
+		meaning, _, _ = strings.Cut(meaning, ". ")
 		return Reason{By: ByRegime, Name: name, Meaning: meaning}
 	}
 	return Reason{By: ByMerge}

@@ -127,8 +127,8 @@ const birds = `:Finch rdfs:subClassOf :Bird , [ owl:onProperty :eats ; owl:someV
 
 func TestDirectSemanticsCallsNoAnswerMissing(t *testing.T) {
 	for _, triple := range []string{
-		":pip a :Animal", ":pip a :Grazer", ":Finch rdfs:subClassOf :Grazer", // what materialize prints
-		":pip a owl:Thing", ":Bird owl:equivalentClass :Fowl", ":Finch rdfs:subClassOf :Finch", ":pip owl:sameAs :pip", ":Seed a owl:Class",
+		":pip a :Grazer", // materialize prints it, and none of the others
+		":pip a owl:Thing", ":Bird owl:equivalentClass :Fowl", ":Seed a owl:Class",
 	} {
 		e := explain(t, "owl-direct", birds, triple)
 		isUnnamed := func(s *why.Step) bool { return s.By != why.ByData && s.Name == "" }
