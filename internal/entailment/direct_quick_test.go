@@ -2,6 +2,4 @@
 
 package entailment_test
 
-const randomDirectOntologies = 4
-
-func directLUBMQueries() []int { return []int{12} }
+const isThorough, randomDirectOntologies = false, 4

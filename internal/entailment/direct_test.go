@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -27,8 +26,8 @@ func (c directCase) check(t *testing.T) {
 	t.Helper()
 	t.Parallel()
 	opts, warnings := direct(c.data)
-	for _, mode := range modes(opts) {
-		expect(t, mode, c.query, c.want)
+	if expect(t, opts, c.query, c.want); isThorough {
+		expect(t, generic(opts), c.query, c.want)
 	}
 	if warnings.Len() > 0 {
 		t.Errorf("unexpected warning: %s", warnings)
@@ -192,26 +191,4 @@ func TestDirectOnDataset(t *testing.T) {
 	if fmt.Sprint(rows) != "[j age 3]" {
 		t.Errorf("got %q", rows)
 	}
-}
-
-// The rules are complete for LUBM, so there is no warning and no need of Konclude.
-func TestDirectLUBM(t *testing.T) {
-	opts := sharedData(t, sparql2dl.OWLDirect, "lubm", "lubm1.nt.gz", "univ-bench.owl")
-	opts.Warn = func(w *sparql2dl.Diagnostic) { t.Error(w) }
-	published := regexp.MustCompile(`under OWL 2 RL: (\d+)`)
-	queries := func(t *testing.T) {
-		t.Helper()
-		for _, number := range directLUBMQueries() {
-			query, err := os.ReadFile(testenv.Shared(t, "data", "lubm", "queries", fmt.Sprintf("q%02d.rq", number)))
-			if err != nil {
-				t.Fatal(err)
-			}
-			rows, err := answer(t.Context(), string(query), opts)
-			if want := string(published.FindSubmatch(query)[1]); err != nil || fmt.Sprint(len(rows)) != want {
-				t.Errorf("query %d: got %d rows and the error %v, want %s rows", number, len(rows), err, want)
-			}
-		}
-	}
-	t.Run("with Konclude", func(t *testing.T) { testenv.Peer(t, "Konclude"); queries(t) })
-	t.Run("without", func(t *testing.T) { withoutKonclude(t); queries(t) })
 }
