@@ -7,8 +7,8 @@ import (
 )
 
 func peakMemory(state *os.ProcessState) int64 {
-	return int64(state.SysUsage().(*syscall.Rusage).Maxrss) << 10
-} //nolint:unconvert // it is narrower on 32-bit systems
+	return int64(state.SysUsage().(*syscall.Rusage).Maxrss) << 10 //nolint:unconvert // it is narrower on 32-bit systems
+}
 
 // forgetOwnPeak keeps the memory that generating took out of the figures: the
 // peak of a child starts at that of its parent.

@@ -48,6 +48,8 @@ func apply(function string, args []rdf.Term) rdf.Term {
 		return rdf.Term{}
 	case "isiri":
 		return boolean(args[0].Kind() == rdf.KindIRI)
+	case "isliteral":
+		return boolean(args[0].Kind() == rdf.KindLiteral)
 	case "=", "sameterm":
 		return boolean(args[0] == args[1])
 	case "!=":
