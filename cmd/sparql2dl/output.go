@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -83,7 +84,7 @@ func (o *output) optionsFor(form sparql2dl.Form) (sparql2dl.WriteOptions, error)
 var errClosedPipe = errors.New("the output was closed")
 
 func (o *output) write(ctx context.Context, produce func(io.Writer) error) error {
-	send := func(w io.Writer) error { return o.compressor.write(stoppable{ctx, w}, produce) }
+	send := func(w io.Writer) error { return o.compressor.write(stoppable{ctx, w}, writingBehind(produce)) }
 	var err error
 	if o.isStdout() {
 		err = send(os.Stdout)
@@ -97,6 +98,24 @@ func (o *output) write(ctx context.Context, produce func(io.Writer) error) error
 		return fmt.Errorf("cannot write to standard output: %w", failed.Err)
 	}
 	return err
+}
+
+// writingBehind lets produce go on with the next piece of text while another
+// thread compresses the last, or waits for a pipe to take it.
+func writingBehind(produce func(io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		pieces, sink := io.Pipe()
+		defer sink.Close() // also if produce panics
+		written := make(chan error, 1)
+		go func() {
+			_, err := io.CopyBuffer(w, pieces, make([]byte, 128<<10))
+			pieces.CloseWithError(err)
+			written <- err
+		}()
+		err := produce(sink)
+		sink.Close()
+		return cmp.Or(<-written, err)
+	}
 }
 
 // A stoppable is a writer that fails once its context has ended.
