@@ -77,16 +77,6 @@ type entailing struct {
 	forProofs func() *entailment.Regime
 }
 
-// LoadProgram is [Engine.ParseProgram] for a program that is to be run or
-// exported: it also reads whatever data it takes to prepare the program.
-func (e *Engine) LoadProgram(ctx context.Context, in Input) (*Program, error) {
-	program, err := e.ParseProgram(in)
-	if err != nil {
-		return nil, err
-	}
-	return program, program.specialise(ctx, nil)
-}
-
 // specialise prepares a program that has a regime, and leaves any other as it is.
 func (p *Program) specialise(ctx context.Context, checkEdges func([]strongsafety.Rule) error) error {
 	e, under := p.engine, p.entailing

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io/fs"
 	"maps"
@@ -17,6 +18,16 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/solver"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 )
+
+// LoadProgram is [Engine.ParseProgram] for a program that is to be run or
+// exported: it also reads whatever data it takes to prepare the program.
+func (e *Engine) LoadProgram(ctx context.Context, in Input) (*Program, error) {
+	program, err := e.ParseProgram(in)
+	if err != nil {
+		return nil, err
+	}
+	return program, program.specialise(ctx, nil)
+}
 
 // ParseProgram reads a HEX program, printed or written by hand.
 func (e *Engine) ParseProgram(in Input) (*Program, error) {

@@ -45,6 +45,9 @@ func (e *Engine) iriOf(location string) string {
 	return iri.FromPath(e.path(location))
 }
 
+// folderIRI is the base of a text that is in no file.
+func (e *Engine) folderIRI() string { return strings.TrimSuffix(iri.FromPath(e.path(".")), "/") + "/" }
+
 // locations returns the documents that inputs stand for, with folders listed.
 func (e *Engine) locations(inputs ...Input) ([]string, error) {
 	var locations []string
@@ -115,7 +118,7 @@ func (e *Engine) readText(in Input) (file *source.File, base string, err error) 
 		file.Name = in.Name
 	}
 	if in.InText || in.Name == "-" {
-		base = strings.TrimSuffix(iri.FromPath(e.path(".")), "/") + "/"
+		base = e.folderIRI()
 	}
 	return file, base, err
 }

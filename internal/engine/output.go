@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -132,7 +131,7 @@ func (r *Result) mark(marks []bool, column int, passes func(rdf.Term) bool) {
 
 func (e *Engine) warnOfInvalid(triples int) {
 	if triples > 0 {
-		e.warn(source.Span{}.Errorf("left out %s that RDF does not allow", plural(triples, "triple")).
+		e.warn(source.Span{}.Errorf("left out %s that RDF does not allow", source.Count(triples, "triple")).
 			WithHint("a subject must be an IRI or a blank node, a predicate an IRI, and no part a symbol or null"))
 	}
 }
@@ -171,11 +170,4 @@ func isGraph(t rdf.Term) bool { return !graphName(t).IsBound() || isResource(t) 
 
 func isResource(t rdf.Term) bool {
 	return t.Kind() == rdf.KindBlank || t.Kind() == rdf.KindIRI && !datalog.IsSymbol(t)
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/why"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -33,47 +31,6 @@ func (e *Engine) ReadTexts(ctx context.Context, r Request) error {
 		}
 	}
 	return nil
-}
-
-// WhyRequest is [Engine.Why] for the request that e was made for. It opens no
-// file and shows no folder.
-func (e *Engine) WhyRequest(ctx context.Context, r Request, triple string) (*why.Explanation, error) {
-	program, annotated, err := e.compileForProofs(ctx)
-	if err != nil {
-		return nil, err
-	}
-	goal, err := why.ParseGoal(triple, cmp.Or(e.config.Settings.DataBase, r.Base), firstOfEachName(program.prefixes()))
-	if err != nil {
-		return nil, err
-	}
-	model, err := program.modelForProofs(ctx, annotated, goal)
-	if err != nil {
-		return nil, err
-	}
-	model.Locate = e.locateUnopened
-	return model.Explain(ctx, goal)
-}
-
-// locateUnopened is [Engine.locate], but gives lines only of texts in memory.
-func (e *Engine) locateUnopened(ctx context.Context, locations []string, quads []rdf.Quad) ([]source.Position, error) {
-	places, err := e.locate(ctx, slices.DeleteFunc(slices.Clone(locations), e.isFile), quads)
-	if err != nil {
-		return nil, err
-	}
-	for _, location := range locations {
-		document, loaded := e.loader.Loaded(location)
-		for i, q := range quads {
-			if !loaded || places[i].File != "" {
-				continue
-			}
-			if has, err := document.Has(ctx, q); err != nil {
-				return nil, err
-			} else if has {
-				places[i].File = filepath.Base(location)
-			}
-		}
-	}
-	return places, nil
 }
 
 // PathHider returns what cuts the absolute paths of d's files down to their

@@ -49,7 +49,7 @@ func (e *Engine) warnOfUndefined(areTriples bool, count int, examples []string) 
 	if count > len(examples) {
 		examples = append(slices.Clip(examples), fmt.Sprintf("and %d more", count-len(examples)))
 	}
-	e.warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", plural(count, noun)).
+	e.warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", source.Count(count, noun)).
 		WithHint("    %s\n%s", strings.Join(examples, "\n    "), hint))
 }
 

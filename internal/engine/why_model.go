@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
@@ -188,4 +189,17 @@ func explainForProofs(err error) error {
 			WithHint("raise --max-facts if memory allows, or leave out the rules and data that the triple does not need")
 	}
 	return explain(err)
+}
+
+// selectsOpenFacts reports whether an aggregate or a slice reads what may be undefined.
+func selectsOpenFacts(program *datalog.Program) bool {
+	dependencies := analysis.Dependencies(program.Rules)
+	return slices.ContainsFunc(program.Rules, func(r datalog.Rule) bool {
+		return slices.ContainsFunc(r.Body, func(l datalog.Literal) bool {
+			_, isExternal := l.(datalog.External)
+			return isExternal && slices.ContainsFunc(slices.Collect(datalog.Reads(l)), func(a datalog.Atom) bool {
+				return dependencies.MayBeUndefined(a.Predicate)
+			})
+		})
+	})
 }

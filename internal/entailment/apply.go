@@ -37,7 +37,7 @@ const (
 func (r *Regime) Apply(p *datalog.Program) *datalog.Program {
 	own := make([]datalog.Rule, len(p.Rules))
 	for i, rule := range p.Rules {
-		own[i] = MapReads(rule, func(a datalog.Atom) datalog.Atom {
+		own[i] = rule.MapReads(func(a datalog.Atom) datalog.Atom {
 			if a.Predicate == datalog.Triple {
 				a.Predicate = Entailed
 			}
@@ -62,30 +62,6 @@ func (r *Regime) Apply(p *datalog.Program) *datalog.Program {
 		}
 	}
 	return &applied
-}
-
-// MapReads returns r with f applied to each atom that its body reads.
-func MapReads(r datalog.Rule, f func(datalog.Atom) datalog.Atom) datalog.Rule {
-	r.Body = slices.Clone(r.Body)
-	for i, l := range r.Body {
-		switch l := l.(type) {
-		case datalog.Atom:
-			r.Body[i] = f(l)
-		case datalog.Negation:
-			r.Body[i] = datalog.Negation{Atom: f(l.Atom), OfTruth: l.OfTruth}
-		case datalog.Guard:
-			r.Body[i] = datalog.Guard{Atom: f(l.Atom)}
-		case datalog.External:
-			l.Inputs = slices.Clone(l.Inputs)
-			for j, in := range l.Inputs {
-				if selection, ok := in.(datalog.Selection); ok {
-					l.Inputs[j] = datalog.Selection{Template: selection.Template, Atom: f(selection.Atom)}
-				}
-			}
-			r.Body[i] = l
-		}
-	}
-	return r
 }
 
 func atom(predicate string, args ...datalog.Term) datalog.Atom {
@@ -164,7 +140,7 @@ func matchByValue(rules []datalog.Rule) []datalog.Rule {
 	}
 	var views []datalog.Rule
 	for i, r := range rules {
-		rules[i] = MapReads(r, func(a datalog.Atom) datalog.Atom {
+		rules[i] = r.MapReads(func(a datalog.Atom) datalog.Atom {
 			if !holdsTriples[a.Predicate] {
 				return a
 			}

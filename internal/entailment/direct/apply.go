@@ -77,7 +77,7 @@ func route(r datalog.Rule) datalog.Rule {
 		return r
 	}
 	instances, prints := instanceVariables(r), printsTriples(r)
-	return entailment.MapReads(r, func(a datalog.Atom) datalog.Atom {
+	return r.MapReads(func(a datalog.Atom) datalog.Atom {
 		isQuad := strings.HasPrefix(a.Predicate, quadStem)
 		if !isQuad && a.Predicate != entailment.Entailed {
 			return a
@@ -148,7 +148,7 @@ func predicatesRead(rules []datalog.Rule) map[string]bool {
 
 // reading returns r with one predicate in its body in place of another.
 func reading(r datalog.Rule, old, predicate string) datalog.Rule {
-	return entailment.MapReads(r, func(a datalog.Atom) datalog.Atom {
+	return r.MapReads(func(a datalog.Atom) datalog.Atom {
 		if a.Predicate == old {
 			a.Predicate = predicate
 		}

@@ -122,7 +122,7 @@ func (p *Plan) layers() *layers {
 		case isEquality(r, name) && !p.mode.equalityRules:
 		case strings.HasPrefix(name, "scm-svf") || strings.HasPrefix(name, "scm-avf"):
 			// No individual need witness these, so they do depend on the closures.
-			l.lower = append(l.lower, sorted(entailment.MapReads(r, l.liftedAtom), name, keys))
+			l.lower = append(l.lower, sorted(r.MapReads(l.liftedAtom), name, keys))
 		case isTriple(r.Head) || keys[r.Head.Predicate] != nil:
 			l.lower = append(l.lower, p.onRepresentatives(sorted(r, name, keys)))
 		default:
@@ -154,7 +154,7 @@ func (l *layers) joinLayers() {
 
 func (l *layers) lifted(r datalog.Rule) datalog.Rule {
 	r.Head = l.liftedAtom(r.Head)
-	return entailment.MapReads(r, l.liftedAtom)
+	return r.MapReads(l.liftedAtom)
 }
 
 // liftedAtom returns the atom that matches a in both layers.

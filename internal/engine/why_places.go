@@ -1,0 +1,72 @@
+package engine
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// locate implements [why.Model.Locate].
+func (e *Engine) locate(ctx context.Context, locations []string, quads []rdf.Quad) ([]source.Position, error) {
+	places := make([]source.Position, len(quads))
+	for _, location := range locations {
+		document, loaded := e.loader.Loaded(location)
+		var stated []rdf.Quad
+		var numbers []int
+		for i, q := range quads {
+			if !loaded || places[i].File != "" {
+				continue
+			}
+			if has, err := document.Has(ctx, q); err != nil {
+				return nil, err
+			} else if has {
+				stated, numbers = append(stated, q), append(numbers, i)
+			}
+		}
+		if len(stated) == 0 {
+			continue
+		}
+		var text io.Reader
+		if inMemory, ok := e.texts[location]; ok {
+			text = strings.NewReader(inMemory)
+		}
+		lines, err := e.loader.Lines(ctx, location, text, stated)
+		if err != nil {
+			return nil, err
+		}
+		if location == "-" {
+			location = document.Name
+		}
+		for j, i := range numbers {
+			places[i] = source.Position{File: location, Line: lines[j]}
+		}
+	}
+	return places, nil
+}
+
+// locateUnopened is [Engine.locate], but gives lines only of texts in memory.
+func (e *Engine) locateUnopened(ctx context.Context, locations []string, quads []rdf.Quad) ([]source.Position, error) {
+	places, err := e.locate(ctx, slices.DeleteFunc(slices.Clone(locations), e.isFile), quads)
+	if err != nil {
+		return nil, err
+	}
+	for _, location := range locations {
+		document, loaded := e.loader.Loaded(location)
+		for i, q := range quads {
+			if !loaded || places[i].File != "" {
+				continue
+			}
+			if has, err := document.Has(ctx, q); err != nil {
+				return nil, err
+			} else if has {
+				places[i].File = filepath.Base(location)
+			}
+		}
+	}
+	return places, nil
+}
