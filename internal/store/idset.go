@@ -17,7 +17,7 @@ type idSet struct {
 const isBitmap = 1 << 31 // above MaxTerms
 
 // add reports whether id is new.
-func (s *idSet) add(id ID) bool {
+func (s *idSet) add(id ID, memory *slab) bool {
 	if s.state >= isBitmap {
 		bit := uint32(id) - (s.state - isBitmap)
 		if at := int(bit / 32); at < len(s.words) {
@@ -39,8 +39,8 @@ func (s *idSet) add(id ID) bool {
 			return true
 		}
 	}
-	s.makeRoomFor(id)
-	return s.add(id)
+	s.makeRoomFor(id, memory)
+	return s.add(id, memory)
 }
 
 // firstWord returns the word at which adding id would start.
@@ -72,7 +72,7 @@ func (s *idSet) siftRun(cells []ID, next, kept, member int) (int, int) {
 	return next, kept
 }
 
-func (s *idSet) makeRoomFor(id ID) {
+func (s *idSet) makeRoomFor(id ID, memory *slab) {
 	count, lowest, highest := 1, id, id
 	for member := range s.all {
 		count, lowest, highest = count+1, min(lowest, member), max(highest, member)
@@ -87,10 +87,10 @@ func (s *idSet) makeRoomFor(id ID) {
 	if bitmapWords <= 2*hashWords {
 		*s = idSet{words: make([]uint32, bitmapWords), state: isBitmap + uint32(first)}
 	} else {
-		*s = idSet{words: make([]uint32, hashWords)}
+		*s = idSet{words: memory.take(hashWords)}
 	}
 	for member := range old.all {
-		s.add(member)
+		s.add(member, memory)
 	}
 }
 

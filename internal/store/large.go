@@ -1,6 +1,9 @@
 package store
 
-import "unsafe"
+import (
+	"sync"
+	"unsafe"
+)
 
 // hugePage is the size of the larger pages that processors commonly have.
 const hugePage = 2 << 20
@@ -15,4 +18,27 @@ func makeLarge[T any](length int) []T {
 		preferHugePages(memory[start:][:(size-start)/hugePage*hugePage])
 	}
 	return items
+}
+
+// A slab hands out small hash tables from large blocks, so that they too lie on
+// huge pages. It takes nothing back: a table that doubles wastes less than it holds.
+type slab struct {
+	mutex sync.Mutex
+	free  []uint32
+	used  int
+}
+
+func (s *slab) take(words int) []uint32 {
+	const largestBlock, largestPart = 8 * hugePage / 4, 1 << 12
+	if words > largestPart {
+		return makeLarge[uint32](words)
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if len(s.free) < words {
+		s.free = makeLarge[uint32](min(s.used+words, largestBlock))
+	}
+	part := s.free[:words:words]
+	s.free, s.used = s.free[words:], s.used+words
+	return part
 }

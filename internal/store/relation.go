@@ -57,9 +57,11 @@ func (r *Relation) Add(cells []ID, count int) int {
 // Commit makes the added rows part of the table. Nobody may be reading or adding.
 func (r *Relation) Commit() { r.table.rows = r.stored }
 
-// Share makes Add safe for concurrent use from now on.
+// Share makes Add safe for concurrent use from now on. Nobody may be adding.
 func (r *Relation) Share() {
-	r.shared = true
+	if r.shared = true; r.shards != nil {
+		r.shards = r.shards.redivided()
+	}
 	if r.set == nil || len(r.set.key) == 0 { // one key cannot be divided
 		return
 	}

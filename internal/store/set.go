@@ -16,19 +16,20 @@ type Set struct {
 	size   int // of slots, in rows: a power of two
 	keys   int
 	groups []idSet
+	memory *slab // of the groups
 
 	scattered int    // how many more rows have come alone than in a run for a bitmap
 	touched   uint32 // keeps the loads of warm from being optimised away
 
-	// A shard is in charge of the hashes whose first shardBits are shard.
-	shard     uint64
-	shardBits uint8
+	// A shard is in charge of the rows that the division gives its number.
+	division *division
+	number   uint64
 }
 
 // NewSet returns an empty set. The member column is best the one that varies
 // most between neighbouring rows.
 func NewSet(arity, member int) *Set {
-	s := &Set{arity: arity, member: member}
+	s := &Set{arity: arity, member: member, memory: &slab{}}
 	for column := range arity {
 		if column != member {
 			s.key = append(s.key, column)
@@ -63,9 +64,9 @@ func (s *Set) KeepNew(cells []ID, count int) int {
 	return kept / s.arity
 }
 
-func (s *Set) owns(hash uint64) bool { return hash>>(64-s.shardBits) == s.shard }
+func (s *Set) owns(row []ID) bool { return s.division == nil || s.division.shardOf(row) == s.number }
 
-func (s *Set) home(hash uint64) int { return home(hash<<s.shardBits, s.size) }
+func (s *Set) home(hash uint64) int { return home(hash, s.size) }
 
 func isGroup(held ID) bool { return held != 0 && held%2 == 0 }
 
@@ -74,7 +75,7 @@ func (s *Set) addTo(slot []ID, id ID) bool {
 	s.scattered++
 	switch held := slot[s.member]; {
 	case isGroup(held):
-		return s.groups[held/2-1].add(id)
+		return s.groups[held/2-1].add(id, s.memory)
 	case held == 2*id+1:
 		return false
 	case held == 0:
@@ -82,8 +83,8 @@ func (s *Set) addTo(slot []ID, id ID) bool {
 	default:
 		s.groups = append(s.groups, idSet{})
 		group := &s.groups[len(s.groups)-1]
-		group.add(held / 2)
-		group.add(id)
+		group.add(held/2, s.memory)
+		group.add(id, s.memory)
 		slot[s.member] = ID(2 * len(s.groups))
 	}
 	return true

@@ -27,11 +27,11 @@ func (s *Set) warm(cells []ID) {
 	arity, member, touched := s.arity, s.member, s.touched
 	for count := chunk; count == chunk; cells = cells[count*arity:] {
 		for count = 0; count < chunk && count*arity < len(cells); count++ {
-			hash := hashOf(cells[count*arity:], s.key)
-			if !s.owns(hash) {
+			row := cells[count*arity:]
+			if !s.owns(row) {
 				break
 			}
-			slots[count] = &s.slots[s.home(hash)*arity+member]
+			slots[count] = &s.slots[s.home(hashOf(row, s.key))*arity+member]
 		}
 		for _, slot := range slots[:count] {
 			touched += uint32(*slot)
@@ -52,7 +52,7 @@ func (s *Set) warm(cells []ID) {
 
 func (s *Set) siftIDs(cells []ID, next, kept int) (int, int) {
 	for _, id := range cells[next:] {
-		if s.groups[0].add(id) {
+		if s.groups[0].add(id, s.memory) {
 			cells[kept] = id
 			kept++
 		}
@@ -65,11 +65,10 @@ func (s *Set) siftRows(cells []ID, next, kept int) (int, int) {
 	for ; next < len(cells); next += s.arity {
 		row := cells[next : next+s.arity]
 		if slot == nil || !agree(row, slot, s.key) {
-			hash := hashOf(row, s.key)
-			if !s.owns(hash) {
+			if !s.owns(row) {
 				break
 			}
-			slot = s.slotFor(row, hash)
+			slot = s.slotFor(row, hashOf(row, s.key))
 		}
 		if s.addTo(slot, row[s.member]) {
 			for _, id := range row {
@@ -85,12 +84,11 @@ func (s *Set) siftRows(cells []ID, next, kept int) (int, int) {
 func (s *Set) siftPairs(cells []ID, next, kept int) (int, int) {
 	member := s.member & 1
 	for next < len(cells) {
-		key := cells[next+1-member]
-		hash := mix(0, key)
-		if !s.owns(hash) {
+		if !s.owns(cells[next:]) {
 			break
 		}
-		slot := s.slotFor(cells[next:], hash)
+		key := cells[next+1-member]
+		slot := s.slotFor(cells[next:], mix(0, key))
 		for next < len(cells) && cells[next+1-member] == key {
 			if held := slot[member]; isGroup(held) && s.groups[held/2-1].state >= isBitmap {
 				start := next

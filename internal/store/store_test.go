@@ -186,3 +186,20 @@ func BenchmarkDistinct(b *testing.B) {
 		Distinct(3, cells)
 	}
 }
+
+func TestSharedRelationKeepsItsRowsFromRoundToRound(t *testing.T) {
+	forEachShape(t, func(t *testing.T, arity int, cells []ID) {
+		r := NewRelation(arity, arity-1)
+		for rows := 1; rows < 4*len(cells)/arity; rows *= 4 { // each round repeats the ones before
+			batch := slices.Clone(cells[:min(rows*arity, len(cells))])
+			r.Share()
+			r.Add(batch, len(batch)/arity)
+			r.Regroup()
+			r.Commit()
+		}
+		got, want := r.stored.appendRows(nil, 0, r.Table().Len()), firstOccurrences(arity, cells)
+		if len(got) != len(want) || len(firstOccurrences(arity, got)) != len(want) || len(firstOccurrences(arity, append(got, want...))) != len(want) {
+			t.Errorf("the relation has %d cells, want %d, or other rows", len(got), len(want))
+		}
+	})
+}
