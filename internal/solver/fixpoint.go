@@ -42,7 +42,22 @@ type variant struct {
 	plan   *plan.Plan
 	limits []int // for each goal, the size of its table that outdates the plan
 	out    intake
+	// backlog is set if the rule has just one recursive goal.
+	backlog *backlog
 }
+
+// A backlog is the rows that a variant has yet to read. With one recursive goal
+// it does not matter in which round it reads them. So a variant that found
+// nothing last time waits for a batch, and a long chain of tiny rounds runs only
+// the rules that extend it.
+type backlog struct {
+	plan.Window
+	of           *growth
+	idle, listed bool
+}
+
+// smallestBatch is the number of rows for which an idle variant runs.
+const smallestBatch = 64
 
 // fixpoint makes the possible facts of u's predicates all that its rules can derive.
 func (s *solver) fixpoint(ctx context.Context, u unit, goal *Goal) error {
@@ -66,8 +81,11 @@ func (s *solver) fixpoint(ctx context.Context, u unit, goal *Goal) error {
 		s.addVariants(r)
 	}
 	s.round++
-	for err = s.runAll(ctx, first, &f); f.advance() && err == nil; {
+	for err = s.runAll(ctx, first, &f); (f.advance() || len(f.waiting) > 0) && err == nil; {
 		s.round++
+		if len(f.changed) == 0 {
+			err = s.runAll(ctx, f.wake(), &f)
+		}
 		for i := 0; i < len(f.changed) && err == nil; i++ {
 			err = s.runAll(ctx, f.changed[i].readers, &f)
 		}
@@ -80,6 +98,31 @@ func (s *solver) fixpoint(ctx context.Context, u unit, goal *Goal) error {
 type rounds struct {
 	changed []*growth // those with a delta
 	written []*growth
+	waiting []*variant // those that may have a backlog
+}
+
+// postpones reports whether v should wait for more rows.
+func (f *rounds) postpones(v *variant) bool {
+	b := v.backlog
+	if b == nil {
+		return false
+	}
+	if b.To = b.of.delta.To; !b.idle || b.To-b.From >= smallestBatch {
+		return false
+	}
+	if !b.listed {
+		b.listed, f.waiting = true, append(f.waiting, v)
+	}
+	return true
+}
+
+// wake returns the waiting variants, which will not wait again before they have run.
+func (f *rounds) wake() (woken []*variant) {
+	woken, f.waiting = f.waiting, nil
+	for _, v := range woken {
+		v.backlog.idle, v.backlog.listed = false, false
+	}
+	return woken
 }
 
 func (f *rounds) write(g *growth) {
@@ -117,6 +160,11 @@ func (s *solver) addVariants(r *rule) {
 		}
 		v := s.newVariant(r)
 		v.query.Goals[trigger.goal].Window = &trigger.predicate.growth.delta
+		isLinear := !slices.ContainsFunc(r.reads[:i], read.isRecursive) && !slices.ContainsFunc(r.reads[i+1:], read.isRecursive)
+		if isLinear && s.goal == nil { // a goal should be reached without delay
+			v.backlog = &backlog{Window: plan.Window{Leads: true}, of: trigger.predicate.growth}
+			v.query.Goals[trigger.goal].Window = &v.backlog.Window
+		}
 		for _, earlier := range r.reads[:i] {
 			if earlier.isRecursive() {
 				v.query.Goals[earlier.goal].Window = &earlier.predicate.growth.older
@@ -133,7 +181,7 @@ func (s *solver) newVariant(r *rule) *variant {
 
 func (s *solver) runAll(ctx context.Context, variants []*variant, f *rounds) error {
 	for _, v := range variants {
-		if v.query.IsHopeless() {
+		if f.postpones(v) || v.query.IsHopeless() {
 			continue
 		}
 		if v.isOutdated() {
@@ -144,8 +192,12 @@ func (s *solver) runAll(ctx context.Context, variants []*variant, f *rounds) err
 		head := v.out.growth
 		f.write(head)
 		v.out.relation, v.out.wanted = head.relation, head.wanted
+		before := s.derived.Load()
 		if err := s.execute(ctx, v.plan, &v.out); err != nil {
 			return err
+		}
+		if b := v.backlog; b != nil {
+			b.From, b.idle = b.To, s.derived.Load() == before
 		}
 	}
 	return nil
