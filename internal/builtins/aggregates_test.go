@@ -11,6 +11,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/testenv"
 	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -160,6 +161,7 @@ func eachGroup(t testing.TB, atom string, groups, size int) func() {
 }
 
 func TestSmallGroupsDoNotAllocate(t *testing.T) {
+	testenv.SkipUnderRace(t)
 	for _, atom := range groupAtoms {
 		if n := testing.AllocsPerRun(1000, eachGroup(t, atom, 1000, 7)); n != 0 {
 			t.Errorf("%s allocates %v times a group", atom, n)

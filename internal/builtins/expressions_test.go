@@ -323,6 +323,7 @@ func eachRow(t testing.TB, atom string) func() {
 }
 
 func TestExpressionsDoNotAllocate(t *testing.T) {
+	testenv.SkipUnderRace(t)
 	for _, c := range benchmarkAtoms {
 		if n := testing.AllocsPerRun(2000, eachRow(t, c.atom)); n != 0 {
 			t.Errorf("%s allocates %v times a row", c.atom, n)

@@ -7,6 +7,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -55,6 +57,14 @@ func RunPeer(t testing.TB, file, text, command string, args ...string) (stdout, 
 		t.Fatalf("%s: %v\n%s\nfor\n%.10000s", command, err, &errOut, text)
 	}
 	return out.String(), errOut.String(), peer.ProcessState.ExitCode()
+}
+
+// SkipUnderRace skips a test that counts allocations, to which the race detector adds its own.
+func SkipUnderRace(t testing.TB) {
+	t.Helper()
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector allocates")
+	}
 }
 
 // Missing ends a test that cannot run without what is named.

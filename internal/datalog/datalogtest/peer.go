@@ -12,6 +12,9 @@ import (
 func RunPeer(t *testing.T, text, command string, args ...string) []string {
 	t.Helper()
 	const clingoFinished = 30
+	if strings.HasSuffix(command, "swipl") { // on a busy machine, its collector's thread can outlive halt and be complained of
+		text = ":- set_prolog_gc_thread(false).\n" + text
+	}
 	stdout, stderr, status := testenv.RunPeer(t, "programs.pl", text, command, args...)
 	if status != 0 && status != clingoFinished || stderr != "" {
 		t.Fatalf("%s: exit status %d\n%s", command, status, stderr)

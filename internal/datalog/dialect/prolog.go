@@ -29,12 +29,15 @@ func prologSyntax() syntax {
 	}
 }
 
+// On a busy machine the collector's own thread can outlive halt, which then
+// complains, so the header does without it.
 const prologHeader = `:- encoding(utf8).
 :- style_check(-discontiguous).
 :- style_check(-singleton).
 :- style_check(-no_effect).
 :- set_prolog_flag(table_space, 68719476736).
 :- set_prolog_flag(stack_limit, 68719476736).
+:- set_prolog_gc_thread(false).
 :- initialization(main, main).`
 
 const prologLibrary = `least(Tuple, Goal, Greatest, Least) :-
