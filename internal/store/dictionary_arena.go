@@ -86,7 +86,7 @@ func lengthenedPast[T any](items []T, i int) []T {
 	if i < len(items) {
 		return items
 	}
-	longer := makeLarge[T](max(2*len(items), 8))
+	longer := reserveLarge[T](max(2*len(items), 8))
 	copy(longer, items)
 	return longer
 }

@@ -85,7 +85,7 @@ func (s *idSet) makeRoomFor(id ID, memory *slab) {
 
 	old := *s
 	if bitmapWords <= 2*hashWords {
-		*s = idSet{words: make([]uint32, bitmapWords), state: isBitmap + uint32(first)}
+		*s = idSet{words: makeLarge[uint32](bitmapWords), state: isBitmap + uint32(first)}
 	} else {
 		*s = idSet{words: memory.take(hashWords)}
 	}

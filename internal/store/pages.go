@@ -11,6 +11,7 @@ const (
 type pages struct {
 	arity, count int
 	blocks       [][]ID
+	spare        []ID // for the next pages
 }
 
 // pagesOver cuts row-major cells into pages without copying them.
@@ -52,27 +53,48 @@ func (p *pages) appendRows(cells []ID, from, to int) []ID {
 	return cells
 }
 
-func (p *pages) append(cells []ID, count int) {
+// extend adds count rows, for [pages.put] to fill.
+func (p *pages) extend(count int) {
 	for count > 0 {
 		used := p.count % pageRows
 		fit := min(count, pageRows-used)
-		page := p.lastPage(used, used+fit)
-		copy(page[used*p.arity:], cells[:fit*p.arity])
-		cells, count, p.count = cells[fit*p.arity:], count-fit, p.count+fit
+		p.makeRoom(used, used+fit)
+		count, p.count = count-fit, p.count+fit
 	}
 }
 
-// lastPage returns the page to write to, which has used rows, with room for wanted.
-func (p *pages) lastPage(used, wanted int) []ID {
+// put fills the last count rows.
+func (p *pages) put(cells []ID, count int) {
+	cells = cells[:count*p.arity]
+	for row := p.count - count; len(cells) > 0; row += pageRows - row%pageRows {
+		cells = cells[copy(p.blocks[row>>pageShift][row%pageRows*p.arity:], cells):]
+	}
+}
+
+// makeRoom sees that the page to write to, which has used rows, has room for wanted.
+func (p *pages) makeRoom(used, wanted int) {
 	switch {
 	case p.count == 0:
 		p.blocks = [][]ID{make([]ID, wanted*p.arity)}
 	case used == 0:
-		p.blocks = append(p.blocks, make([]ID, pageRows*p.arity))
+		p.blocks = append(p.blocks, p.newPage())
 	case p.count < pageRows && len(p.blocks[0]) < wanted*p.arity:
 		longer := make([]ID, min(2*wanted, pageRows)*p.arity)
 		copy(longer, p.blocks[0])
 		p.blocks = [][]ID{longer} // snapshots keep the old list
 	}
-	return p.blocks[len(p.blocks)-1]
+}
+
+// newPage cuts the pages of a large table from larger blocks.
+func (p *pages) newPage() (page []ID) {
+	const cellsInHugePage = hugePage / 4
+	size := pageRows * p.arity
+	if len(p.spare) < size {
+		if p.count*p.arity < cellsInHugePage {
+			return make([]ID, size)
+		}
+		p.spare = reserveLarge[ID](max(size, 4*cellsInHugePage))
+	}
+	page, p.spare = p.spare[:size:size], p.spare[size:]
+	return page
 }

@@ -45,12 +45,18 @@ func (r *Relation) Add(cells []ID, count int) int {
 	}
 	if r.shared {
 		r.storing.Lock()
-		defer r.storing.Unlock()
 	}
 	if r.set != nil {
 		count = r.set.KeepNew(cells, count)
 	}
-	r.stored.append(cells, count)
+	r.stored.extend(count)
+	room := r.stored
+	if r.shared && room.count > pageRows { // no page will move any more, so others need not wait
+		r.storing.Unlock()
+	} else if r.shared {
+		defer r.storing.Unlock()
+	}
+	room.put(cells, count)
 	return count
 }
 
