@@ -23,6 +23,7 @@ var soak = flag.Duration("soak", 10*time.Second, "how long the clients of TestSo
 func TestSoak(t *testing.T) {
 	const clients, size = 32, 3000
 	opts := data(numbers(size) + `CONSTRUCT { ?s a :Even } WHERE { ?s :n ?n FILTER (?n / 2 = FLOOR(?n / 2)) }`)
+	opts.MaxFacts = 1 << 30 // so that time and memory are what stop a query, however fast the machine
 	f := listen(t).start(opts, Config{Timeout: 3 * time.Second}, func(s *Server) { s.memory.limit.Store(heapSize() + 256<<20) })
 	var checked, stopped atomic.Int64
 	check := func(query, want string) {
