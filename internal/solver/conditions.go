@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/digraph"
 )
 
 // conditionPrefix starts the names of the solver's own predicates. No program can spell it.
@@ -46,7 +47,7 @@ func splitOffConditions(rules []datalog.Rule) []datalog.Rule {
 // groups that have variables but none of the head's, and the other literals.
 func independentParts(r datalog.Rule) (parts [][]datalog.Literal, rest []datalog.Literal) {
 	head := len(r.Body) // the head is one more node
-	groups := newPartition(head + 1)
+	groups := digraph.NewPartition[int](head + 1)
 	firstUse := map[string]int{}
 	for _, t := range r.Head.Args {
 		firstUse[t.Variable] = head
@@ -59,19 +60,19 @@ func independentParts(r datalog.Rule) (parts [][]datalog.Literal, rest []datalog
 			}
 			ground = false
 			if other, ok := firstUse[t.Variable]; ok {
-				groups.unite(i, other)
+				groups.Join(i, other)
 			} else {
 				firstUse[t.Variable] = i
 			}
 		}
 		if ground {
-			groups.unite(i, head)
+			groups.Join(i, head)
 		}
 	}
 	partOf := map[int]int{}
 	for i, l := range r.Body {
-		group := groups.find(i)
-		if group == groups.find(head) {
+		group := groups.Least(i)
+		if group == groups.Least(head) {
 			rest = append(rest, l)
 			continue
 		}
@@ -82,24 +83,3 @@ func independentParts(r datalog.Rule) (parts [][]datalog.Literal, rest []datalog
 	}
 	return parts, rest
 }
-
-// A partition is a union-find forest: each number's parent.
-type partition []int
-
-func newPartition(size int) partition {
-	p := make(partition, size)
-	for i := range p {
-		p[i] = i
-	}
-	return p
-}
-
-func (p partition) find(i int) int {
-	for p[i] != i {
-		p[i] = p[p[i]]
-		i = p[i]
-	}
-	return i
-}
-
-func (p partition) unite(a, b int) { p[p.find(a)] = p.find(b) }
