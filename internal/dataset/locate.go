@@ -8,7 +8,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/ntriples"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/store"
@@ -85,13 +84,8 @@ func (l *Loader) reread(ctx context.Context, from *origin, document *Document, t
 		return err
 	}
 	defer r.stream.Close()
-	switch r.stream.Format {
-	case format.NTriples:
-		return ntriples.Read(ctx, r.stream, r.readOptions(), sink, ntriples.NTriples)
-	case format.NQuads:
-		return ntriples.Read(ctx, r.stream, r.readOptions(), sink, ntriples.NQuads)
-	case format.Turtle, format.TriG, format.RDFXML:
-		return r.parse(ctx, sink)
+	if r.stream.Format == format.JSONLD { // its reader knows no lines
+		return nil
 	}
-	return nil
+	return r.parse(ctx, sink)
 }

@@ -44,9 +44,13 @@ func (r *reading) run(ctx context.Context, open func() (*input.Stream, error)) (
 	}
 }
 
-// parse runs the reader of a syntax that cannot be cut into chunks.
+// parse reads any syntax, in order and on this thread.
 func (r *reading) parse(ctx context.Context, sink read.Sink) error {
 	switch r.stream.Format {
+	case format.NTriples:
+		return ntriples.Read(ctx, r.stream, r.readOptions(), sink, ntriples.NTriples)
+	case format.NQuads:
+		return ntriples.Read(ctx, r.stream, r.readOptions(), sink, ntriples.NQuads)
 	case format.Turtle:
 		return turtle.Read(ctx, r.stream, r.readOptions(), sink, turtle.Turtle)
 	case format.TriG:

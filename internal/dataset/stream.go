@@ -9,9 +9,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/ntriples"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/internal/spill"
@@ -112,19 +110,7 @@ func (l *Loader) Stream(ctx context.Context, location string, want Filter, yield
 	if l.options.SkipInvalid {
 		sink.Invalid = func(*source.Diagnostic) {} // the survey has told of them
 	}
-	return again.inOrder(ctx, sink)
-}
-
-// inOrder reads any syntax on one thread.
-func (r *reading) inOrder(ctx context.Context, sink read.Sink) error {
-	switch r.stream.Format {
-	case format.NTriples:
-		return ntriples.Read(ctx, r.stream, r.readOptions(), sink, ntriples.NTriples)
-	case format.NQuads:
-		return ntriples.Read(ctx, r.stream, r.readOptions(), sink, ntriples.NQuads)
-	default:
-		return r.parse(ctx, sink)
-	}
+	return again.parse(ctx, sink)
 }
 
 func (f *facts) each(terms *store.Dictionary, yield func(rdf.Quad) error) error {
