@@ -20,7 +20,7 @@ import (
 
 // compileUnder is [Engine.compile] under a regime. Which triples matter depends
 // on a schema that may be in any file, so all are kept.
-func (e *Engine) compileUnder(ctx context.Context, regime *entailment.Regime, translateWith func(translate.Options) (*translate.Translation, error)) (*Program, error) {
+func (e *Engine) compileUnder(ctx context.Context, regime *entailment.Regime, translateWith translator) (*Program, error) {
 	for unread := e.sources.Rules; ; {
 		if err := e.load(ctx, unread, dataset.Everything()); err != nil {
 			return nil, err
@@ -124,15 +124,6 @@ func (p *Program) specialiseOn(ctx context.Context, data specialise.Data) error 
 		e.warn(warning)
 	}
 	return err
-}
-
-// factLimit bounds a program under a regime. Strong safety follows the schema,
-// so it cannot vouch for a cycle that only a generic rule closes.
-func (e *Engine) factLimit(program *datalog.Program) int64 {
-	if e.config.MaxFacts == 0 && analysis.InventsValues(program) {
-		return DefaultMaxFacts
-	}
-	return e.config.MaxFacts
 }
 
 // solveForSchema implements [specialise.Data.Solve] with the bundled solver.

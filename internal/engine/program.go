@@ -57,8 +57,8 @@ func (e *Engine) prepare(direct *datalog.Program, unchecked bool, explainCycle f
 		return nil, explainCycle(err)
 	}
 	p := &Program{Direct: direct, Prepared: prepared, engine: e, maxFacts: e.config.MaxFacts}
-	if p.maxFacts == 0 && unchecked && analysis.InventsValues(prepared) {
-		p.maxFacts = DefaultMaxFacts
+	if unchecked {
+		p.maxFacts = e.factLimit(prepared)
 	}
 	if !e.config.NoOptimize {
 		p.Prepared = rewrite.Optimize(prepared)
@@ -89,4 +89,14 @@ func (p *Program) LacksData() bool {
 		}
 	}
 	return false
+}
+
+// factLimit bounds a program that strong safety has not vouched for. Any under a
+// regime is one: the check follows the schema, and misses a cycle that only a
+// generic rule closes.
+func (e *Engine) factLimit(program *datalog.Program) int64 {
+	if e.config.MaxFacts == 0 && analysis.InventsValues(program) {
+		return DefaultMaxFacts
+	}
+	return e.config.MaxFacts
 }

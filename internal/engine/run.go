@@ -33,12 +33,8 @@ func (p *Program) Run(ctx context.Context) (*Result, error) {
 // rules that its output needs.
 func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, error) {
 	e := p.engine
-	program := withCautiousRows(p.Prepared)
-	if !e.config.NoOptimize {
-		program = rewrite.JoinEqualities(program)
-	}
-	locations, want := dataset.Needs(program)
-	if err := e.load(ctx, locations, want); err != nil {
+	program, err := e.readyToSolve(ctx, withCautiousRows(p.Prepared))
+	if err != nil {
 		return nil, nil, err
 	}
 
@@ -56,6 +52,16 @@ func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, e
 	}
 	e.reportUndefined(program, model)
 	return program, model, nil
+}
+
+// readyToSolve applies the rewrite that only the bundled solver can run, and
+// loads what the program reads.
+func (e *Engine) readyToSolve(ctx context.Context, program *datalog.Program) (*datalog.Program, error) {
+	if !e.config.NoOptimize {
+		program = rewrite.JoinEqualities(program)
+	}
+	locations, want := dataset.Needs(program)
+	return program, e.load(ctx, locations, want)
 }
 
 // needed returns the predicates to look at once the program is solved; nil means all.

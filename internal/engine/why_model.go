@@ -8,7 +8,6 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/internal/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/solver"
@@ -117,12 +116,8 @@ func withOutputRules(program *datalog.Program, rules ...datalog.Rule) *datalog.P
 
 // solve leaves a [solver.FactLimitError] as it is, and warns of nothing undefined.
 func (q *inquiry) solve(ctx context.Context, p *Program) (*solver.Model, error) {
-	program := p.Prepared
-	if !q.config.NoOptimize {
-		program = rewrite.JoinEqualities(program)
-	}
-	locations, want := dataset.Needs(program)
-	if err := q.load(ctx, locations, want); err != nil {
+	program, err := q.readyToSolve(ctx, p.Prepared)
+	if err != nil {
 		return nil, err
 	}
 	defer q.phases.time("solve")()

@@ -15,21 +15,16 @@ import (
 func (e *Engine) locate(ctx context.Context, locations []string, quads []rdf.Quad) ([]source.Position, error) {
 	places := make([]source.Position, len(quads))
 	for _, location := range locations {
-		document, loaded := e.loader.Loaded(location)
-		var stated []rdf.Quad
-		var numbers []int
-		for i, q := range quads {
-			if !loaded || places[i].File != "" {
-				continue
-			}
-			if has, err := document.Has(ctx, q); err != nil {
-				return nil, err
-			} else if has {
-				stated, numbers = append(stated, q), append(numbers, i)
-			}
+		numbers, err := e.unplacedIn(ctx, location, quads, places)
+		if err != nil {
+			return nil, err
 		}
-		if len(stated) == 0 {
+		if len(numbers) == 0 {
 			continue
+		}
+		stated := make([]rdf.Quad, len(numbers))
+		for j, i := range numbers {
+			stated[j] = quads[i]
 		}
 		var text io.Reader
 		if inMemory, ok := e.texts[location]; ok {
@@ -40,6 +35,7 @@ func (e *Engine) locate(ctx context.Context, locations []string, quads []rdf.Qua
 			return nil, err
 		}
 		if location == "-" {
+			document, _ := e.loader.Loaded(location)
 			location = document.Name
 		}
 		for j, i := range numbers {
@@ -56,17 +52,30 @@ func (e *Engine) locateUnopened(ctx context.Context, locations []string, quads [
 		return nil, err
 	}
 	for _, location := range locations {
-		document, loaded := e.loader.Loaded(location)
-		for i, q := range quads {
-			if !loaded || places[i].File != "" {
-				continue
-			}
-			if has, err := document.Has(ctx, q); err != nil {
-				return nil, err
-			} else if has {
-				places[i].File = filepath.Base(location)
-			}
+		numbers, err := e.unplacedIn(ctx, location, quads, places)
+		if err != nil {
+			return nil, err
+		}
+		for _, i := range numbers {
+			places[i].File = filepath.Base(location)
 		}
 	}
 	return places, nil
+}
+
+// unplacedIn returns the numbers of the quads that a document states and that have no place yet.
+func (e *Engine) unplacedIn(ctx context.Context, location string, quads []rdf.Quad, places []source.Position) ([]int, error) {
+	document, loaded := e.loader.Loaded(location)
+	var numbers []int
+	for i, q := range quads {
+		if !loaded || places[i].File != "" {
+			continue
+		}
+		if has, err := document.Has(ctx, q); err != nil {
+			return nil, err
+		} else if has {
+			numbers = append(numbers, i)
+		}
+	}
+	return numbers, nil
 }
