@@ -62,3 +62,9 @@ func TestRecordedProgramsRunFromAnywhere(t *testing.T) {
 		}
 	}
 }
+
+// The folder is the corpus and the examples as the first release wrote them,
+// in format 1. It is never updated.
+func TestFilesOfTheFirstReleasePass(t *testing.T) {
+	golden.Test(t, golden.Options{}, "testdata/release-1")
+}
