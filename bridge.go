@@ -5,9 +5,9 @@ import (
 	"embed"
 
 	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/check"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
-	"github.com/sparql2dl/sparql2dl/internal/rulegraph"
+	"github.com/sparql2dl/sparql2dl/internal/explain/check"
+	"github.com/sparql2dl/sparql2dl/internal/explain/rulegraph"
 )
 
 // examples are for the playground. Only a package above them can embed them.

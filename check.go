@@ -3,8 +3,8 @@ package sparql2dl
 import (
 	"context"
 
-	"github.com/sparql2dl/sparql2dl/internal/check"
-	"github.com/sparql2dl/sparql2dl/internal/rulegraph"
+	"github.com/sparql2dl/sparql2dl/internal/explain/check"
+	"github.com/sparql2dl/sparql2dl/internal/explain/rulegraph"
 )
 
 // Check reports all errors in the sources, which may be queries, HEX programs,

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 // Every query of the W3C suites, under each regime, has the same answer on a loaded dataset.

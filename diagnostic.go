@@ -3,7 +3,7 @@ package sparql2dl
 import (
 	"errors"
 
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // A Diagnostic is an error or a warning about a query, a program or data.

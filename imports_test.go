@@ -13,61 +13,27 @@ import (
 
 const module = "github.com/sparql2dl/sparql2dl"
 
-// foundation are the small packages that any other may import. They import
-// only each other.
-var foundation = strings.Fields("rdf atomicfile digraph graphviz guard iri lexical source termkey testenv vocab xsd")
-
-// mayImport gives the direction of imports between the parts of the module. A
-// part is a package and those below it, unless they are listed themselves.
-var mayImport = map[string]string{
-	"store":             "",
-	"parser":            "",
-	"datalog":           "",
-	"rdfio":             "datalog",
-	"solver":            "datalog store",
-	"builtins":          "datalog store solver",
-	"translate":         "datalog parser rdfio",
-	"datalog/dialect":   "datalog store solver builtins",
-	"entailment":        "datalog store solver translate entailment/values",
-	"entailment/values": "datalog store solver",
-	"owl":               "builtins entailment/values",
-	"konclude":          "owl entailment/values",
-	"entailment/direct": "datalog store solver parser translate entailment entailment/values owl konclude",
-	"lint":              "parser translate builtins",
-	"rulegraph":         "datalog parser translate",
-	"spill":             "store builtins",
-	"dataset":           "datalog store solver rdfio spill",
-	"remote":            "datalog store solver rdfio",
-	"network":           "datalog rdfio translate remote",
-	"clickhouse":        "datalog store solver builtins spill",
-	"why":               "datalog store solver builtins parser translate entailment",
-	"engine": "datalog store solver builtins parser translate rdfio entailment entailment/values entailment/direct " +
-		"konclude lint spill dataset remote network clickhouse why",
-	"check":      "datalog parser translate rdfio entailment lint rulegraph dataset remote engine",
-	"bridge":     "rulegraph engine check",
-	"server":     "datalog rdfio remote network engine",
-	"playground": "datalog translate entailment rulegraph engine check server",
-	"root":       "datalog datalog/dialect builtins rdfio translate rulegraph why engine check bridge",
-	"flags":      "root rdfio",
-	"golden":     "root flags bridge engine datalog parser rdfio",
-	"cmd":        "root golden flags bridge check engine server playground clickhouse rdfio",
-	"bench":      "",
-	"oracle":     "",
+// layers has the wings of the module from the bottom up. A wing is a top-level
+// folder, or one in internal, with all below it. It imports only lower layers.
+var layers = []string{
+	"rdf", "base", "source", "parser datalog", "rdfio", "data", "solver", "builtins", "sparql", "translate",
+	"entailment cluster", "engine", "export explain federation", "serve bridge", "root", "golden", "cmd", "bench testing",
 }
 
-func partOf(path string) string {
-	path = strings.TrimPrefix(strings.TrimPrefix(path, "/"), "internal/")
-	if path == "" || path == "." {
+func wingOf(path string) string {
+	wing, _, _ := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(path, "/"), "internal/"), "/")
+	if wing == "" || wing == "." {
 		return "root"
 	}
-	for strings.Contains(path, "/") {
-		if _, listed := mayImport[path]; listed {
-			break
-		}
-		path = path[:strings.LastIndex(path, "/")]
-	}
-	return path
+	return wing
 }
+
+func layerOf(wing string) int {
+	return slices.IndexFunc(layers, func(layer string) bool { return slices.Contains(strings.Fields(layer), wing) })
+}
+
+// unsorted are the imports that still run upwards.
+var unsorted = []string{"engine explain", "engine federation", "engine root", "explain engine"}
 
 func TestImportsRunOneWay(t *testing.T) {
 	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
@@ -78,15 +44,14 @@ func TestImportsRunOneWay(t *testing.T) {
 		if err != nil {
 			return err
 		}
-		from := partOf(filepath.ToSlash(filepath.Dir(path)))
-		allowed, listed := mayImport[from]
-		if !listed && !slices.Contains(foundation, from) {
-			t.Errorf("%s: give %s its place in mayImport", path, from)
+		from := wingOf(filepath.ToSlash(filepath.Dir(path)))
+		if layerOf(from) < 0 {
+			t.Errorf("%s: give %s its place in layers", path, from)
 		}
 		for _, spec := range file.Imports {
 			imported, _ := strconv.Unquote(spec.Path.Value)
 			below, isOurs := strings.CutPrefix(imported, module)
-			if to := partOf(below); isOurs && to != from && !slices.Contains(append(strings.Fields(allowed), foundation...), to) {
+			if to := wingOf(below); isOurs && to != from && layerOf(to) >= layerOf(from) && !slices.Contains(unsorted, from+" "+to) {
 				t.Errorf("%s: %s may not import %s", path, from, to)
 			}
 		}

@@ -7,13 +7,13 @@ import (
 	"io"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/builtins"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
-	"github.com/sparql2dl/sparql2dl/internal/iri"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // Options say where the data is and what queries mean. The zero value is

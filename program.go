@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/dialect"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
+	"github.com/sparql2dl/sparql2dl/internal/export"
+	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // A Program is a Datalog program, ready to be printed or run.
@@ -109,9 +109,9 @@ func (p *Program) Export(ctx context.Context, opts ExportOptions) (string, error
 		}
 		return p.String(), nil
 	case Clingo:
-		render = dialect.Clingo
+		render = export.Clingo
 	case Prolog:
-		render = dialect.Prolog
+		render = export.Prolog
 	default:
 		return "", fmt.Errorf("unknown dialect %q; use hex, clingo or prolog", opts.Dialect)
 	}

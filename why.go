@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/sparql2dl/sparql2dl/internal/why"
+	"github.com/sparql2dl/sparql2dl/internal/explain/why"
 )
 
 // An Explanation says why a triple is true, missing or undefined.

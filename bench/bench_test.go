@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 func TestWorkloadsAtATinyScale(t *testing.T) {

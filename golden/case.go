@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/sparql2dl/sparql2dl/internal/guard"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/base/guard"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 )
 
 // A testCase is a golden case, a test of a manifest, or a path that gave neither.
@@ -48,9 +48,9 @@ func printable(text string) string {
 	for {
 		end := strings.IndexAny(text, "\n\t")
 		if end < 0 {
-			return out.String() + source.Printable(text)
+			return out.String() + message.Printable(text)
 		}
-		out.WriteString(source.Printable(text[:end]) + text[end:end+1])
+		out.WriteString(message.Printable(text[:end]) + text[end:end+1])
 		text = text[end+1:]
 	}
 }

@@ -38,5 +38,5 @@ NODE_PATH="$folder/npm/node_modules" node scripts/chdb-server.js "$folder/chdb" 
 current=$!
 disown
 read -r url <"$folder/url"
-SPARQL2DL_TEST_ENGINE=$url go test -count=1 -tags conformance ./internal/clickhouse -run 'Agrees|Aggregates|Collision|Limits' -programs 8
+SPARQL2DL_TEST_ENGINE=$url go test -count=1 -tags conformance ./internal/cluster/clickhouse -run 'Agrees|Aggregates|Collision|Limits' -programs 8
 python3 "$tools/conformance" "$SPARQL2DL" sparql11 -k aggregates --with=--engine="$url"

@@ -1,4 +1,4 @@
 #!/usr/bin/env bash
 # More random networks of graphs than the quick tests have time for.
 set -euo pipefail
-go test ./internal/server -run RandomNetworks -networks 200
+go test ./internal/serve/server -run RandomNetworks -networks 200

@@ -1,4 +1,4 @@
 #!/bin/sh
 # More of the random queries and rules than the quick tests have time for.
 set -eu
-go test ./internal/oracle -seed 1000 -cases 400
+go test ./internal/testing/oracle -seed 1000 -cases 400

@@ -12,8 +12,8 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/check"
-	"github.com/sparql2dl/sparql2dl/internal/flags"
+	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/internal/explain/check"
 )
 
 // checkJob is what the flags of check add to a job.

@@ -13,8 +13,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/sparql2dl/sparql2dl/internal/clickhouse/cluster"
-	"github.com/sparql2dl/sparql2dl/internal/clickhouse/clustertest"
+	"github.com/sparql2dl/sparql2dl/internal/cluster"
+	"github.com/sparql2dl/sparql2dl/internal/testing/clustertest"
 )
 
 // A clusterJob is a run of the command, and what it printed.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 var (

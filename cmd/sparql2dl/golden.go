@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparql2dl/sparql2dl/golden"
-	"github.com/sparql2dl/sparql2dl/internal/atomicfile"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/base/atomicfile"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 )
 
 // A goldenRun is what the flags of the golden command say.
@@ -99,7 +99,7 @@ func (g *goldenRun) print(outcome golden.Outcome) {
 		return
 	}
 	labels := map[golden.Status]string{golden.Passed: "PASS", golden.Failed: "FAIL", golden.Skipped: "SKIP", golden.Updated: "UPDATE"}
-	text := labels[outcome.Status] + " " + source.Printable(outcome.Name) + "\n"
+	text := labels[outcome.Status] + " " + message.Printable(outcome.Name) + "\n"
 	for line := range strings.Lines(outcome.Report) {
 		text += "    " + line
 	}

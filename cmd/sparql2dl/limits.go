@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/sparql2dl/sparql2dl/internal/clickhouse/cluster"
-	"github.com/sparql2dl/sparql2dl/internal/flags"
-	"github.com/sparql2dl/sparql2dl/internal/guard"
+	"github.com/sparql2dl/sparql2dl/internal/base/guard"
+	"github.com/sparql2dl/sparql2dl/internal/cluster"
+	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
 )
 
 // limits are the bounds on the whole process.

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 // capped returns the command in a folder of its own, where the system kills it

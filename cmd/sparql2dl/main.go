@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/flags"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
 )
 
 // The exit statuses.
@@ -60,7 +60,7 @@ func report(err error) {
 		text = "sparql2dl: " + text
 	}
 	for line := range strings.SplitSeq(text, "\n") {
-		fmt.Fprintln(os.Stderr, source.Printable(line))
+		fmt.Fprintln(os.Stderr, message.Printable(line))
 	}
 }
 

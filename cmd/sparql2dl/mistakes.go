@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 )
 
 // explainMistakes makes every command say what to change in arguments that are
@@ -109,7 +109,7 @@ func adviceFor(command *cobra.Command, flag string) string {
 			takers = append(takers, other.Name())
 		}
 	}
-	switch meant, isClose := source.Nearest(bare, names); {
+	switch meant, isClose := message.Nearest(bare, names); {
 	case len(takers) > 0:
 		return "it is a flag of " + strings.Join(takers, ", ")
 	case isClose:

@@ -15,7 +15,7 @@ import (
 	"github.com/rogpeppe/go-internal/diff"
 	"github.com/spf13/pflag"
 
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 // TestPromisedNames holds the exported API and the command line against

@@ -20,9 +20,9 @@ import (
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/bridge"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
-	"github.com/sparql2dl/sparql2dl/internal/flags"
-	"github.com/sparql2dl/sparql2dl/internal/playground"
-	"github.com/sparql2dl/sparql2dl/internal/server"
+	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/internal/serve/playground"
+	"github.com/sparql2dl/sparql2dl/internal/serve/server"
 )
 
 // A serving is what the flags of serve say.

@@ -6,9 +6,9 @@ import (
 	"context"
 	"io/fs"
 
-	"github.com/sparql2dl/sparql2dl/internal/check"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
-	"github.com/sparql2dl/sparql2dl/internal/rulegraph"
+	"github.com/sparql2dl/sparql2dl/internal/explain/check"
+	"github.com/sparql2dl/sparql2dl/internal/explain/rulegraph"
 )
 
 // The root package sets these when it is initialised, and they never change.

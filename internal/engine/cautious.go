@@ -4,9 +4,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 )
 
 // cautiousRows holds the printed columns alone. A row can be in every answer
@@ -31,7 +31,7 @@ func withCautiousRows(program *datalog.Program) *datalog.Program {
 
 // cautiousFacts returns output facts for the rows that every answer set has.
 // Their other columns, which only sort them, come from any answer set.
-func cautiousFacts(terms *store.Dictionary, output datalog.Output, model *solver.Model) store.Rows {
+func cautiousFacts(terms *store.Dictionary, output datalog.Output, model *native.Model) store.Rows {
 	width, printed := len(output.Atom.Args), model.True(cautiousRows).Rows()
 	unplaced := map[string]bool{}
 	for row := range printed.Len() {

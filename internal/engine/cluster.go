@@ -6,17 +6,17 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/clickhouse"
-	"github.com/sparql2dl/sparql2dl/internal/clickhouse/cluster"
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/cluster"
+	"github.com/sparql2dl/sparql2dl/internal/cluster/clickhouse"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
-	"github.com/sparql2dl/sparql2dl/internal/iri"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // With --engine, compiling only surveys the documents. Everything else happens

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
-	"github.com/sparql2dl/sparql2dl/internal/clickhouse"
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/spill"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/cluster/clickhouse"
+	"github.com/sparql2dl/sparql2dl/internal/data/order"
+	"github.com/sparql2dl/sparql2dl/internal/data/spill"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // spilled is the rows of a result from a cluster: complete, in order and with
@@ -38,7 +38,7 @@ func (r *clusterRun) newResult(ctx context.Context, model *clickhouse.Model) (*R
 	case datalog.Select:
 		rows = selectedRows(model, query, output)
 	case datalog.Construct:
-		rows, width = result.sortedQuads(model, query), graphColumn+1
+		rows, width = result.sortedQuads(model, query), datalog.GraphColumn+1
 	default:
 		rows = result.sortedFacts(model, r.Prepared)
 		width = len(result.Columns)
@@ -56,7 +56,7 @@ func (r *clusterRun) newResult(ctx context.Context, model *clickhouse.Model) (*R
 func selectedRows(model *clickhouse.Model, query clickhouse.Query, output datalog.Output) spill.Stream {
 	printed, start, end := len(output.Columns), output.Offset, sliceEnd(output)
 	query.Columns, query.Distinct = firstColumns(printed), output.Distinct
-	var order spill.Order
+	var sorting spill.Order
 	for _, key := range output.OrderBy {
 		column := slices.Index(output.Atom.Args, datalog.Var(key.Variable))
 		if column < 0 {
@@ -65,18 +65,18 @@ func selectedRows(model *clickhouse.Model, query clickhouse.Query, output datalo
 		if !slices.Contains(query.Columns, column) {
 			query.Columns = append(query.Columns, column)
 		}
-		order.Keys = append(order.Keys, builtins.SortKey{Column: slices.Index(query.Columns, column), Descending: key.Descending})
+		sorting.Keys = append(sorting.Keys, order.SortKey{Column: slices.Index(query.Columns, column), Descending: key.Descending})
 	}
 	if takesAnyRows(output) {
 		query.Offset, query.Limit = start, max(output.Limit, 1)
 		start, end = 0, output.Limit
 	}
-	order.Width = len(query.Columns)
-	repeats := output.Distinct && order.Width > printed
+	sorting.Width = len(query.Columns)
+	repeats := output.Distinct && sorting.Width > printed
 	if !repeats && end < math.MaxInt64 {
-		order.First = max(end, 1)
+		sorting.First = max(end, 1)
 	}
-	rows := order.Sorted(model.Facts(query))
+	rows := sorting.Sorted(model.Facts(query))
 	if repeats {
 		rows = rows.Distinct(printed)
 	}
@@ -86,19 +86,19 @@ func selectedRows(model *clickhouse.Model, query clickhouse.Query, output datalo
 // sortedQuads is [Result.orderTriples]. The default graph is the zero Term, which sorts first.
 func (r *Result) sortedQuads(model *clickhouse.Model, query clickhouse.Query) spill.Stream {
 	query.Columns = firstColumns(len(query.Atom.Args))
-	invalid, quad := 0, make([]rdf.Term, graphColumn+1)
+	invalid, quad := 0, make([]rdf.Term, datalog.GraphColumn+1)
 	valid := model.Facts(query).Map(func(_ int64, row []rdf.Term) []rdf.Term {
-		if copy(quad, row); quad[graphColumn] == defaultGraph {
-			quad[graphColumn] = rdf.Term{}
+		if copy(quad, row); quad[datalog.GraphColumn] == defaultGraph {
+			quad[datalog.GraphColumn] = rdf.Term{}
 		}
-		if graph := quad[graphColumn]; !isTriple(quad[0], quad[1], quad[2]) || graph.IsBound() && !isResource(graph) {
+		if graph := quad[datalog.GraphColumn]; !isTriple(quad[0], quad[1], quad[2]) || graph.IsBound() && !isResource(graph) {
 			invalid++
 			return nil
 		}
-		r.HasNamedGraphs = r.HasNamedGraphs || quad[graphColumn].IsBound()
+		r.HasNamedGraphs = r.HasNamedGraphs || quad[datalog.GraphColumn].IsBound()
 		return quad
 	})
-	sorted := spill.Order{Width: len(quad), Keys: []builtins.SortKey{{Column: graphColumn}}}.Sorted(valid)
+	sorted := spill.Order{Width: len(quad), Keys: []order.SortKey{{Column: datalog.GraphColumn}}}.Sorted(valid)
 	return func(ctx context.Context, yield func([]rdf.Term) error) error {
 		err := sorted(ctx, yield)
 		if err == nil {
@@ -151,7 +151,7 @@ func (r *Result) spilledRows() iter.Seq[[]rdf.Term] {
 func (r *Result) spilledQuads() iter.Seq[rdf.Quad] {
 	return func(yield func(rdf.Quad) bool) {
 		r.spilledRows()(func(row []rdf.Term) bool {
-			return yield(rdf.Quad{Subject: row[0], Predicate: row[1], Object: row[2], Graph: row[graphColumn]})
+			return yield(rdf.Quad{Subject: row[0], Predicate: row[1], Object: row[2], Graph: row[datalog.GraphColumn]})
 		})
 	}
 }

@@ -3,8 +3,8 @@ package engine
 import (
 	"context"
 
-	"github.com/sparql2dl/sparql2dl/internal/clickhouse"
-	"github.com/sparql2dl/sparql2dl/internal/spill"
+	"github.com/sparql2dl/sparql2dl/internal/cluster/clickhouse"
+	"github.com/sparql2dl/sparql2dl/internal/data/spill"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

@@ -4,14 +4,14 @@ import (
 	"context"
 	"reflect"
 
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/lint"
-	"github.com/sparql2dl/sparql2dl/internal/parser"
-	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
-	"github.com/sparql2dl/sparql2dl/internal/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/internal/sparql/lint"
+	"github.com/sparql2dl/sparql2dl/parser"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/translate"
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
 )
 
 // Compile translates a query, with the rules that it can reach.

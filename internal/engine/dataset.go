@@ -5,12 +5,11 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // A Dataset is data that is read once and asked many times. It never changes,
@@ -135,15 +134,15 @@ func (d *Dataset) takeSnapshot(ctx context.Context, program *Program) error {
 	var names []store.ID
 	for row := range facts.Len() {
 		if facts.At(row, 0) == store.Null {
-			names = append(names, facts.At(row, graphColumn))
+			names = append(names, facts.At(row, datalog.GraphColumn))
 		}
 	}
 	unnamed := e.terms.Intern(datalog.DefaultGraph().Value)
 	document := e.loader.Add(snapshotName, func(yield func(dataset.Quad) bool) {
 		for row := range facts.Len() {
-			q := dataset.Quad{facts.At(row, 0), facts.At(row, 1), facts.At(row, 2), facts.At(row, graphColumn)}
-			if q[graphColumn] == unnamed {
-				q[graphColumn] = store.Null
+			q := dataset.Quad{facts.At(row, 0), facts.At(row, 1), facts.At(row, 2), facts.At(row, datalog.GraphColumn)}
+			if q[datalog.GraphColumn] == unnamed {
+				q[datalog.GraphColumn] = store.Null
 			}
 			if q[0] != store.Null && !yield(q) {
 				return
@@ -152,7 +151,7 @@ func (d *Dataset) takeSnapshot(ctx context.Context, program *Program) error {
 	}, names)
 	document.Prefixes = firstOfEachName(program.prefixes())
 
-	d.snapshot, d.partial = snapshotName, !model.Total()
+	d.snapshot, d.partial = snapshotName, !model.Total
 	for _, name := range document.Graphs {
 		d.graphs[name] = true
 	}
@@ -165,9 +164,9 @@ func (d *Dataset) takeSnapshot(ctx context.Context, program *Program) error {
 	return e.terms.Err()
 }
 
-func firstOfEachName(prefixes []vocab.Prefix) []vocab.Prefix {
+func firstOfEachName(prefixes []rdf.Prefix) []rdf.Prefix {
 	seen := map[string]bool{}
-	return slices.DeleteFunc(prefixes, func(p vocab.Prefix) bool {
+	return slices.DeleteFunc(prefixes, func(p rdf.Prefix) bool {
 		repeated := seen[p.Name]
 		seen[p.Name] = true
 		return repeated

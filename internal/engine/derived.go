@@ -4,16 +4,15 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/translate"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // A Derivation is what rules and entailment do to a dataset. Blank nodes have
 // the labels by which [Engine.Why] knows them.
 type Derivation struct {
 	Inferred, Undefined Sample
-	Prefixes            []vocab.Prefix
+	Prefixes            []rdf.Prefix
 }
 
 // A Sample is the first few of Count triples.
@@ -74,7 +73,7 @@ func (e *Engine) extent(ctx context.Context, extent translate.Extent) (_ *Result
 		return nil, false, err
 	}
 	result.Prefixes = program.prefixes()
-	return result, model.Total(), nil
+	return result, model.Total, nil
 }
 
 // sample leaves blank nodes their inner labels.

@@ -3,14 +3,14 @@ package engine
 import (
 	"context"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/direct"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
-	"github.com/sparql2dl/sparql2dl/internal/konclude"
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
+	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // applier sets the options that a regime needs of a translation, and returns the

@@ -3,23 +3,23 @@ package engine
 import (
 	"math"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
 )
 
 // enough returns how many facts settle the answer, if not all are needed.
-func enough(program *datalog.Program) *solver.Goal {
+func enough(program *datalog.Program) *native.Goal {
 	output := program.Output
 	if program.Settings.Stable || output.Undefined || !matchesAll(output.Atom) {
 		return nil
 	}
 	switch {
 	case output.Form == datalog.Ask:
-		return &solver.Goal{Predicate: output.Atom.Predicate, Facts: 1}
+		return &native.Goal{Predicate: output.Atom.Predicate, Facts: 1}
 	case takesAnyRows(output):
-		return &solver.Goal{Predicate: output.Atom.Predicate, Facts: sliceEnd(output)}
+		return &native.Goal{Predicate: output.Atom.Predicate, Facts: sliceEnd(output)}
 	case takesAnyOfManyRows(output):
-		return &solver.Goal{Predicate: output.Atom.Predicate, Facts: max(sliceEnd(output), manyRows)}
+		return &native.Goal{Predicate: output.Atom.Predicate, Facts: max(sliceEnd(output), manyRows)}
 	}
 	return nil
 }

@@ -5,17 +5,19 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/internal/engine/bundled"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
-	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
+	"github.com/sparql2dl/sparql2dl/solver"
+	"github.com/sparql2dl/sparql2dl/translate"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
 // compileUnder is [Engine.compile] under a regime. Which triples matter depends
@@ -128,7 +130,7 @@ func (p *Program) specialiseOn(ctx context.Context, data specialise.Data) error 
 
 // solveForSchema implements [specialise.Data.Solve] with the bundled solver.
 func (e *Engine) solveForSchema(ctx context.Context, program *datalog.Program) (map[string]*store.Table, error) {
-	model, err := solver.Solve(ctx, program, solver.Config{
+	model, err := bundled.Solve(ctx, program, native.Config{
 		Terms: e.terms, Externals: e.externals(), Threads: e.config.Threads, MaxFacts: e.factLimit(program), Keep: program.Output.Shown,
 	})
 	if err != nil {

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
 )
 
 // SelfContained returns the program, split, with facts in place of its files.
@@ -33,7 +33,7 @@ func (p *Program) SelfContained(ctx context.Context, optimized bool) (*datalog.P
 				continue
 			}
 			data := datalog.Atom{Predicate: fmt.Sprintf("data_%d_%d", i+1, j+1)}
-			table, outputs, err := reader.(solver.Source).Table(ctx, call, e.terms)
+			table, outputs, err := reader.(native.Source).Table(ctx, call, e.terms)
 			if err != nil {
 				return nil, err
 			}

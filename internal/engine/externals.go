@@ -5,17 +5,19 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/builtins"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/remote"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/internal/engine/bundled"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/direct"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
-	"github.com/sparql2dl/sparql2dl/internal/iri"
-	"github.com/sparql2dl/sparql2dl/internal/network"
-	"github.com/sparql2dl/sparql2dl/internal/remote"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/internal/federation/network"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // A runState is what external atoms would otherwise draw anew for each run.
@@ -29,7 +31,7 @@ func (e *Engine) newRunState() *runState {
 }
 
 // externals returns the external atoms of one run.
-func (e *Engine) externals() func(name string) (solver.External, bool) {
+func (e *Engine) externals() func(name string) (native.External, bool) {
 	run := e.shared
 	if run == nil {
 		run = e.newRunState()
@@ -37,7 +39,7 @@ func (e *Engine) externals() func(name string) (solver.External, bool) {
 	library := builtins.New(builtins.Options{
 		Now: run.Now, Seed: e.seed(run), Functions: e.config.Functions, Aggregates: e.config.Aggregates,
 	})
-	return func(name string) (solver.External, bool) {
+	return func(name string) (native.External, bool) {
 		if external, ok := e.loader.External(name); ok {
 			return external, true
 		}
@@ -47,7 +49,7 @@ func (e *Engine) externals() func(name string) (solver.External, bool) {
 		if external, ok := run.services.External(name); ok {
 			return external, true
 		}
-		return library.External(name)
+		return bundled.Externals(library)(name)
 	}
 }
 
@@ -71,7 +73,7 @@ func (e *Engine) checkExternals(program *datalog.Program) error {
 			if external, known := externals(call.Name); !known {
 				err = unknownExternal(call.Name, rule.Origin, library.Names())
 			} else if _, isBuiltIn := library.External(call.Name); isBuiltIn || call.Name == datalog.ReadRDF {
-				err = solver.CheckExternal(rule, call, external, terms)
+				err = native.CheckExternal(rule, call, external, terms)
 			}
 			if err != nil {
 				errs = append(errs, err)
@@ -89,7 +91,7 @@ func unknownExternal(name string, at source.Span, names []string) error {
 		return "&" + name
 	}
 	err := at.Errorf("there is no external atom %s", spell(name))
-	if meant, ok := source.Nearest(name, append(names, datalog.ReadRDF, datalog.ListGraphs)); ok {
+	if meant, ok := message.Nearest(name, append(names, datalog.ReadRDF, datalog.ListGraphs)); ok {
 		return err.WithHint("did you mean %s?", spell(meant))
 	}
 	return err.WithHint("docs/hex.md lists those there are; a Go program can register more as plugins")

@@ -7,17 +7,17 @@ import (
 	"io"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/order"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 // collectFacts lays out the facts of a program that names no output as rows:
 // the predicate, then its arguments.
-func (r *Result) collectFacts(ctx context.Context, program *datalog.Program, model *solver.Model) (err error) {
+func (r *Result) collectFacts(ctx context.Context, program *datalog.Program, model *native.Model) (err error) {
 	widest := r.layOutFacts(program)
 	var cells []store.ID
 	for name, arity := range r.arities {
@@ -27,7 +27,7 @@ func (r *Result) collectFacts(ctx context.Context, program *datalog.Program, mod
 		}
 	}
 	r.rows = store.RowsOf(len(r.Columns), len(cells)/len(r.Columns), cells)
-	r.order, err = builtins.Sort(ctx, r.engine.terms, r.rows, nil, -1)
+	r.order, err = order.Sort(ctx, r.engine.terms, r.rows, nil, -1)
 	return err
 }
 

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 const fuzzPrefix = "PREFIX : <urn:x:> "

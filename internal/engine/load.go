@@ -5,7 +5,7 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
 )
 

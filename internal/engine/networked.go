@@ -8,12 +8,12 @@ import (
 
 	"github.com/zeebo/xxh3"
 
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
-	"github.com/sparql2dl/sparql2dl/internal/network"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/termkey"
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/internal/federation/network"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // joinPeers loads graphs that live on sparql2dl servers, each as two documents:

@@ -4,12 +4,12 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/translate/graphs"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
 )
 
 // ontologies is a catalog that implements [graphs.Ontologies].
@@ -64,16 +64,16 @@ func (e *Engine) stated(ctx context.Context, location, predicate string, object 
 	reader, _ := e.loader.External(datalog.ReadRDF)
 	outputs := []datalog.Term{datalog.Var("S"), datalog.Const(rdf.IRI(predicate)), object, datalog.Var("G")}
 	var mentions []mention
-	for _, width := range []int{graphColumn, graphColumn + 1} {
+	for _, width := range []int{datalog.GraphColumn, datalog.GraphColumn + 1} {
 		call := datalog.External{Name: datalog.ReadRDF, Inputs: []datalog.Input{datalog.Const(rdf.String(location))}, Outputs: outputs[:width]}
-		table, columns, err := reader.(solver.Source).Table(ctx, call, e.terms)
+		table, columns, err := reader.(native.Source).Table(ctx, call, e.terms)
 		if err != nil {
 			return nil // the run reads the same document, and reports it
 		}
 		for row := range table.Len() {
 			var m mention
 			for i, id := range table.Row(row) {
-				if columns[i] == graphColumn {
+				if columns[i] == datalog.GraphColumn {
 					m.graph = e.terms.Term(id)
 				} else {
 					m.term = e.terms.Term(id)

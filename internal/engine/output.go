@@ -5,24 +5,25 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/order"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // newResult carries out a program's output directive. Everything is sorted,
 // asked for or not, so that output does not depend on the plan or the threads.
-func newResult(ctx context.Context, e *Engine, program *datalog.Program, model *solver.Model) (*Result, error) {
+func newResult(ctx context.Context, e *Engine, program *datalog.Program, model *native.Model) (*Result, error) {
 	output := program.Output
-	r := &Result{Form: output.Form, Columns: output.Columns, engine: e, rules: program.Rules, ruleStats: model.Stats()}
+	r := &Result{Form: output.Form, Columns: output.Columns, engine: e, rules: program.Rules, ruleStats: model.Stats}
 	if output.Form == datalog.ShowAll {
 		return r, r.collectFacts(ctx, program, model)
 	}
 	anyRows := takesAnyRows(output)
-	if hasCautiousRows(program) && !model.Total() {
+	if hasCautiousRows(program) && !model.Total {
 		r.rows, output.Distinct = cautiousFacts(e.terms, output, model), true
 	} else {
 		r.rows = matching(e.terms, output.Atom, shownFacts(output, model, output.Atom.Predicate))
@@ -38,7 +39,7 @@ func newResult(ctx context.Context, e *Engine, program *datalog.Program, model *
 	return r, nil
 }
 
-func shownFacts(output datalog.Output, model *solver.Model, predicate string) *store.Table {
+func shownFacts(output datalog.Output, model *native.Model, predicate string) *store.Table {
 	if output.Undefined {
 		return model.Undefined(predicate)
 	}
@@ -53,14 +54,14 @@ func (r *Result) orderRows(ctx context.Context, output datalog.Output, anyRows b
 	}
 	for _, key := range output.OrderBy {
 		if column := slices.Index(output.Atom.Args, datalog.Var(key.Variable)); column >= 0 {
-			r.keys = append(r.keys, builtins.SortKey{Column: column, Descending: key.Descending})
+			r.keys = append(r.keys, order.SortKey{Column: column, Descending: key.Descending})
 		}
 	}
 	first := -1
 	if end < math.MaxInt32 && !output.Distinct {
 		first = int(end)
 	}
-	if r.order, err = builtins.Sort(ctx, r.engine.terms, r.rows, r.keys, first); err != nil {
+	if r.order, err = order.Sort(ctx, r.engine.terms, r.rows, r.keys, first); err != nil {
 		return err
 	}
 	if output.Distinct {
@@ -77,17 +78,14 @@ func (r *Result) orderRows(ctx context.Context, output datalog.Output, anyRows b
 	return nil
 }
 
-// graphColumn is where a quad has its graph.
-const graphColumn = 3
-
 // orderTriples sorts by graph, the default graph first, and leaves out what is
 // not RDF. Only a hand-written program can derive that.
 func (r *Result) orderTriples(ctx context.Context) error {
-	var keys []builtins.SortKey
-	if r.rows.Width() > graphColumn {
-		keys = []builtins.SortKey{{Column: graphColumn}}
+	var keys []order.SortKey
+	if r.rows.Width() > datalog.GraphColumn {
+		keys = []order.SortKey{{Column: datalog.GraphColumn}}
 	}
-	order, err := builtins.Sort(ctx, r.engine.terms, r.rows, keys, -1)
+	order, err := order.Sort(ctx, r.engine.terms, r.rows, keys, -1)
 	if err != nil {
 		return err
 	}
@@ -95,8 +93,8 @@ func (r *Result) orderTriples(ctx context.Context) error {
 	for column, isAllowed := range allowedInQuad[:r.rows.Width()] {
 		r.mark(isInvalid, column, func(t rdf.Term) bool { return !isAllowed(t) })
 	}
-	if r.rows.Width() > graphColumn {
-		r.mark(isNamed, graphColumn, func(t rdf.Term) bool { return graphName(t).IsBound() })
+	if r.rows.Width() > datalog.GraphColumn {
+		r.mark(isNamed, datalog.GraphColumn, func(t rdf.Term) bool { return graphName(t).IsBound() })
 	}
 	var named []int32
 	r.order = order[:0]
@@ -131,7 +129,7 @@ func (r *Result) mark(marks []bool, column int, passes func(rdf.Term) bool) {
 
 func (e *Engine) warnOfInvalid(triples int) {
 	if triples > 0 {
-		e.warn(source.Span{}.Errorf("left out %s that RDF does not allow", source.Count(triples, "triple")).
+		e.warn(source.Span{}.Errorf("left out %s that RDF does not allow", message.Count(triples, "triple")).
 			WithHint("a subject must be an IRI or a blank node, a predicate an IRI, and no part a symbol or null"))
 	}
 }
@@ -139,8 +137,8 @@ func (e *Engine) warnOfInvalid(triples int) {
 func (r *Result) quad(row int) rdf.Quad {
 	term := func(column int) rdf.Term { return r.engine.terms.Term(r.rows.At(row, column)) }
 	q := rdf.Quad{Subject: term(0), Predicate: term(1), Object: term(2)}
-	if r.rows.Width() > graphColumn {
-		q.Graph = graphName(term(graphColumn))
+	if r.rows.Width() > datalog.GraphColumn {
+		q.Graph = graphName(term(datalog.GraphColumn))
 	}
 	return q
 }

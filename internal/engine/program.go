@@ -3,12 +3,12 @@ package engine
 import (
 	"errors"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // A Program is a Datalog program and the engine that holds its data.

@@ -1,8 +1,7 @@
 package engine
 
 import (
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
-	"github.com/sparql2dl/sparql2dl/internal/builtins/order"
+	"github.com/sparql2dl/sparql2dl/internal/data/order"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -19,7 +18,7 @@ func (r *Result) Ranks() []int {
 }
 
 // rank sets the ranks of a run of rows that tie on all earlier keys.
-func (r *Result) rank(ranks []int, from, to int, keys []builtins.SortKey) {
+func (r *Result) rank(ranks []int, from, to int, keys []order.SortKey) {
 	if len(keys) == 0 || to-from == 1 {
 		for at := from; at < to; at++ {
 			ranks[at] = from

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/network"
-	"github.com/sparql2dl/sparql2dl/internal/remote"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/data/remote"
+	"github.com/sparql2dl/sparql2dl/internal/federation/network"
 )
 
 // isUnfetched reports whether a location is on another machine and not yet read.

@@ -7,14 +7,14 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/sparql2dl/sparql2dl/internal/builtins"
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/order"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/write"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -22,21 +22,21 @@ import (
 type Result struct {
 	Form           datalog.Form
 	Columns        []string
-	Prefixes       []vocab.Prefix
+	Prefixes       []rdf.Prefix
 	HasNamedGraphs bool
 
 	engine    *Engine
 	rules     []datalog.Rule // as they were solved, if that is known
-	ruleStats []solver.RuleStats
+	ruleStats []native.RuleStats
 	spilled   *spilled // from a cluster, in place of rows, order and keys
 	rows      store.Rows
 	order     []int32 // the rows to print
-	keys      []builtins.SortKey
+	keys      []order.SortKey
 	arities   map[rdf.Term]int // of ShowAll, by predicate
 }
 
 // prefixes returns the program's own prefixes, then those of its documents.
-func (p *Program) prefixes() []vocab.Prefix {
+func (p *Program) prefixes() []rdf.Prefix {
 	prefixes := slices.Clone(p.Direct.Prefixes)
 	locations, _ := dataset.Needs(p.Direct)
 	for _, location := range locations {
@@ -107,8 +107,8 @@ func (r *Result) Quads() iter.Seq[rdf.Quad] {
 	return func(yield func(rdf.Quad) bool) {
 		for row := range r.inOrder(r.rows.Width()) {
 			q := rdf.Quad{Subject: row[0], Predicate: row[1], Object: row[2]}
-			if len(row) > graphColumn {
-				q.Graph = graphName(row[graphColumn])
+			if len(row) > datalog.GraphColumn {
+				q.Graph = graphName(row[datalog.GraphColumn])
 			}
 			if !yield(q) {
 				return

@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/engine/bundled"
+	"github.com/sparql2dl/sparql2dl/solver"
 )
 
 // Run evaluates the program and returns what it prints.
@@ -31,14 +33,14 @@ func (p *Program) Run(ctx context.Context) (*Result, error) {
 
 // solve returns the model of the prepared program, and that program with the
 // rules that its output needs.
-func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, error) {
+func (p *Program) solve(ctx context.Context) (*datalog.Program, *native.Model, error) {
 	e := p.engine
 	program, err := e.readyToSolve(ctx, withCautiousRows(p.Prepared))
 	if err != nil {
 		return nil, nil, err
 	}
 
-	config := solver.Config{
+	config := native.Config{
 		Terms: e.terms, Externals: e.externals(), Threads: e.config.Threads, MaxFacts: p.maxFacts,
 		Keep: needed(program), Enough: enough(program), Stats: e.config.Stats, Progress: e.noteFacts,
 	}
@@ -46,7 +48,7 @@ func (p *Program) solve(ctx context.Context) (*datalog.Program, *solver.Model, e
 		config.Threads = 1 // which rows come first must not depend on timing
 	}
 	done := e.phases.time("solve")
-	model, err := solver.Solve(ctx, program, config)
+	model, err := bundled.Solve(ctx, program, config)
 	if done(); err != nil {
 		return nil, nil, explain(p.asWritten(p.explainInconsistency(ctx, err)))
 	}

@@ -4,18 +4,18 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/remote"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/iri"
-	"github.com/sparql2dl/sparql2dl/internal/parser"
-	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
-	"github.com/sparql2dl/sparql2dl/internal/remote"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
-	"github.com/sparql2dl/sparql2dl/internal/translate/graphs"
-	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
+	"github.com/sparql2dl/sparql2dl/parser"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate"
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
 // Stages gives the steps of a compilation one at a time, to a tool that goes on

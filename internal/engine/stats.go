@@ -8,8 +8,9 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // rulesShown is how many of the costliest source rules the statistics list.
@@ -51,7 +52,7 @@ func (c clause) String() string {
 	if c.origin.File == nil {
 		return "dataset"
 	}
-	return strings.TrimSpace(c.origin.Position().String() + "  " + source.Printable(c.quote))
+	return strings.TrimSpace(c.origin.Position().String() + "  " + message.Printable(c.quote))
 }
 
 // A cost is the work of the Datalog rules that stem from one clause.

@@ -5,15 +5,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // undefinedShown is how many undefined triples a warning lists.
@@ -23,14 +24,14 @@ const undefinedShown = 5
 func openParts(program *datalog.Program) []datalog.Part {
 	dependencies := analysis.Dependencies(program.Rules)
 	return slices.DeleteFunc(slices.Clone(program.Parts), func(part datalog.Part) bool {
-		return part.Of.Predicate != datalog.Triple || len(part.Of.Args) != graphColumn+1 || !dependencies.MayBeUndefined(part.Atom.Predicate)
+		return part.Of.Predicate != datalog.Triple || len(part.Of.Args) != datalog.GraphColumn+1 || !dependencies.MayBeUndefined(part.Atom.Predicate)
 	})
 }
 
 // reportUndefined warns of what the well-founded model left open, since the
 // output treats it as absent.
-func (e *Engine) reportUndefined(program *datalog.Program, model *solver.Model) {
-	if model.Total() || program.Settings.Stable || program.Output.Undefined {
+func (e *Engine) reportUndefined(program *datalog.Program, model *native.Model) {
+	if model.Total || program.Settings.Stable || program.Output.Undefined {
 		return
 	}
 	if quads := e.undefinedQuads(program, model); len(quads) > 0 {
@@ -49,14 +50,14 @@ func (e *Engine) warnOfUndefined(areTriples bool, count int, examples []string) 
 	if count > len(examples) {
 		examples = append(slices.Clip(examples), fmt.Sprintf("and %d more", count-len(examples)))
 	}
-	e.warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", source.Count(count, noun)).
+	e.warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", message.Count(count, noun)).
 		WithHint("    %s\n%s", strings.Join(examples, "\n    "), hint))
 }
 
-const quadWidth = graphColumn + 1
+const quadWidth = datalog.GraphColumn + 1
 
 // undefinedQuads returns distinct quads as row-major cells.
-func (e *Engine) undefinedQuads(program *datalog.Program, model *solver.Model) (cells []store.ID) {
+func (e *Engine) undefinedQuads(program *datalog.Program, model *native.Model) (cells []store.ID) {
 	parts := openParts(program)
 	for _, part := range parts {
 		facts := matching(e.terms, part.Atom, model.Undefined(part.Atom.Predicate))
@@ -102,8 +103,8 @@ func quadOf(part datalog.Part, fact func(column int) rdf.Term) (quad [4]rdf.Term
 			quad[i] = fact(slices.Index(part.Atom.Args, arg))
 		}
 	}
-	if datalog.IsSymbol(quad[graphColumn]) {
-		quad[graphColumn] = rdf.Term{}
+	if datalog.IsSymbol(quad[datalog.GraphColumn]) {
+		quad[datalog.GraphColumn] = rdf.Term{}
 	}
 	return quad
 }
@@ -114,13 +115,13 @@ func abbreviatorOf(program *datalog.Program) *lexical.Abbreviator {
 
 func spellQuad(short *lexical.Abbreviator, quad [4]rdf.Term) string {
 	text := short.Term(quad[0]) + " " + short.Term(quad[1]) + " " + short.Term(quad[2])
-	if quad[graphColumn].IsBound() {
-		text += " in " + short.Term(quad[graphColumn])
+	if quad[datalog.GraphColumn].IsBound() {
+		text += " in " + short.Term(quad[datalog.GraphColumn])
 	}
 	return text
 }
 
-func (e *Engine) undefinedFacts(program *datalog.Program, model *solver.Model) []string {
+func (e *Engine) undefinedFacts(program *datalog.Program, model *native.Model) []string {
 	var spelled []string
 	for _, shown := range shownPredicates(program) {
 		facts := model.Undefined(shown.Predicate)

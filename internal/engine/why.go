@@ -5,9 +5,9 @@ import (
 	"context"
 	"sync"
 
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
-	"github.com/sparql2dl/sparql2dl/internal/why"
+	"github.com/sparql2dl/sparql2dl/internal/explain/why"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // Why explains why a triple, given in Turtle's syntax, is in the dataset or is not.

@@ -6,14 +6,16 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/internal/dataset"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/internal/engine/bundled"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
-	"github.com/sparql2dl/sparql2dl/internal/why"
+	"github.com/sparql2dl/sparql2dl/internal/explain/why"
+	"github.com/sparql2dl/sparql2dl/solver"
+	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // An inquiry gets the facts with which to explain one triple, under a limit.
@@ -76,7 +78,7 @@ func (q *inquiry) narrowed() (*Program, error) {
 	direct := q.withSourcesAsDocuments(q.whole.Direct)
 	var rules []datalog.Rule
 	for _, pattern := range why.Needs(q.annotated.Program, q.goal) {
-		if !slices.ContainsFunc(pattern.Args[:graphColumn], func(t datalog.Term) bool { return !t.IsWildcard() }) {
+		if !slices.ContainsFunc(pattern.Args[:datalog.GraphColumn], func(t datalog.Term) bool { return !t.IsWildcard() }) {
 			return q.whole, nil
 		}
 		rules = append(rules, outputOf(direct, pattern))
@@ -115,13 +117,13 @@ func withOutputRules(program *datalog.Program, rules ...datalog.Rule) *datalog.P
 }
 
 // solve leaves a [solver.FactLimitError] as it is, and warns of nothing undefined.
-func (q *inquiry) solve(ctx context.Context, p *Program) (*solver.Model, error) {
+func (q *inquiry) solve(ctx context.Context, p *Program) (*native.Model, error) {
 	program, err := q.readyToSolve(ctx, p.Prepared)
 	if err != nil {
 		return nil, err
 	}
 	defer q.phases.time("solve")()
-	facts, err := solver.Solve(ctx, program, solver.Config{
+	facts, err := bundled.Solve(ctx, program, native.Config{
 		Terms: q.terms, Externals: q.externals(), Threads: q.config.Threads, MaxFacts: q.limit,
 		Keep: []string{program.Output.Atom.Predicate}, Progress: q.noteFacts,
 	})
@@ -139,7 +141,7 @@ func (q *inquiry) solved(ctx context.Context, p *Program) (why.Model, error) {
 		Program: q.annotated.Program, Notes: q.annotated.Notes, Prefixes: firstOfEachName(q.whole.prefixes()),
 		Terms: q.terms, Externals: q.externals(), Locate: q.locate, SearchLimit: max(q.limit, DefaultMaxFacts) / 2,
 		True: facts.True(output), Undefined: facts.Undefined(output),
-		Total: facts.Total(), Varies: p.Prepared.Settings.Stable && !facts.Total() && selectsOpenFacts(p.Prepared),
+		Total: facts.Total, Varies: p.Prepared.Settings.Stable && !facts.Total && selectsOpenFacts(p.Prepared),
 	}
 	if p.entailing != nil {
 		regime := p.regimeForProofs()

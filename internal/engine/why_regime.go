@@ -5,11 +5,12 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/internal/engine/bundled"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/why"
+	"github.com/sparql2dl/sparql2dl/internal/explain/why"
 )
 
 // generaliser returns [why.Model.Generalised]. A program under a regime gives
@@ -26,15 +27,15 @@ func (q *inquiry) generaliser(regime *entailment.Regime, model why.Model) func(c
 		}
 		isCertain := map[string]bool{}
 		for row := range certain.Len() {
-			isCertain[rowKey(certain.Rows(), row, graphColumn+1)] = true
+			isCertain[rowKey(certain.Rows(), row, datalog.GraphColumn+1)] = true
 		}
 		var open []store.ID
 		for row := range possible.Len() {
-			if !isCertain[rowKey(possible.Rows(), row, graphColumn+1)] {
+			if !isCertain[rowKey(possible.Rows(), row, datalog.GraphColumn+1)] {
 				open = append(open, possible.Row(row)...)
 			}
 		}
-		return certain, store.NewTable(graphColumn+1, open), nil
+		return certain, store.NewTable(datalog.GraphColumn+1, open), nil
 	}
 }
 
@@ -55,9 +56,9 @@ func (q *inquiry) closure(ctx context.Context, regime *entailment.Regime, applie
 		rules = append(rules, datalog.Rule{Head: datalog.Atom{Predicate: datalog.Triple, Args: quad}, Body: []datalog.Literal{read}})
 	}
 	others := q.externals()
-	model, err := solver.Solve(ctx, &datalog.Program{Rules: rules}, solver.Config{
+	model, err := bundled.Solve(ctx, &datalog.Program{Rules: rules}, native.Config{
 		Terms: q.terms, Threads: q.config.Threads, MaxFacts: q.limit, Keep: []string{datalog.Triple},
-		Externals: func(name string) (solver.External, bool) {
+		Externals: func(name string) (native.External, bool) {
 			if name == givenAtom {
 				return givenTables(given), true
 			}
@@ -77,6 +78,6 @@ func (g givenTables) Table(_ context.Context, call datalog.External, _ *store.Di
 	return g[len(call.Inputs)], []int{0, 1, 2, 3}, nil
 }
 
-func (givenTables) Prepare(datalog.External, *store.Dictionary) (solver.Evaluator, error) {
+func (givenTables) Prepare(datalog.External, *store.Dictionary) (native.Evaluator, error) {
 	return nil, errors.ErrUnsupported
 }

@@ -4,20 +4,13 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/translate"
-	"github.com/sparql2dl/sparql2dl/internal/why"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/internal/explain/why"
 	"github.com/sparql2dl/sparql2dl/rdf"
-)
-
-// The columns of triple/4 before [graphColumn].
-const (
-	subjectColumn = iota
-	propertyColumn
-	objectColumn
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // ask runs the query for the goal alone, which the rewrites fit to its constants.
@@ -40,14 +33,14 @@ func (q *inquiry) ask(ctx context.Context) (*Program, why.Model, error) {
 // question returns the rule of that query.
 func (q *inquiry) question(program *datalog.Program) datalog.Rule {
 	pattern := q.goal.Atom()
-	object := pattern.Args[objectColumn]
+	object := pattern.Args[datalog.ObjectColumn]
 	isLiteral := object.Value.Kind() == rdf.KindLiteral
 	if isLiteral { // in the pattern, a regime would match it by value
-		pattern.Args[objectColumn] = datalog.Wildcard()
+		pattern.Args[datalog.ObjectColumn] = datalog.Wildcard()
 	}
 	r := outputOf(program, pattern)
 	if isLiteral {
-		r.Body = append(r.Body, datalog.Comparison{Left: r.Head.Args[objectColumn], Right: object})
+		r.Body = append(r.Body, datalog.Comparison{Left: r.Head.Args[datalog.ObjectColumn], Right: object})
 	}
 	r.Origin = q.goal[0].Span
 	return r
@@ -98,7 +91,7 @@ func (q *inquiry) settled(ctx context.Context) (why.Model, error) {
 // query uses run, and transitive rules only from the goal's subject. If one of
 // them negates or aggregates, those triples might not be true, so it gives none.
 func (q *inquiry) withPart(ctx context.Context, asked *Program, model why.Model) (why.Model, error) {
-	model.True = store.NewTable(graphColumn+1, nil)
+	model.True = store.NewTable(datalog.GraphColumn+1, nil)
 	if model.Direct {
 		return model, nil
 	}
@@ -110,7 +103,7 @@ func (q *inquiry) withPart(ctx context.Context, asked *Program, model why.Model)
 	part.Rules = slices.DeleteFunc(slices.Clone(part.Rules), isIdle)
 	for i, r := range part.Rules {
 		if isTransitive(r) {
-			part.Rules[i] = datalog.Substitution{r.Head.Args[subjectColumn].Variable: q.goal.Atom().Args[subjectColumn]}.Rule(r)
+			part.Rules[i] = datalog.Substitution{r.Head.Args[datalog.SubjectColumn].Variable: q.goal.Atom().Args[datalog.SubjectColumn]}.Rule(r)
 		}
 	}
 	part.Rules = slices.DeleteFunc(part.Rules, datalog.Rule.IsConstraint)
@@ -158,19 +151,19 @@ func (p *Program) idleRules() (func(datalog.Rule) bool, error) {
 // isTransitive reports whether a rule joins two triples of a property into a third.
 func isTransitive(r datalog.Rule) bool {
 	head := r.Head.Args
-	if r.Head.Predicate != datalog.Triple || !head[subjectColumn].IsVariable() {
+	if r.Head.Predicate != datalog.Triple || !head[datalog.SubjectColumn].IsVariable() {
 		return false
 	}
 	var via, from []datalog.Term
 	for _, l := range r.Body {
 		a, ok := l.(datalog.Atom)
-		if !ok || len(a.Args) != len(head) || a.Args[propertyColumn] != head[propertyColumn] {
+		if !ok || len(a.Args) != len(head) || a.Args[datalog.PredicateColumn] != head[datalog.PredicateColumn] {
 			continue
 		}
-		if a.Args[subjectColumn] == head[subjectColumn] {
-			via = append(via, a.Args[objectColumn])
-		} else if a.Args[objectColumn] == head[objectColumn] {
-			from = append(from, a.Args[subjectColumn])
+		if a.Args[datalog.SubjectColumn] == head[datalog.SubjectColumn] {
+			via = append(via, a.Args[datalog.ObjectColumn])
+		} else if a.Args[datalog.ObjectColumn] == head[datalog.ObjectColumn] {
+			from = append(from, a.Args[datalog.SubjectColumn])
 		}
 	}
 	return slices.ContainsFunc(via, func(t datalog.Term) bool { return slices.Contains(from, t) })

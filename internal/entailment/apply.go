@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -22,14 +22,6 @@ const (
 	Literal = "literal"
 	// marker has one fact, the name of the regime.
 	marker = "regime"
-)
-
-// The columns of triple/4.
-const (
-	subjectColumn = iota
-	predicateColumn
-	objectColumn
-	graphColumn
 )
 
 // Apply returns a translated program with the regime's rules at its end, and
@@ -57,7 +49,7 @@ func (r *Regime) Apply(p *datalog.Program) *datalog.Program {
 	applied.Rules = slices.Concat(own, bridge, r.Rules)
 	applied.Prefixes = slices.Clip(p.Prefixes)
 	for _, prefix := range prefixes() {
-		if !slices.ContainsFunc(p.Prefixes, func(known vocab.Prefix) bool { return known.Name == prefix.Name }) {
+		if !slices.ContainsFunc(p.Prefixes, func(known rdf.Prefix) bool { return known.Name == prefix.Name }) {
 			applied.Prefixes = append(applied.Prefixes, prefix)
 		}
 	}
@@ -85,7 +77,7 @@ func listGraphs(rules []datalog.Rule) []datalog.Rule {
 		if r.Head.Predicate != datalog.Triple {
 			continue
 		}
-		graph := r.Head.Args[graphColumn]
+		graph := r.Head.Args[datalog.GraphColumn]
 		if read, ok := fileRead(r); ok && graph.IsVariable() {
 			read.Name, read.Outputs = datalog.ListGraphs, []datalog.Term{graph}
 			list = append(list, datalog.Rule{Head: atom(Graph, graph), Body: []datalog.Literal{read}})
@@ -104,9 +96,9 @@ func listLiterals(rules []datalog.Rule) []datalog.Rule {
 		if r.Head.Predicate != datalog.Triple || len(r.Body) != 1 {
 			continue
 		}
-		head := atom(Literal, v, r.Head.Args[graphColumn])
+		head := atom(Literal, v, r.Head.Args[datalog.GraphColumn])
 		if read, ok := fileRead(r); ok {
-			read.Outputs = append([]datalog.Term{datalog.Wildcard(), datalog.Wildcard(), v}, read.Outputs[graphColumn:]...)
+			read.Outputs = append([]datalog.Term{datalog.Wildcard(), datalog.Wildcard(), v}, read.Outputs[datalog.GraphColumn:]...)
 			isLiteral := datalog.External{Name: datalog.Test, Inputs: []datalog.Input{datalog.Call{Function: "isliteral", Args: []datalog.Input{v}}}}
 			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{read, isLiteral}})
 		} else if from, ok := MergedFrom(r); ok && !from.IsVariable() {
@@ -118,15 +110,15 @@ func listLiterals(rules []datalog.Rule) []datalog.Rule {
 
 // MergedFrom returns the graph whose triples r copies, if that is what it does.
 func MergedFrom(r datalog.Rule) (graph datalog.Term, ok bool) {
-	if len(r.Body) == 0 || len(r.Head.Args) != graphColumn+1 {
+	if len(r.Body) == 0 || len(r.Head.Args) != datalog.GraphColumn+1 {
 		return graph, false
 	}
 	from, ok := r.Body[0].(datalog.Atom)
 	isConstant := func(t datalog.Term) bool { return !t.IsVariable() }
-	if !ok || from.Predicate != Entailed || slices.ContainsFunc(from.Args[:graphColumn], isConstant) {
+	if !ok || from.Predicate != Entailed || slices.ContainsFunc(from.Args[:datalog.GraphColumn], isConstant) {
 		return graph, false
 	}
-	return from.Args[graphColumn], slices.Equal(r.Head.Args[:graphColumn], from.Args[:graphColumn])
+	return from.Args[datalog.GraphColumn], slices.Equal(r.Head.Args[:datalog.GraphColumn], from.Args[:datalog.GraphColumn])
 }
 
 // matchByValue lets a literal in a pattern match every literal with its value.
@@ -144,8 +136,8 @@ func matchByValue(rules []datalog.Rule) []datalog.Rule {
 			if !holdsTriples[a.Predicate] {
 				return a
 			}
-			key, known := values.Key(a.Args[objectColumn].Value)
-			if datatype := a.Args[objectColumn].Value.Datatype(); !known || datatype == vocab.String || datatype == vocab.LangString {
+			key, known := values.Key(a.Args[datalog.ObjectColumn].Value)
+			if datatype := a.Args[datalog.ObjectColumn].Value.Datatype(); !known || datatype == vocab.String || datatype == vocab.LangString {
 				return a
 			}
 			s, p, v, g := datalog.Var("S"), datalog.Var("P"), datalog.Var("V"), datalog.Var("G")
@@ -156,7 +148,7 @@ func matchByValue(rules []datalog.Rule) []datalog.Rule {
 				datalog.External{Name: values.Value, Inputs: []datalog.Input{v}, Outputs: []datalog.Term{datalog.Const(key)}},
 			}
 			views = append(views, view)
-			return atom(view.Head.Predicate, a.Args[subjectColumn], a.Args[predicateColumn], a.Args[graphColumn])
+			return atom(view.Head.Predicate, a.Args[datalog.SubjectColumn], a.Args[datalog.PredicateColumn], a.Args[datalog.GraphColumn])
 		})
 	}
 	return append(rules, views...)

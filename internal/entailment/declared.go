@@ -1,6 +1,6 @@
 package entailment
 
-import "github.com/sparql2dl/sparql2dl/internal/datalog"
+import "github.com/sparql2dl/sparql2dl/datalog"
 
 // Declared returns the name of the regime that a program says it has, or "".
 func Declared(p *datalog.Program) string {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 func benchmarkQuery(b *testing.B, query string, opts sparql2dl.Options, want int) {

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/konclude"
-	"github.com/sparql2dl/sparql2dl/internal/owl"
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 func withoutKonclude(t *testing.T) { t.Helper(); t.Setenv("PATH", t.TempDir()) }

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 const isThorough, randomDirectOntologies = true, 120

@@ -16,10 +16,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 //go:embed rules/*.hex
@@ -110,8 +111,8 @@ func ReadRules(name string) ([]datalog.Rule, error) {
 	return program.Rules, nil
 }
 
-func prefixes() []vocab.Prefix {
-	return []vocab.Prefix{{Name: "rdf", IRI: vocab.RDF}, {Name: "rdfs", IRI: vocab.RDFS}, {Name: "owl", IRI: vocab.OWL}, {Name: "xsd", IRI: vocab.XSD}}
+func prefixes() []rdf.Prefix {
+	return []rdf.Prefix{{Name: "rdf", IRI: vocab.RDF}, {Name: "rdfs", IRI: vocab.RDFS}, {Name: "owl", IRI: vocab.OWL}, {Name: "xsd", IRI: vocab.XSD}}
 }
 
 // lastComment returns the last block of comment lines in text, without their marks.

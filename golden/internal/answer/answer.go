@@ -8,7 +8,7 @@ package answer
 import (
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
 	"github.com/sparql2dl/sparql2dl/rdf"

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/digraph"
+	"github.com/sparql2dl/sparql2dl/internal/base/digraph"
 )
 
 // A search singles out each node of one cell. The winner has the least trace

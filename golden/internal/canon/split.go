@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/digraph"
+	"github.com/sparql2dl/sparql2dl/internal/base/digraph"
 )
 
 // complete returns the canonical order that keeps each node in its cell of an

@@ -15,9 +15,9 @@ import (
 	"time"
 
 	"github.com/sparql2dl/sparql2dl"
+	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
 	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 )
 

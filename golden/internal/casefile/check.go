@@ -13,7 +13,7 @@ import (
 	"github.com/rogpeppe/go-internal/diff"
 
 	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
-	"github.com/sparql2dl/sparql2dl/internal/atomicfile"
+	"github.com/sparql2dl/sparql2dl/internal/base/atomicfile"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 )
 

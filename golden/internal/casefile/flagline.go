@@ -10,10 +10,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sparql2dl/sparql2dl"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/flags"
+	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // A word is an argument on a flag line, without its quotes.
@@ -89,7 +90,7 @@ func unknownFlag(set *pflag.FlagSet, flag word) error {
 	problem := flag.span.Errorf("a case has no flag %s", written)
 	var names []string
 	set.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	if nearest, ok := source.Nearest(strings.TrimLeft(written, "-"), names); ok {
+	if nearest, ok := message.Nearest(strings.TrimLeft(written, "-"), names); ok {
 		return problem.WithHint("did you mean --%s?", nearest)
 	}
 	return problem.WithHint("it takes --%s", strings.Join(names, ", --"))

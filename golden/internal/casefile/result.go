@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
-	"github.com/sparql2dl/sparql2dl/internal/termkey"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

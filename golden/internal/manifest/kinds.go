@@ -9,12 +9,12 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/iri"
-	"github.com/sparql2dl/sparql2dl/internal/parser"
-	"github.com/sparql2dl/sparql2dl/internal/parser/ast"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
+	"github.com/sparql2dl/sparql2dl/parser"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
 )
 
 // testsOfKind is the table of the kinds of test.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/owl"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -19,14 +19,6 @@ const (
 	whole    = "whole"
 	// written is triple/4 with only what files and users' rules add.
 	written = "written"
-)
-
-// The columns of triple/4.
-const (
-	subjectColumn = iota
-	predicateColumn
-	objectColumn
-	graphColumn
 )
 
 // quadStem starts the names of the views that GRAPH ?g reads.
@@ -100,9 +92,9 @@ func printsTriples(r datalog.Rule) bool {
 
 func sourceOf(a datalog.Atom, instances map[datalog.Term]rdf.Term) string {
 	isFresh := func(t datalog.Term) bool { return datalog.IsSymbol(t.Value) || instances[t].IsBound() }
-	class := a.Args[objectColumn].Value
-	switch word := owl.Word(a.Args[predicateColumn].Value); {
-	case slices.ContainsFunc(a.Args[:graphColumn], isFresh):
+	class := a.Args[datalog.ObjectColumn].Value
+	switch word := owl.Word(a.Args[datalog.PredicateColumn].Value); {
+	case slices.ContainsFunc(a.Args[:datalog.GraphColumn], isFresh):
 		return entailment.Entailed
 	case word == "":
 		return related
@@ -117,8 +109,8 @@ func sourceOf(a datalog.Atom, instances map[datalog.Term]rdf.Term) string {
 func instanceVariables(r datalog.Rule) map[datalog.Term]rdf.Term {
 	instances := map[datalog.Term]rdf.Term{}
 	for a := range atomsRead(r) {
-		if len(a.Args) > graphColumn && a.Args[predicateColumn] == datalog.Symbol(instanceOf) {
-			instances[a.Args[subjectColumn]] = a.Args[objectColumn].Value
+		if len(a.Args) > datalog.GraphColumn && a.Args[datalog.PredicateColumn] == datalog.Symbol(instanceOf) {
+			instances[a.Args[datalog.SubjectColumn]] = a.Args[datalog.ObjectColumn].Value
 		}
 	}
 	return instances

@@ -20,17 +20,17 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
-	"github.com/sparql2dl/sparql2dl/internal/konclude"
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/owl"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
 // Input is what [specialise.New] takes, and the reasoner.
@@ -123,7 +123,7 @@ func (p *preparation) read(ctx context.Context, quads *store.Table) ([]*graph, e
 	terms := p.Data.Terms
 	rows := map[store.ID][]int32{}
 	for row := range quads.Len() {
-		name := quads.Row(row)[graphColumn]
+		name := quads.Row(row)[datalog.GraphColumn]
 		rows[name] = append(rows[name], int32(row))
 	}
 	names := map[rdf.Term]bool{datalog.DefaultGraph().Value: true}
@@ -140,7 +140,7 @@ func (p *preparation) read(ctx context.Context, quads *store.Table) ([]*graph, e
 		ontology, err := owl.Read(ctx, func(yield func(owl.Triple) bool) {
 			for _, row := range rows[id] {
 				quad := quads.Row(int(row))
-				t := owl.Triple{S: terms.Term(quad[subjectColumn]), P: terms.Term(quad[predicateColumn]), O: terms.Term(quad[objectColumn])}
+				t := owl.Triple{S: terms.Term(quad[datalog.SubjectColumn]), P: terms.Term(quad[datalog.PredicateColumn]), O: terms.Term(quad[datalog.ObjectColumn])}
 				if t.S.Kind() != rdf.KindLiteral && t.P.Kind() == rdf.KindIRI && !yield(t) {
 					return
 				}

@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/konclude"
-	"github.com/sparql2dl/sparql2dl/internal/owl"
-	"github.com/sparql2dl/sparql2dl/internal/owl/normal"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/normal"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -103,7 +103,7 @@ func (g *graph) addRuleNames() {
 		if r.Head.Predicate != datalog.Triple {
 			continue
 		}
-		predicate, object := r.Head.Args[predicateColumn].Value, r.Head.Args[objectColumn].Value
+		predicate, object := r.Head.Args[datalog.PredicateColumn].Value, r.Head.Args[datalog.ObjectColumn].Value
 		switch word := owl.Word(predicate); {
 		case word == "type" && object.Kind() == rdf.KindIRI && owl.Word(object) == "":
 			g.add("class", object)

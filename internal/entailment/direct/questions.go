@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/owl"
-	"github.com/sparql2dl/sparql2dl/internal/owl/normal"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/normal"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -40,12 +40,12 @@ func questionsOf(own []datalog.Rule) []question {
 			if isQuad {
 				_, source, _ = strings.Cut(source, "_")
 			}
-			if !slices.Contains([]string{entailment.Entailed, related, declared, holds}, source) || len(a.Args) <= graphColumn {
+			if !slices.Contains([]string{entailment.Entailed, related, declared, holds}, source) || len(a.Args) <= datalog.GraphColumn {
 				continue
 			}
-			q := question{Triple: owl.Triple{S: value(a.Args[subjectColumn]), P: value(a.Args[predicateColumn]), O: value(a.Args[objectColumn])}}
+			q := question{Triple: owl.Triple{S: value(a.Args[datalog.SubjectColumn]), P: value(a.Args[datalog.PredicateColumn]), O: value(a.Args[datalog.ObjectColumn])}}
 			if !isQuad {
-				q.graph = value(a.Args[graphColumn])
+				q.graph = value(a.Args[datalog.GraphColumn])
 			}
 			if !seen[q] && !datalog.IsSymbol(q.P) {
 				seen[q], questions = true, append(questions, q)

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/konclude"
-	"github.com/sparql2dl/sparql2dl/internal/owl"
-	"github.com/sparql2dl/sparql2dl/internal/owl/normal"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/normal"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // mostValueProbes bounds the classes that ask Konclude for property assertions

@@ -6,13 +6,13 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/normal"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
-	"github.com/sparql2dl/sparql2dl/internal/owl"
-	"github.com/sparql2dl/sparql2dl/internal/owl/normal"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/store"
+	"github.com/sparql2dl/sparql2dl/solver"
 )
 
 // mostRounds bounds how often users' rules and the external atoms feed each other.

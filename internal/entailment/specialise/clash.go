@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/termkey"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // Inconsistency returns the error for a program that has violated a constraint
@@ -53,7 +53,7 @@ func (p *Plan) tellingForms(constraint rule) []rule {
 		return []rule{constraint}
 	}
 	pair := constraint.Body[at].(datalog.Atom)
-	x, y, representative := pair.Args[subjectColumn], pair.Args[objectColumn], datalog.Var("Representative")
+	x, y, representative := pair.Args[datalog.SubjectColumn], pair.Args[datalog.ObjectColumn], datalog.Var("Representative")
 	constraint.Body = append(slices.Clip(constraint.Body), datalog.Comparison{Left: x, Right: y, Differ: true})
 	if p.groups.isEmpty() || !strings.HasPrefix(constraint.name, "eq-diff") {
 		return []rule{constraint}

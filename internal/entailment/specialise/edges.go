@@ -4,12 +4,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
 // check shows strong safety the dependencies that the schema makes: one for each
@@ -42,7 +42,7 @@ func makesEdges(r rule) bool {
 		if !isTriple(a) {
 			return strings.HasPrefix(a.Predicate, closedTriple)
 		}
-		return a.Args[predicateColumn].IsVariable() && !slices.Contains(given, a.Args[predicateColumn])
+		return a.Args[datalog.PredicateColumn].IsVariable() && !slices.Contains(given, a.Args[datalog.PredicateColumn])
 	}
 	reads := positiveAtoms(r.Body)
 	typesLiterals := r.name == "dt-type2" // which no pattern can read
@@ -69,9 +69,9 @@ func topicOf(a datalog.Atom) strongsafety.Topic {
 	topic := strongsafety.Topic{Graph: graphOf(a).Value}
 	switch {
 	case has(a, vocab.Type):
-		topic.Predicate, topic.Class = a.Args[predicateColumn].Value, a.Args[objectColumn].Value
+		topic.Predicate, topic.Class = a.Args[datalog.PredicateColumn].Value, a.Args[datalog.ObjectColumn].Value
 	case isTriple(a):
-		topic.Predicate = a.Args[predicateColumn].Value
+		topic.Predicate = a.Args[datalog.PredicateColumn].Value
 	default:
 		topic.Predicate = a.Args[0].Value
 	}
@@ -91,7 +91,7 @@ func mergedGraphs(rules []datalog.Rule) map[rdf.Term][]rdf.Term {
 
 func spellTriple(a datalog.Atom, short *lexical.Abbreviator) string {
 	var words []string
-	for _, t := range a.Args[:graphColumn] {
+	for _, t := range a.Args[:datalog.GraphColumn] {
 		if t.IsVariable() {
 			words = append(words, "[]")
 		} else {

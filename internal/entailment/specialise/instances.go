@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 )
 
 // A depth says how far rules are instantiated.
@@ -100,7 +100,7 @@ func (in *instantiator) ofDatatypes(r rule) []datalog.Rule {
 // ofPattern returns the rules that derive the facts of a pattern.
 func (in *instantiator) ofPattern(pattern datalog.Atom) []datalog.Rule {
 	x, _, class, g := spog()
-	isClass := has(pattern, vocab.Type) && !pattern.Args[objectColumn].IsVariable()
+	isClass := has(pattern, vocab.Type) && !pattern.Args[datalog.ObjectColumn].IsVariable()
 	switch typed := atom(datalog.Triple, x, iri(vocab.Type), class, g); {
 	case in.overflowed:
 		return nil
@@ -108,7 +108,7 @@ func (in *instantiator) ofPattern(pattern datalog.Atom) []datalog.Rule {
 		return []datalog.Rule{derive(atom(anyClass, x, class, g), typed)}
 	case isClass && in.depth == byProperty:
 		return []datalog.Rule{derive(typed, atom(anyClass, x, class, g))}
-	case isTriple(pattern) && pattern.Args[predicateColumn].IsVariable():
+	case isTriple(pattern) && pattern.Args[datalog.PredicateColumn].IsVariable():
 		return in.ofEverything(pattern)
 	}
 	var rules []datalog.Rule
@@ -135,7 +135,7 @@ func (in *instantiator) ofEverything(pattern datalog.Atom) []datalog.Rule {
 	s, _, o, g := spog()
 	for _, r := range in.live[datalog.Triple] {
 		r, ok := restricted(r, pattern)
-		switch property := r.Head.Args[predicateColumn]; {
+		switch property := r.Head.Args[datalog.PredicateColumn]; {
 		case !ok || slices.Contains(copied, property) || in.typesApart && is(property, vocab.Type):
 		case !property.IsVariable():
 			copied = append(copied, property)
@@ -169,9 +169,9 @@ func (in *instantiator) openKeys(a datalog.Atom) []datalog.Term {
 	var open []datalog.Term
 	switch columns := in.keys[a.Predicate]; {
 	case has(a, vocab.Type):
-		open = append(open, a.Args[objectColumn])
+		open = append(open, a.Args[datalog.ObjectColumn])
 	case isTriple(a):
-		open = append(open, a.Args[predicateColumn])
+		open = append(open, a.Args[datalog.PredicateColumn])
 	case columns != nil:
 		for _, column := range columns[:len(columns)-1] {
 			open = append(open, a.Args[column])
@@ -185,8 +185,8 @@ func properties(r rule) []datalog.Term {
 	var found []datalog.Term
 	given := variablesOf(r.schema...)
 	for _, a := range positiveAtoms(r.Body) {
-		if isTriple(a) && slices.Contains(given, a.Args[predicateColumn]) {
-			found = append(found, a.Args[predicateColumn])
+		if isTriple(a) && slices.Contains(given, a.Args[datalog.PredicateColumn]) {
+			found = append(found, a.Args[datalog.PredicateColumn])
 		}
 	}
 	return found

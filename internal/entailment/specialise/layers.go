@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
 // A mode lists the shortcuts that the data has ruled out.
@@ -99,7 +99,7 @@ func (m mode) isUpper(r datalog.Rule, name string) bool {
 		return !m.reflexivityBelow
 	}
 	// That a class is below owl:Thing is news to its members.
-	return isClosure(name) && !m.closuresBelow && !is(r.Head.Args[objectColumn], thing)
+	return isClosure(name) && !m.closuresBelow && !is(r.Head.Args[datalog.ObjectColumn], thing)
 }
 
 func (p *Plan) layers() *layers {
@@ -107,8 +107,8 @@ func (p *Plan) layers() *layers {
 	names := make([]string, len(p.generic))
 	for i, r := range p.generic {
 		names[i] = entailment.RuleName(r.Origin)
-		if p.mode.isUpper(r, names[i]) && !slices.Contains(l.closed, r.Head.Args[predicateColumn]) {
-			l.closed = append(l.closed, r.Head.Args[predicateColumn])
+		if p.mode.isUpper(r, names[i]) && !slices.Contains(l.closed, r.Head.Args[datalog.PredicateColumn]) {
+			l.closed = append(l.closed, r.Head.Args[datalog.PredicateColumn])
 		}
 	}
 	keys := keyColumns()
@@ -162,12 +162,12 @@ func (l *layers) liftedAtom(a datalog.Atom) datalog.Atom {
 	if !isTriple(a) {
 		return a
 	}
-	switch property := a.Args[predicateColumn]; {
+	switch property := a.Args[datalog.PredicateColumn]; {
 	case property.IsVariable():
 		return atom(closedTriple, a.Args...)
 	case slices.Contains(l.closed, property):
 		_, local, _ := strings.Cut(property.Value.Value(), "#")
-		return atom(closedTriple+"_"+local, a.Args[subjectColumn], a.Args[objectColumn], a.Args[graphColumn])
+		return atom(closedTriple+"_"+local, a.Args[datalog.SubjectColumn], a.Args[datalog.ObjectColumn], a.Args[datalog.GraphColumn])
 	}
 	return a
 }
@@ -190,7 +190,7 @@ func isSchema(a datalog.Atom, rule string, keys map[string][]int) bool {
 	if !isTriple(a) {
 		return keys[a.Predicate] == nil && !strings.HasPrefix(a.Predicate, closedTriple)
 	}
-	switch property, class := a.Args[predicateColumn], a.Args[objectColumn]; {
+	switch property, class := a.Args[datalog.PredicateColumn], a.Args[datalog.ObjectColumn]; {
 	case property.IsVariable() || is(property, differentFrom):
 		return false
 	case is(property, sameAs): // the names may be those of properties or classes
@@ -210,7 +210,7 @@ func constraintForms(r datalog.Rule, name string) []rule {
 	if at := indexOfSameAs(constraint.Body); at >= 0 && strings.HasPrefix(name, "eq-diff") {
 		pair := constraint.Body[at].(datalog.Atom).Args
 		constraint.Body = slices.Delete(slices.Clone(constraint.Body), at, at+1)
-		forms = append(forms, constraint.substituted(datalog.Substitution{pair[objectColumn].Variable: pair[subjectColumn]}))
+		forms = append(forms, constraint.substituted(datalog.Substitution{pair[datalog.ObjectColumn].Variable: pair[datalog.SubjectColumn]}))
 	}
 	return forms
 }
@@ -238,9 +238,9 @@ func (p *Plan) onRepresentatives(r rule) rule {
 	for _, a := range joined {
 		switch {
 		case has(a, vocab.Type):
-			individuals = append(individuals, atom("", a.Args[subjectColumn]))
+			individuals = append(individuals, atom("", a.Args[datalog.SubjectColumn]))
 		case isTriple(a):
-			individuals = append(individuals, atom("", a.Args[subjectColumn], a.Args[objectColumn]))
+			individuals = append(individuals, atom("", a.Args[datalog.SubjectColumn], a.Args[datalog.ObjectColumn]))
 		}
 	}
 	for _, name := range variablesOf(individuals...) {

@@ -7,10 +7,10 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/digraph"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/digraph"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -93,7 +93,7 @@ func (p *Plan) newProbe(l *layers, own []datalog.Rule) (*datalog.Program, map[st
 func generalised(a datalog.Atom, predicate string) datalog.Rule {
 	a.Args = slices.Clone(a.Args)
 	for i := range a.Args {
-		if isFixed := isTriple(a) && (i == predicateColumn || i == objectColumn && has(a, vocab.Type)); !isFixed {
+		if isFixed := isTriple(a) && (i == datalog.PredicateColumn || i == datalog.ObjectColumn && has(a, vocab.Type)); !isFixed {
 			a.Args[i] = datalog.Var(fmt.Sprint("V", i))
 		}
 	}
@@ -182,7 +182,7 @@ func (p *Plan) restsOnAxioms(instance rule) bool {
 		if !isTriple(a) {
 			return false
 		}
-		axioms.schema = append(axioms.schema, atom("axiom", a.Args[:graphColumn]...))
+		axioms.schema = append(axioms.schema, atom("axiom", a.Args[:datalog.GraphColumn]...))
 	}
 	return p.schema.hasMatch(p.data.Terms, axioms)
 }

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
 // A reader makes a program's own rules read the layers in place of the
@@ -55,7 +55,7 @@ type end struct{ term, graph datalog.Term }
 func (r *reader) add(rule datalog.Rule, all bool) {
 	isDirect := func(l datalog.Literal) bool {
 		a, ok := l.(datalog.Atom)
-		return ok && a.Predicate == entailment.Entailed && (all || !a.Args[predicateColumn].IsVariable()) && !graphOf(a).IsWildcard()
+		return ok && a.Predicate == entailment.Entailed && (all || !a.Args[datalog.PredicateColumn].IsVariable()) && !graphOf(a).IsWildcard()
 	}
 	if !slices.ContainsFunc(rule.Body, isDirect) {
 		r.rules = append(r.rules, rule)
@@ -68,19 +68,19 @@ func (r *reader) add(rule datalog.Rule, all bool) {
 	for i, l := range rule.Body {
 		if isDirect(l) {
 			a := atom(datalog.Triple, slices.Clone(l.(datalog.Atom).Args)...)
-			if a.Args[subjectColumn].IsWildcard() {
-				a.Args[subjectColumn] = fresh()
+			if a.Args[datalog.SubjectColumn].IsWildcard() {
+				a.Args[datalog.SubjectColumn] = fresh()
 			}
 			rule.Body[i], direct = a, append(direct, i)
-			subjects[end{a.Args[subjectColumn], graphOf(a)}] = true
+			subjects[end{a.Args[datalog.SubjectColumn], graphOf(a)}] = true
 		}
 	}
 	standIns := map[end]datalog.Term{}
 	for _, i := range direct {
 		a := rule.Body[i].(datalog.Atom)
-		for _, column := range []int{subjectColumn, objectColumn} {
+		for _, column := range []int{datalog.SubjectColumn, datalog.ObjectColumn} {
 			e := end{a.Args[column], graphOf(a)}
-			if e.term.IsWildcard() || column == objectColumn && has(a, vocab.Type) { // a class keeps all its names
+			if e.term.IsWildcard() || column == datalog.ObjectColumn && has(a, vocab.Type) { // a class keeps all its names
 				continue
 			}
 			if _, known := standIns[e]; !known && r.hasGroups {
@@ -115,11 +115,11 @@ func freshVariables(rule datalog.Rule) func() datalog.Term {
 // with its names. A term with no group is its own only name.
 func (r *reader) namesAt(a datalog.Atom, column int, isSubject bool) string {
 	at := place{property: datalog.Wildcard(), class: datalog.Wildcard(), column: column, isSubject: isSubject}
-	if !a.Args[predicateColumn].IsVariable() {
-		at.property = a.Args[predicateColumn]
+	if !a.Args[datalog.PredicateColumn].IsVariable() {
+		at.property = a.Args[datalog.PredicateColumn]
 	}
-	if has(a, vocab.Type) && !a.Args[objectColumn].IsVariable() {
-		at.class = a.Args[objectColumn]
+	if has(a, vocab.Type) && !a.Args[datalog.ObjectColumn].IsVariable() {
+		at.class = a.Args[datalog.ObjectColumn]
 	}
 	if predicate, known := r.names[at]; known {
 		return predicate

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
 )
 
 // IsNonMonotone reports whether more facts could take away a conclusion of r.

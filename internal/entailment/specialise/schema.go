@@ -4,10 +4,10 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -24,9 +24,9 @@ type shape struct {
 func shapeOf(a datalog.Atom) (shape, []datalog.Term) {
 	switch {
 	case has(a, vocab.Type):
-		return shape{a.Predicate, a.Args[predicateColumn].Value, a.Args[objectColumn].Value}, []datalog.Term{a.Args[subjectColumn], graphOf(a)}
+		return shape{a.Predicate, a.Args[datalog.PredicateColumn].Value, a.Args[datalog.ObjectColumn].Value}, []datalog.Term{a.Args[datalog.SubjectColumn], graphOf(a)}
 	case isTriple(a):
-		return shape{predicate: a.Predicate, property: a.Args[predicateColumn].Value}, []datalog.Term{a.Args[subjectColumn], a.Args[objectColumn], graphOf(a)}
+		return shape{predicate: a.Predicate, property: a.Args[datalog.PredicateColumn].Value}, []datalog.Term{a.Args[datalog.SubjectColumn], a.Args[datalog.ObjectColumn], graphOf(a)}
 	}
 	return shape{predicate: a.Predicate}, a.Args
 }

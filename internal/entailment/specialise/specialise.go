@@ -22,15 +22,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/internal/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/translate/strongsafety"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
 // Data is the documents that a program reads.
@@ -151,7 +151,7 @@ func (p *Plan) withAdvice(err error) error {
 func (p *Plan) canKeepTypesApart(l *layers, split *datalog.Program) bool {
 	isEverything := map[string]bool{}
 	for _, part := range split.Parts {
-		if isTriple(part.Of) && part.Of.Args[predicateColumn].IsVariable() {
+		if isTriple(part.Of) && part.Of.Args[datalog.PredicateColumn].IsVariable() {
 			isEverything[part.Atom.Predicate] = true
 		}
 	}

@@ -3,17 +3,9 @@ package specialise
 import (
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
-)
-
-// The columns of triple/4.
-const (
-	subjectColumn = iota
-	predicateColumn
-	objectColumn
-	graphColumn
 )
 
 // The terms that the specialiser gives a meaning to.
@@ -46,7 +38,7 @@ func isTriple(a datalog.Atom) bool { return a.Predicate == datalog.Triple }
 
 // has reports whether a is a triple with the given predicate.
 func has(a datalog.Atom, predicate string) bool {
-	return isTriple(a) && is(a.Args[predicateColumn], predicate)
+	return isTriple(a) && is(a.Args[datalog.PredicateColumn], predicate)
 }
 
 // graphOf returns the last argument, which for the regimes' predicates is the graph.

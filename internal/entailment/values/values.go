@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/solver"
-	"github.com/sparql2dl/sparql2dl/internal/store"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
-	"github.com/sparql2dl/sparql2dl/internal/xsd"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -19,7 +19,7 @@ import (
 const Value = "value"
 
 // External returns the atom with the given name.
-func External(name string) (solver.External, bool) {
+func External(name string) (native.External, bool) {
 	switch name {
 	case Value:
 		return valueAtom{}, true
@@ -137,8 +137,8 @@ type test struct {
 	holds  func(first, last rdf.Term) bool
 }
 
-func (t test) Prepare(call datalog.External, terms *store.Dictionary) (solver.Evaluator, error) {
-	return func(_ context.Context, in *solver.Arguments, emit func([]store.ID)) error {
+func (t test) Prepare(call datalog.External, terms *store.Dictionary) (native.Evaluator, error) {
+	return func(_ context.Context, in *native.Arguments, emit func([]store.ID)) error {
 		if t.holds(terms.Term(in.Values[0]), terms.Term(in.Values[t.inputs-1])) {
 			emit(nil)
 		}
@@ -148,9 +148,9 @@ func (t test) Prepare(call datalog.External, terms *store.Dictionary) (solver.Ev
 
 type valueAtom struct{}
 
-func (valueAtom) Prepare(call datalog.External, terms *store.Dictionary) (solver.Evaluator, error) {
+func (valueAtom) Prepare(call datalog.External, terms *store.Dictionary) (native.Evaluator, error) {
 	output := make([]store.ID, 1)
-	return func(_ context.Context, in *solver.Arguments, emit func([]store.ID)) error {
+	return func(_ context.Context, in *native.Arguments, emit func([]store.ID)) error {
 		v := terms.Term(in.Values[0])
 		key, known := Key(v)
 		if !known {

@@ -8,7 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // A Format is a syntax for graphs or for rows. The zero Format is Unknown.
@@ -112,7 +113,7 @@ func Parse(name string) (Format, error) {
 		known = append(known, f.String())
 	}
 	problem := &source.Diagnostic{Message: fmt.Sprintf("there is no format %q", name)}
-	if meant, ok := source.Nearest(plain, known); ok {
+	if meant, ok := message.Nearest(plain, known); ok {
 		return Unknown, problem.WithHint("did you mean %s?", meant)
 	}
 	return Unknown, problem.WithHint("for graphs use %s; for rows use %s", Names(ForGraphs()), Names(ForRows()))

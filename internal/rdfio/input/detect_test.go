@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 func TestChoosesFormat(t *testing.T) {

@@ -8,8 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // openFile opens anything but a folder. The size of a pipe or device is 0.
@@ -77,7 +78,7 @@ func hintForMissing(path string) string {
 		}
 		names = append(names, entry.Name())
 	}
-	if meant, ok := source.Nearest(name, names); ok {
+	if meant, ok := message.Nearest(name, names); ok {
 		return "did you mean " + folder + meant + "?"
 	}
 	stem := strings.TrimSuffix(name, filepath.Ext(name)) + "."

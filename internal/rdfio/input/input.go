@@ -15,8 +15,9 @@ import (
 	"os"
 	"sync/atomic"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // StdinName is what messages call the path "-".
@@ -152,7 +153,7 @@ func (s *Stream) named(err error) error {
 	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
 		return d
 	}
-	return fmt.Errorf("%s: %w", source.Printable(s.Name), err)
+	return fmt.Errorf("%s: %w", message.Printable(s.Name), err)
 }
 
 // Consumed returns how many of the Size stored bytes have been read. It may be

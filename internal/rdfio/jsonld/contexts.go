@@ -10,9 +10,10 @@ import (
 
 	"github.com/piprate/json-gold/ld"
 
-	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // maxContexts bounds how many contexts one document can make us load.
@@ -154,7 +155,7 @@ func (l *contextLoader) text(iri string) (*source.File, error) {
 		return nil, locate(l.document, iri).Errorf("cannot load the context: %s", refusal.Message).
 			WithHint("%s\nor use a local copy, with --context %s=FILE", refusal.Hint, iri)
 	} else if err != nil {
-		return nil, fmt.Errorf("%s: cannot load the context <%s>: %w", locate(l.document, iri).Position(), source.Printable(iri), err)
+		return nil, fmt.Errorf("%s: cannot load the context <%s>: %w", locate(l.document, iri).Position(), message.Printable(iri), err)
 	}
 	defer body.Close()
 	return input.TextFromReader(iri, body, input.Options{})

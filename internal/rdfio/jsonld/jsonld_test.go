@@ -11,11 +11,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sparql2dl/sparql2dl/internal/iri"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/testing/rdftest"
+	"github.com/sparql2dl/sparql2dl/internal/testing/readtest"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -107,7 +107,7 @@ func TestFindsContextsBesideTheDocument(t *testing.T) {
 
 func TestReportsPrefixesAndEmptyGraphs(t *testing.T) {
 	d, err := parse(t.Context(), fig(`"@graph": []`), Contexts{})
-	if !slices.Equal(d.Prefixes, []vocab.Prefix{{IRI: rdftest.Base}, {Name: "xsd", IRI: vocab.XSD}}) || !slices.Equal(d.Graphs, []rdf.Term{rdf.IRI(rdftest.Base + "fig")}) {
+	if !slices.Equal(d.Prefixes, []rdf.Prefix{{IRI: rdftest.Base}, {Name: "xsd", IRI: vocab.XSD}}) || !slices.Equal(d.Graphs, []rdf.Term{rdf.IRI(rdftest.Base + "fig")}) {
 		t.Errorf("got %+v, %v", d, err)
 	}
 }

@@ -17,12 +17,11 @@ import (
 
 	"github.com/piprate/json-gold/ld"
 
-	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // Read reads a document, which it holds in memory whole. What the standard says
@@ -131,7 +130,7 @@ func leftOut(file *source.File, message string, culprits []string) *source.Diagn
 }
 
 // reportPrefixes reports the namespaces in the document's own top-level context.
-func reportPrefixes(document any, report func(vocab.Prefix)) {
+func reportPrefixes(document any, report func(rdf.Prefix)) {
 	top, _ := document.(object)
 	for _, context := range members(top["@context"]) {
 		definitions, _ := context.(object)
@@ -140,9 +139,9 @@ func reportPrefixes(document any, report func(vocab.Prefix)) {
 			switch {
 			case !iri.IsAbsolute(namespace) || !strings.ContainsAny(namespace[len(namespace)-1:], "/#:"):
 			case term == "@vocab":
-				report(vocab.Prefix{IRI: namespace})
+				report(rdf.Prefix{IRI: namespace})
 			case !strings.HasPrefix(term, "@"):
-				report(vocab.Prefix{Name: term, IRI: namespace})
+				report(rdf.Prefix{Name: term, IRI: namespace})
 			}
 		}
 	}

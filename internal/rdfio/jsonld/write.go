@@ -9,8 +9,8 @@ import (
 
 	"github.com/piprate/json-gold/ld"
 
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -19,7 +19,7 @@ type object = map[string]any
 
 // Write writes quads, sorted by graph and then subject, as one compacted
 // document with a node object per subject. Literals keep their lexical forms.
-func Write(w io.Writer, quads iter.Seq[rdf.Quad], prefixes []vocab.Prefix) error {
+func Write(w io.Writer, quads iter.Seq[rdf.Quad], prefixes []rdf.Prefix) error {
 	context := contextFor(quads, prefixes)
 	nodes, err := compact(expandedNodes(quads), context)
 	if err != nil {
@@ -47,7 +47,7 @@ func compact(nodes []any, context object) (compacted any, err error) {
 }
 
 // contextFor defines the prefixes that the quads use and that JSON-LD allows.
-func contextFor(quads iter.Seq[rdf.Quad], prefixes []vocab.Prefix) object {
+func contextFor(quads iter.Seq[rdf.Quad], prefixes []rdf.Prefix) object {
 	names := lexical.NewAbbreviator(prefixes)
 	ambiguous := map[string]bool{} // by name
 	for iri := range writtenIRIs(quads) {

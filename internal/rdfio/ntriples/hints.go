@@ -3,7 +3,7 @@ package ntriples
 import (
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 )
 

@@ -14,11 +14,10 @@ import (
 	"io"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // Read reads a document that is already in UTF-8, as package input gives it,
@@ -75,7 +74,7 @@ func (p *parser) warn(at, hint, message string, args ...any) {
 	}
 }
 
-func (p *parser) reportPrefix(prefix vocab.Prefix) {
+func (p *parser) reportPrefix(prefix rdf.Prefix) {
 	if p.sink.Prefix != nil && !p.prefixes[prefix.Name] && iri.IsAbsolute(prefix.IRI) {
 		p.prefixes[prefix.Name] = true
 		p.sink.Prefix(prefix)

@@ -14,16 +14,16 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/write"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/testenv"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/testing/rdftest"
+	"github.com/sparql2dl/sparql2dl/internal/testing/readtest"
+	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 const rootTag = `<rdf:RDF xmlns:rdf="` + vocab.RDF + `" xmlns:g="` + rdftest.Base + `">` + "\n"
@@ -93,7 +93,7 @@ func TestLUBMOntology(t *testing.T) {
 		t.Fatal(err)
 	}
 	transitive := rdftest.TriG(t, `<http://swat.cse.lehigh.edu/onto/univ-bench.owl#subOrganizationOf> a <`+vocab.OWL+`TransitiveProperty> .`)
-	if !slices.Contains(d.Quads, transitive[0]) || !slices.Contains(d.Prefixes, vocab.Prefix{Name: "owl", IRI: vocab.OWL}) || d.Warnings != nil {
+	if !slices.Contains(d.Quads, transitive[0]) || !slices.Contains(d.Prefixes, rdf.Prefix{Name: "owl", IRI: vocab.OWL}) || d.Warnings != nil {
 		t.Errorf("got %d triples, prefixes %v, warnings %v", len(d.Quads), d.Prefixes, d.Warnings)
 	}
 }

@@ -9,10 +9,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 const (
@@ -47,11 +48,11 @@ type element struct {
 // bindings map prefixes to namespaces, and can return to an earlier state.
 type bindings struct {
 	current  map[string]string
-	replaced []vocab.Prefix
+	replaced []rdf.Prefix
 }
 
 func (b *bindings) bind(prefix, namespace string) {
-	b.replaced = append(b.replaced, vocab.Prefix{Name: prefix, IRI: b.current[prefix]})
+	b.replaced = append(b.replaced, rdf.Prefix{Name: prefix, IRI: b.current[prefix]})
 	b.current[prefix] = namespace
 }
 
@@ -76,10 +77,10 @@ type scanner struct {
 	entities   entities
 	namespaces bindings
 	open       []openElement
-	onPrefix   func(vocab.Prefix)
+	onPrefix   func(rdf.Prefix)
 }
 
-func newScanner(ctx context.Context, r io.Reader, file string, onPrefix func(vocab.Prefix)) *scanner {
+func newScanner(ctx context.Context, r io.Reader, file string, onPrefix func(rdf.Prefix)) *scanner {
 	s := &scanner{
 		window:     &window{ctx: ctx, name: file, from: r},
 		entities:   entities{declared: map[string]entity{}, expanded: map[string]string{}, failed: map[string]error{}},
@@ -139,7 +140,7 @@ func (s *scanner) push(tag xml.StartElement) (*element, error) {
 
 func (s *scanner) declare(prefix, namespace string) {
 	s.namespaces.bind(prefix, namespace)
-	s.onPrefix(vocab.Prefix{Name: prefix, IRI: namespace})
+	s.onPrefix(rdf.Prefix{Name: prefix, IRI: namespace})
 }
 
 func (s *scanner) resolve(n *name) error {

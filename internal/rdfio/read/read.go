@@ -3,9 +3,8 @@
 package read
 
 import (
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // Limits on a document, far above real use.
@@ -38,7 +37,7 @@ type Sink struct {
 	// Graph announces a named graph that may have no triples. Its term is
 	// borrowed. A graph may be announced many times, or only show in a Quad.
 	Graph  func(rdf.Term)
-	Prefix func(vocab.Prefix)
+	Prefix func(rdf.Prefix)
 	Rule   func(Rule)
 	// View gives the text and place of a literal of type g:query, before the
 	// Quad that holds it. A reader that knows no places need not call it.
@@ -53,6 +52,6 @@ type Sink struct {
 type Rule struct {
 	File     *source.File // the query's text, and its place in the document
 	Base     string
-	Prefixes []vocab.Prefix // those in force where it stands
-	Graph    rdf.Term       // the graph it stands in; the zero Term for the default graph
+	Prefixes []rdf.Prefix // those in force where it stands
+	Graph    rdf.Term     // the graph it stands in; the zero Term for the default graph
 }

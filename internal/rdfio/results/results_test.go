@@ -14,8 +14,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/write"
-	"github.com/sparql2dl/sparql2dl/internal/source"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 func show(set *results.Set) string {

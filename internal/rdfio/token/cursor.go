@@ -5,9 +5,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/termkey"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // ExcerptReach is more bytes than an excerpt shows on either side of a fault.
@@ -52,7 +53,7 @@ func (c *Cursor) Diagnose(text string, fault *Fault) *source.Diagnostic {
 	return &source.Diagnostic{
 		Position: source.Position{File: c.Name, Line: c.Lines + 1, Column: c.Columns + 1},
 		Message:  fault.Message,
-		Excerpt:  source.Excerpt(text[from:to], fault.Start-from, fault.End-from),
+		Excerpt:  message.Excerpt(text[from:to], fault.Start-from, fault.End-from),
 		Hint:     fault.Hint,
 	}
 }

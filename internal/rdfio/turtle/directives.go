@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/iri"
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 // directive ::= '@prefix' PREFIX? ':' IRI '.' | '@base' IRI '.' | 'PREFIX' PREFIX? ':' IRI | 'BASE' IRI
@@ -63,7 +63,7 @@ func (p *parser) prefix() error {
 	if err != nil {
 		return err
 	}
-	prefix := vocab.Prefix{Name: name, IRI: namespace}
+	prefix := rdf.Prefix{Name: name, IRI: namespace}
 	p.scope.declare(prefix)
 	if p.sink.Prefix != nil {
 		p.sink.Prefix(prefix)
@@ -93,7 +93,7 @@ type scope struct {
 	base             string // empty if there is none
 	document, folder string // the base up to its fragment, and up to its last segment
 
-	prefixes []vocab.Prefix
+	prefixes []rdf.Prefix
 	index    map[string]int
 	shared   bool // a rule has prefixes too, so they are copied before one changes
 }
@@ -118,7 +118,7 @@ func (s *scope) resolve(reference string) (head, tail string) {
 	}
 }
 
-func (s *scope) declare(prefix vocab.Prefix) {
+func (s *scope) declare(prefix rdf.Prefix) {
 	i, declared := s.index[prefix.Name]
 	switch {
 	case !declared:
@@ -143,7 +143,7 @@ func (s *scope) namespace(name string) (string, bool) {
 }
 
 // snapshot returns the prefixes as they are now, whatever is declared later.
-func (s *scope) snapshot() []vocab.Prefix {
+func (s *scope) snapshot() []rdf.Prefix {
 	s.shared = true
 	return slices.Clip(s.prefixes)
 }

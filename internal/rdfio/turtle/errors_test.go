@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/source"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 func TestErrorLayout(t *testing.T) {

@@ -3,10 +3,10 @@ package turtle
 import (
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
 func (p *parser) expected(what string) *token.Fault {
@@ -97,7 +97,7 @@ func (p *parser) undeclared(start, colon int) *token.Fault {
 	for _, prefix := range p.scope.prefixes {
 		declared = append(declared, prefix.Name)
 	}
-	if meant, found := source.Nearest(name, declared); found {
+	if meant, found := message.Nearest(name, declared); found {
 		return fault.WithHint(`did you mean "%s:"? If not, add: PREFIX %s: <its namespace>`, meant, name)
 	}
 	return fault.WithHint("add: PREFIX %s: <its namespace>", name)
@@ -119,7 +119,7 @@ func (p *parser) notAStatement(word string) *token.Fault {
 	case "FILTER", "OPTIONAL", "BIND", "MINUS", "UNION", "WHERE":
 		return fault(word + " stands outside any rule").WithHint(`move it into the rule, or remove a "}" that closes the rule too soon`)
 	}
-	if _, near := source.Nearest(word, []string{"CONSTRUCT"}); near {
+	if _, near := message.Nearest(word, []string{"CONSTRUCT"}); near {
 		return p.expected("a subject or CONSTRUCT").OrHint("did you mean CONSTRUCT?")
 	}
 	return p.notATerm("a subject")

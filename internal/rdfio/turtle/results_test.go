@@ -4,10 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
+	"github.com/sparql2dl/sparql2dl/internal/testing/rdftest"
+	"github.com/sparql2dl/sparql2dl/internal/testing/readtest"
 )
 
 func TestW3CResults(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -52,10 +52,10 @@ func TestARuleKnowsItsSurroundings(t *testing.T) {
 	for i, want := range []struct {
 		place, base string
 		graph       rdf.Term
-		prefixes    []vocab.Prefix
+		prefixes    []rdf.Prefix
 	}{
-		{"a.ttl:2002:6", "x:/dir/a", rdf.IRI("x:é"), []vocab.Prefix{{Name: "", IRI: "x:"}}},
-		{"a.ttl:2004:1", "x:/dir/b/", rdf.Term{}, []vocab.Prefix{{Name: "", IRI: "y:"}, {Name: "z", IRI: "z:"}}},
+		{"a.ttl:2002:6", "x:/dir/a", rdf.IRI("x:é"), []rdf.Prefix{{Name: "", IRI: "x:"}}},
+		{"a.ttl:2004:1", "x:/dir/b/", rdf.Term{}, []rdf.Prefix{{Name: "", IRI: "y:"}, {Name: "z", IRI: "z:"}}},
 	} {
 		rule := record.Rules[i]
 		place := rule.File.Span(0, 0).Position().String()

@@ -1,9 +1,9 @@
 package turtle
 
 import (
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 )
 
 const (

@@ -19,9 +19,9 @@ import (
 	"io"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
-	"github.com/sparql2dl/sparql2dl/internal/termkey"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

@@ -12,10 +12,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/sparql2dl/sparql2dl/internal/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/ntriples"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
+	"github.com/sparql2dl/sparql2dl/internal/testing/readtest"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

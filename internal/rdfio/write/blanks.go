@@ -3,7 +3,7 @@ package write
 import (
 	"iter"
 
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	turtlereader "github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
+	"github.com/sparql2dl/sparql2dl/internal/testing/rdftest"
+	"github.com/sparql2dl/sparql2dl/internal/testing/readtest"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

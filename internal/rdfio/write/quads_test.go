@@ -10,19 +10,19 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdfxml"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/readtest"
 	turtlereader "github.com/sparql2dl/sparql2dl/internal/rdfio/turtle"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/testing/rdftest"
+	"github.com/sparql2dl/sparql2dl/internal/testing/readtest"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 func gardenOptions() Options {
-	return Options{Prefixes: []vocab.Prefix{{Name: "unused", IRI: "urn:unused:"}, {Name: "g", IRI: rdftest.Base}}}
+	return Options{Prefixes: []rdf.Prefix{{Name: "unused", IRI: "urn:unused:"}, {Name: "g", IRI: rdftest.Base}}}
 }
 
 func plant(name string) rdf.Term { return rdf.IRI(rdftest.Base + name) }
@@ -169,7 +169,7 @@ func randomQuads(random *rand.Rand, named bool) []rdf.Quad {
 }
 
 func TestRoundTrips(t *testing.T) {
-	prefixes := []vocab.Prefix{{Name: "g", IRI: rdftest.Base}, {IRI: rdftest.Base}, {Name: "urn", IRI: "urn:a:"}, {Name: "rdf", IRI: rdftest.Base}, {Name: "fi", IRI: rdftest.Base + "fi"}}
+	prefixes := []rdf.Prefix{{Name: "g", IRI: rdftest.Base}, {IRI: rdftest.Base}, {Name: "urn", IRI: "urn:a:"}, {Name: "rdf", IRI: rdftest.Base}, {Name: "fi", IRI: rdftest.Base + "fi"}}
 	for _, f := range format.ForGraphs() {
 		t.Run(f.String(), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 2))

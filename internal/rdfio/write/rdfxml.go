@@ -8,23 +8,23 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 // propertyNames holds the element name of each predicate in a graph.
 type propertyNames struct {
-	offered  []vocab.Prefix
-	declared []vocab.Prefix
+	offered  []rdf.Prefix
+	declared []rdf.Prefix
 	prefixOf map[string]string // by namespace
 	taken    map[string]bool   // prefixes
 	element  map[rdf.Term]string
 }
 
 // nameProperties names the predicates, and finds what RDF/XML cannot express.
-func nameProperties(quads iter.Seq[rdf.Quad], prefixes []vocab.Prefix) (*propertyNames, error) {
+func nameProperties(quads iter.Seq[rdf.Quad], prefixes []rdf.Prefix) (*propertyNames, error) {
 	names := &propertyNames{offered: prefixes, prefixOf: map[string]string{}, taken: map[string]bool{}, element: map[rdf.Term]string{}}
 	names.declare("rdf", vocab.RDF)
 	for q := range quads {
@@ -60,7 +60,7 @@ func (n *propertyNames) add(predicate rdf.Term) bool {
 }
 
 func (n *propertyNames) declare(name, namespace string) {
-	n.declared = append(n.declared, vocab.Prefix{Name: name, IRI: namespace})
+	n.declared = append(n.declared, rdf.Prefix{Name: name, IRI: namespace})
 	n.prefixOf[namespace], n.taken[name] = name, true
 }
 

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/rdftest"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/testing/rdftest"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

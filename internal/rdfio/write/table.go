@@ -7,10 +7,9 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"github.com/sparql2dl/sparql2dl/internal/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -34,7 +33,7 @@ type tableWriter struct {
 }
 
 // table writes aligned columns for a person at a terminal.
-func table(out *output, columns []string, rows iter.Seq[[]rdf.Term], prefixes []vocab.Prefix) {
+func table(out *output, columns []string, rows iter.Seq[[]rdf.Term], prefixes []rdf.Prefix) {
 	w := &tableWriter{
 		out:     out,
 		columns: make([]tableColumn, len(columns)),
@@ -43,7 +42,7 @@ func table(out *output, columns []string, rows iter.Seq[[]rdf.Term], prefixes []
 	}
 	header := make([]string, len(columns))
 	for i, column := range columns {
-		header[i] = "?" + source.Printable(column)
+		header[i] = "?" + message.Printable(column)
 		w.columns[i].width = w.width(header[i])
 	}
 	count := w.measure(rows)
@@ -105,7 +104,7 @@ func (w *tableWriter) cell(t rdf.Term) string {
 	if isPlainASCII(text) {
 		return text
 	}
-	return source.Printable(text)
+	return message.Printable(text)
 }
 
 func (w *tableWriter) width(text string) int {

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -36,7 +36,7 @@ type turtleWriter struct {
 	tooDeep   []*blank // those that the current statement left for later
 }
 
-func turtle(out *output, quads iter.Seq[rdf.Quad], prefixes []vocab.Prefix) {
+func turtle(out *output, quads iter.Seq[rdf.Quad], prefixes []rdf.Prefix) {
 	names, blanks := lexical.NewAbbreviator(prefixes), findBlanks(quads)
 	// A rehearsal finds exactly the prefixes that the text uses.
 	(&turtleWriter{out: &output{to: io.Discard}, names: names, blanks: blanks}).document(quads)

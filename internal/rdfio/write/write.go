@@ -12,25 +12,25 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
-	"github.com/sparql2dl/sparql2dl/internal/source"
-	"github.com/sparql2dl/sparql2dl/internal/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // Options adjust the output. A format ignores those that mean nothing in it.
 type Options struct {
 	// Prefixes may abbreviate IRIs. Of several with one name, the first counts.
-	Prefixes []vocab.Prefix
+	Prefixes []rdf.Prefix
 	// SpreadsheetSafe puts an apostrophe before each value in CSV or TSV that a
 	// spreadsheet would run as a formula.
 	SpreadsheetSafe bool
 }
 
 // prefixes returns the caller's prefixes, then those that need no introduction.
-func (o Options) prefixes() []vocab.Prefix {
-	return slices.Concat(o.Prefixes, []vocab.Prefix{
+func (o Options) prefixes() []rdf.Prefix {
+	return slices.Concat(o.Prefixes, []rdf.Prefix{
 		{Name: "rdf", IRI: vocab.RDF},
 		{Name: "rdfs", IRI: vocab.RDFS},
 		{Name: "owl", IRI: vocab.OWL},

@@ -5,8 +5,8 @@ import (
 	"iter"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/termkey"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 

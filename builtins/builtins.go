@@ -1,0 +1,121 @@
+// Package builtins is the bundled external atoms that compute: expressions,
+// aggregates and slices.
+//
+// This package names the atoms and checks their shape. The work is below it:
+// expr has the functions, pattern the regular expressions, aggregate the atoms
+// over selections, and order the sorting. docs/functions.md is the reference.
+package builtins
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/sparql2dl/sparql2dl/builtins/internal/aggregate"
+	"github.com/sparql2dl/sparql2dl/builtins/internal/expr"
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/pattern"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/solver"
+)
+
+// A Function is a plugin that expressions call by its IRI. It is given no
+// unbound argument, and its error is SPARQL's error value. It may be called
+// concurrently, and must give the same result for the same arguments.
+type Function func(args []rdf.Term) (rdf.Term, error)
+
+// An Aggregate is a plugin that is given the values of a group in sorted order,
+// the unbound ones first. Otherwise it is like a [Function].
+type Aggregate func(values []rdf.Term) (rdf.Term, error)
+
+// Options are what differs from run to run.
+type Options struct {
+	Now        time.Time // what NOW gives; if zero, the time of [New]
+	Seed       uint64    // of RAND, UUID and STRUUID
+	Functions  map[string]Function
+	Aggregates map[string]Aggregate
+}
+
+// A Library is the external atoms of one run. It is safe for concurrent use.
+type Library struct {
+	env   expr.Environment
+	atoms map[string]native.External // all but the functions
+}
+
+// New returns the library for a run.
+func New(opts Options) *Library {
+	if opts.Now.IsZero() {
+		opts.Now = time.Now()
+	}
+	l := &Library{env: expr.Environment{Now: xsd.NewDateTime(opts.Now), Seed: opts.Seed, Functions: map[string]expr.Function{}}}
+	for name, f := range opts.Functions {
+		l.env.Functions[name] = expr.Function(f)
+	}
+	l.atoms = map[string]native.External{
+		datalog.Test:           prepareFunc(l.test),
+		datalog.Eval:           l.value(nullOnError),
+		datalog.Assign:         l.value(nothingOnError),
+		datalog.NotEqual:       l.comparison(func(order int) bool { return order != 0 }),
+		datalog.Less:           l.comparison(func(order int) bool { return order < 0 }),
+		datalog.LessOrEqual:    l.comparison(func(order int) bool { return order <= 0 }),
+		datalog.Greater:        l.comparison(func(order int) bool { return order > 0 }),
+		datalog.GreaterOrEqual: l.comparison(func(order int) bool { return order >= 0 }),
+		datalog.Slice:          aggregate.Slice{},
+		datalog.SliceDistinct:  aggregate.Slice{Distinct: true},
+		datalog.EqualityKeys:   prepareFunc(equalityKeys),
+		"concat":               l.function(vocab.Fn + "concat"),
+	}
+	for _, a := range aggregate.Standard() {
+		l.atoms[a.Name] = a
+	}
+	for name, f := range opts.Aggregates {
+		l.atoms[name] = aggregate.Plugin(name, expr.Function(f))
+	}
+	return l
+}
+
+// External returns the external atom with the given name. Every function is
+// one too, as &name[arguments](Result).
+func (l *Library) External(name string) (solver.External, bool) {
+	atom, ok := l.find(name)
+	if !ok {
+		return nil, false
+	}
+	return external{atom}, true
+}
+
+func (l *Library) find(name string) (native.External, bool) {
+	if atom, ok := l.atoms[name]; ok {
+		return atom, true
+	}
+	if _, _, known := Arity(name); known || l.env.Functions[name] != nil {
+		return l.function(name), true
+	}
+	return nil, false
+}
+
+// Names returns the sorted names of the atoms that are written &name, for suggesting one.
+func (l *Library) Names() []string {
+	names := slices.Concat(Functions(), slices.Collect(maps.Keys(l.atoms)), slices.Collect(maps.Keys(l.env.Functions)))
+	names = slices.DeleteFunc(names, func(name string) bool { return strings.Trim(name, "|&!=<>+-*/") == "" })
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Arity returns how many arguments a bundled function takes, named as in a
+// [datalog.Call]. A negative most means any number.
+func Arity(function string) (least, most int, known bool) { return expr.Arity(function) }
+
+// Functions returns the sorted names of the bundled operators and functions.
+func Functions() []string { return expr.Functions() }
+
+// CheckPattern says what is wrong with a regular expression or its flags. In a
+// run that is only an error value, so a constant one deserves a warning.
+func CheckPattern(expression, flags string) error {
+	_, err := pattern.Compile(expression, flags)
+	return err
+}

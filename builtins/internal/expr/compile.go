@@ -1,0 +1,120 @@
+package expr
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/data/memo"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+)
+
+// A node is a compiled expression.
+type node struct {
+	eval     evaluator
+	isFixed  bool   // its value is the same for every row
+	constant *value // of a constant, else nil
+	isTerm   bool   // it is a constant or a variable,
+	slot     int    // whose ID is here in the row
+}
+
+// An evaluator returns the value for the current row, which is valid until the next.
+type evaluator func() *value
+
+func (m *Machine) compile(in datalog.Input) (node, error) {
+	switch in := in.(type) {
+	case datalog.Term:
+		return m.compileTerm(in), nil
+	case datalog.Call:
+		return m.compileCall(in)
+	default:
+		return node{}, errors.New("an expression cannot hold a selection {… : …}; give it to an aggregate such as &count")
+	}
+}
+
+func (m *Machine) compileTerm(t datalog.Term) node {
+	slot := m.slots
+	m.slots++
+	if !t.IsVariable() {
+		v := new(value).setTerm(t.Value)
+		v.id = m.terms.Intern(t.Value)
+		return node{eval: func() *value { return v }, isFixed: true, constant: v, isTerm: true, slot: slot}
+	}
+	// One cache per variable: within a row it is asked for one ID, so no value in use is evicted.
+	cache := m.variables[t.Variable]
+	if cache == nil {
+		cache = memo.New(func(id store.ID, v *value) { v.setTerm(m.terms.Term(id)).id = id })
+		m.variables[t.Variable] = cache
+	}
+	return node{eval: func() *value { return cache.Get(m.row[slot]) }, isTerm: true, slot: slot}
+}
+
+func (m *Machine) compileCall(in datalog.Call) (node, error) {
+	args, isFixed := make([]node, len(in.Args)), true
+	for i, arg := range in.Args {
+		var err error
+		if args[i], err = m.compile(arg); err != nil {
+			return node{}, err
+		}
+		isFixed = isFixed && args[i].isFixed
+	}
+	f, err := m.resolve(in.Function, len(args))
+	if err != nil {
+		return node{}, err
+	}
+	eval := f.does.compile(m, f.takes, args)
+	if isFixed {
+		eval = once(eval)
+	}
+	return node{eval: eval, isFixed: isFixed}, nil
+}
+
+func once(eval evaluator) evaluator {
+	var v *value
+	return func() *value {
+		if v == nil {
+			v = eval()
+		}
+		return v
+	}
+}
+
+func (m *Machine) resolve(name string, count int) (*function, error) {
+	if plugin := m.env.Functions[name]; plugin != nil {
+		return &function{takes: many(0, anyTerm), does: pluginCall(name, plugin)}, nil
+	}
+	f := library()[name]
+	switch {
+	case strings.Contains(name, ":") && (f == nil || !f.takes.allows(count)): // any call by IRI is valid SPARQL
+		return &function{takes: many(0, anything), does: strict(func(*call) *value { return failure })}, nil
+	case f == nil:
+		return nil, unknownFunction(name)
+	default:
+		return f, CheckArity(name, count)
+	}
+}
+
+// CheckArity returns an error if the library has a function, but not for so many arguments.
+func CheckArity(name string, count int) error {
+	if f := library()[name]; f != nil && !f.takes.allows(count) {
+		return fmt.Errorf("%s takes %s, not %d", abbreviate(name), f.takes, count)
+	}
+	return nil
+}
+
+func unknownFunction(name string) error {
+	var names []string
+	for _, known := range Functions() {
+		names = append(names, abbreviate(known))
+	}
+	if meant, ok := message.Nearest(name, names); ok {
+		return fmt.Errorf("there is no function %s; did you mean %s?", name, meant)
+	}
+	if at := slices.IndexFunc(names, func(known string) bool { return strings.HasSuffix(known, ":"+name) }); at >= 0 {
+		return fmt.Errorf("there is no function %s; did you mean %s?", name, names[at])
+	}
+	return fmt.Errorf("there is no function %s; docs/functions.md lists those there are", name)
+}

@@ -1,7 +1,0 @@
-//go:build conformance
-
-package dialect
-
-import "testing"
-
-func TestManyRandomPrograms(t *testing.T) { checkRandomPrograms(t, 1000) }

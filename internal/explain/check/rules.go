@@ -1,0 +1,156 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate"
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
+)
+
+// checkRules looks for forbidden cycles in every dataset that a run could have:
+// the command line's, with and without the ambiguous CONSTRUCTs as rules, and
+// that of each query with FROM.
+func (c *checker) checkRules(ctx context.Context) {
+	var plain, withFrom []*ast.Query
+	for _, query := range c.queries {
+		if len(query.Dataset) == 0 {
+			plain = append(plain, query)
+		} else {
+			withFrom = append(withFrom, query)
+		}
+	}
+	whole := c.judge(ctx, plain, nil)
+	c.errs = append(c.errs, whole.errs...)
+	for _, query := range slices.Concat(withFrom, c.ambiguous) {
+		if len(query.Dataset) > 0 {
+			own := c.judge(ctx, []*ast.Query{query}, nil)
+			if c.errs = append(c.errs, own.errs...); !slices.Contains(c.ambiguous, query) {
+				c.draw(own)
+			}
+		}
+	}
+	if len(c.ambiguous) > 0 {
+		whole = c.judge(ctx, plain, c.ambiguous)
+		c.warnAsRules(whole.errs)
+	}
+	if len(withFrom) == 0 || len(plain)+len(c.ambiguous)+len(whole.errs) > 0 {
+		c.draw(whole)
+	}
+}
+
+// warnAsRules turns into warnings the refusals that only the ambiguous CONSTRUCTs bring about.
+func (c *checker) warnAsRules(errs []error) {
+	for _, err := range errs {
+		d, ok := errors.AsType[*source.Diagnostic](err)
+		if ok && !slices.ContainsFunc(c.errs, func(known error) bool { return placeOf(known) == d.Position }) {
+			d.Message = "refused as a rule, though not as a query: " + d.Message
+			d.Hint += "\nif the file is a query, name it with --query"
+			c.warn(d)
+		}
+	}
+}
+
+// A verdict is what came of translating all rules for some queries.
+type verdict struct {
+	queries  []*ast.Query
+	survey   *translate.Survey // nil if translation failed
+	refusals []strongsafety.Refusal
+	errs     []error
+}
+
+func (c *checker) judge(ctx context.Context, queries, asRules []*ast.Query) (v verdict) {
+	if ctx.Err() != nil {
+		return v
+	}
+	documents := &givenCatalog{checker: c, asRules: asRules}
+	options := c.stages.TranslateOptions(documents)
+	if len(asRules) > 0 {
+		options.Sources.Rules = append(slices.Clip(options.Sources.Rules), c.standIn(ambiguousRules))
+	}
+	survey, err := translate.NewSurvey(queries, options)
+	if err != nil {
+		return verdict{errs: []error{err}}
+	}
+	v = verdict{queries: queries, survey: survey}
+	if v.findRefusals(c.config.AllowUnsafe) == nil && len(survey.Flow) > 0 {
+		if err := c.tryProgram(ctx, &v); err != nil && len(v.errs) == 0 {
+			v.errs = []error{err}
+		}
+	}
+	return v
+}
+
+func (v *verdict) findRefusals(allowUnsafe bool) error {
+	v.refusals = slices.Collect(strongsafety.Refusals(v.survey.Flow, v.survey.Program.Prefixes, allowUnsafe))
+	for _, refusal := range v.refusals {
+		v.errs = append(v.errs, refusal.Err)
+	}
+	return errors.Join(v.errs...)
+}
+
+// tryProgram finds the cycles that the rules alone do not show: those in the
+// translated program and, under a regime, those through the schema.
+func (c *checker) tryProgram(ctx context.Context, v *verdict) error {
+	rules := v.survey.Flow
+	return c.stages.Prepare(ctx, &v.survey.Translation, c.regime, func(schema []strongsafety.Rule) error {
+		v.survey.Flow = slices.Concat(rules, schema)
+		return v.findRefusals(c.config.AllowUnsafe)
+	})
+}
+
+func (c *checker) draw(v verdict) {
+	if c.drawing != nil && v.survey != nil {
+		c.drawing.AddSurvey(v.survey, v.queries, v.refusals)
+	}
+}
+
+// ambiguousRules is the location under which the ambiguous CONSTRUCTs are rules.
+const ambiguousRules = "<rules>"
+
+// standIn makes an empty document at a location, and returns that location.
+func (c *checker) standIn(location string) string {
+	if c.document(location) == nil {
+		c.stages.Loader().Add(location, slices.Values([]dataset.Quad(nil)), nil)
+	}
+	return location
+}
+
+// A givenCatalog knows the documents of the command line, less their rules that
+// have errors, and takes every other document for empty.
+type givenCatalog struct {
+	*checker
+	asRules []*ast.Query
+}
+
+func (g *givenCatalog) Inspect(location string) (contents graphs.Contents) {
+	if location == ambiguousRules {
+		for _, query := range g.asRules {
+			contents.Rules = append(contents.Rules, read.Rule{File: query.Span.File, Base: query.Base})
+		}
+		return contents
+	}
+	hasError := func(rule read.Rule) bool { return g.rules[rule.File] == nil }
+	document := g.document(location)
+	return graphs.Contents{
+		Graphs: document.Graphs,
+		Rules:  slices.DeleteFunc(slices.Clone(document.Rules), hasError),
+		Views:  slices.DeleteFunc(slices.Clone(document.DefaultViews), hasError),
+	}
+}
+
+func (g *givenCatalog) Locate(name, referrer string) (string, error) {
+	location, atHand := g.stages.Locate(name, referrer)
+	if !atHand {
+		location = g.standIn("<" + location + ">")
+	}
+	return location, nil
+}
+
+func (g *givenCatalog) Mentioned(string) []string { return nil }

@@ -1,0 +1,125 @@
+package why
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/internal/explain/why/search"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// mostNearTriples is how many triples are named that are nearly the one asked for.
+const mostNearTriples = 3
+
+// nearMisses returns remarks on what the user may have meant by a missing triple.
+func (x *explainer) nearMisses(goal quad) []string {
+	var remarks []string
+	for column, id := range goal {
+		asked := x.Terms.Term(id)
+		if asked.Kind() != rdf.KindIRI || datalog.IsSymbol(asked) || slices.Contains(goal[:column], id) || x.isKnown(id) {
+			continue
+		}
+		remark := fmt.Sprintf("Neither the data nor a template has %s.", x.short.Term(asked))
+		if meant, ok := x.nearest(asked.Value()); ok {
+			remark += fmt.Sprintf(" Did you mean %s?", x.short.Term(rdf.IRI(meant)))
+		}
+		remarks = append(remarks, remark)
+	}
+	near := x.nearTriples(goal)
+	for _, q := range near[:min(len(near), mostNearTriples)] {
+		remarks = append(remarks, "The dataset does have "+spellTriple(x.short, x.triple(q))+".")
+	}
+	return remarks
+}
+
+// nearTriples returns the same triple in other graphs, and those whose object
+// has the same text but is another term.
+func (x *explainer) nearTriples(goal quad) []quad {
+	var near []quad
+	text := x.Terms.Term(goal[datalog.ObjectColumn]).Value()
+	for _, fact := range x.Triples([]store.ID{goal[datalog.SubjectColumn], goal[datalog.PredicateColumn], search.Free, search.Free}) {
+		if q := quad(fact.Args); x.isPrinted(fact.Args) && strings.EqualFold(x.Terms.Term(q[datalog.ObjectColumn]).Value(), text) {
+			near = append(near, q)
+		}
+	}
+	return near
+}
+
+// isKnown reports whether a term is in some triple, or in the head of some rule.
+func (x *explainer) isKnown(id store.ID) bool {
+	for _, table := range []*store.Table{x.True, x.Undefined} {
+		for row := range table.Len() {
+			if slices.Contains(table.Row(row), id) {
+				return true
+			}
+		}
+	}
+	term := datalog.Const(x.Terms.Term(id))
+	return slices.ContainsFunc(x.Program.Rules, func(r datalog.Rule) bool {
+		return r.Head.Predicate == datalog.Triple && slices.Contains(r.Head.Args, term)
+	})
+}
+
+// knownIRIs returns the IRIs of which [explainer.isKnown] holds.
+func (x *explainer) knownIRIs() []string {
+	known := make([]bool, x.Terms.Len())
+	for _, table := range []*store.Table{x.True, x.Undefined} {
+		for row := range table.Len() {
+			for _, id := range table.Row(row) {
+				known[id] = true
+			}
+		}
+	}
+	var terms []rdf.Term
+	for id, isKnown := range known {
+		if isKnown {
+			terms = append(terms, x.Terms.Term(store.ID(id)))
+		}
+	}
+	for _, r := range x.Program.Rules {
+		for _, arg := range r.Head.Args {
+			if r.Head.Predicate == datalog.Triple {
+				terms = append(terms, arg.Value)
+			}
+		}
+	}
+	var iris []string
+	for _, t := range terms {
+		if t.Kind() == rdf.KindIRI && !datalog.IsSymbol(t) {
+			iris = append(iris, t.Value())
+		}
+	}
+	return iris
+}
+
+// nearest returns a known IRI with a near local name in the same namespace, or
+// else with the same local name in another.
+func (x *explainer) nearest(typed string) (string, bool) {
+	namespace, local := iri.Split(typed)
+	var locals, namespaces []string
+	for _, known := range x.knownIRIs() {
+		switch otherNamespace, otherLocal := iri.Split(known); {
+		case otherNamespace == namespace:
+			locals = append(locals, otherLocal)
+		case otherLocal == local && local != "":
+			namespaces = append(namespaces, otherNamespace)
+		}
+	}
+	slices.Sort(locals) // the order of IDs depends on the threads
+	slices.Sort(namespaces)
+	if other, ok := message.Nearest(namespace, namespaces); ok {
+		return other + local, true
+	}
+	if other, ok := message.Nearest(local, locals); ok {
+		return namespace + other, true
+	}
+	if len(namespaces) > 0 {
+		return namespaces[0] + local, true
+	}
+	return "", false
+}

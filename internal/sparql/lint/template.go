@@ -1,0 +1,104 @@
+package lint
+
+import (
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/builtins"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
+
+// kinds is a set of the kinds of term.
+type kinds uint8
+
+const (
+	iris kinds = 1 << iota
+	blanks
+	literals
+
+	resources = iris | blanks
+	anyKind   = resources | literals
+)
+
+func kindOf(term rdf.Term) kinds {
+	switch term.Kind() {
+	case rdf.KindIRI:
+		return iris
+	case rdf.KindBlank:
+		return blanks
+	case rdf.KindLiteral:
+		return literals
+	default:
+		return 0
+	}
+}
+
+func isKeyword(function string) bool { return !iri.IsAbsolute(function) }
+
+// template warns of a triple that no solution can fill in.
+func (w walker) template(t ast.TemplateTriple, solutions bindings) {
+	for _, part := range [...]ast.Expr{t.Subject, t.Predicate, t.Object} {
+		w.expression(part, solutions, consequenceFor(part))
+	}
+	if at := t.Subject.Source(); w.kindsOf(t.Subject, solutions) == literals && w.isNews(subject{mistake: "subject", at: at}) {
+		w.warn(at, "this subject is always a literal, which RDF forbids, so its triples are never made").
+			advise("make an IRI of it with IRI(...), or swap subject and object")
+	}
+	if k := w.kindsOf(t.Predicate, solutions); k != 0 && k&iris == 0 && w.isNews(subject{mistake: "predicate", at: t.Predicate.Span}) {
+		w.warn(t.Predicate.Span, "this predicate is never an IRI, as RDF demands, so its triples are never made").
+			advise("make an IRI of it with IRI(...)")
+	}
+	if t.Predicate.Value == rdf.IRI(vocab.DefinedBy) && w.isNews(subject{mistake: "view", at: t.Predicate.Span}) {
+		w.warn(t.Predicate.Span, "a derived g:definedBy statement is only a triple, and defines no view").
+			advise("to define a view, state it in the graph that it defines")
+	}
+}
+
+func consequenceFor(part ast.Expr) string {
+	if _, isTerm := part.(ast.Term); isTerm {
+		return "so the triples that hold it are never made"
+	}
+	return "so this expression has no value for it"
+}
+
+// kindsOf returns the kinds that the value of e may have.
+func (w walker) kindsOf(e ast.Expr, solutions bindings) kinds {
+	switch e := e.(type) {
+	case ast.Term:
+		if b, ok := w.lookUp(e.Variable, solutions); ok {
+			return b.kinds
+		}
+		return kindOf(e.Value)
+	case *ast.Call:
+		return w.kindsOfCall(e, solutions)
+	case *ast.PatternAggregate:
+		if !slices.Contains([]string{"count", "sum", "avg"}, e.Function) {
+			return anyKind
+		}
+	}
+	return literals
+}
+
+func (w walker) kindsOfCall(call *ast.Call, solutions bindings) (found kinds) {
+	results := call.Args
+	switch call.Function {
+	case "iri", "uuid", "datatype", vocab.Resource:
+		return iris
+	case "bnode":
+		return blanks
+	case "if":
+		results = results[1:]
+	case "coalesce":
+	default:
+		if _, _, known := builtins.Arity(call.Function); known && call.Function != vocab.Fn+"resolve-uri" {
+			return literals
+		}
+		return anyKind
+	}
+	for _, result := range results {
+		found |= w.kindsOf(result, solutions)
+	}
+	return found
+}

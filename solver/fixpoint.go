@@ -1,0 +1,232 @@
+package solver
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/solver/internal/plan"
+)
+
+// A growth is the state of a predicate while it is being solved.
+type growth struct {
+	factCells []store.ID // the facts of the program, until they are in relation
+	facts     int        // their number; they are relation's first rows
+
+	relation     *store.Relation
+	older, delta plan.Window   // the rows from before the last round, and from that round
+	readers      []*variant    // those to run when delta has rows
+	written      bool          // a rule has run for it in this round
+	wanted       *atomic.Int64 // the facts still missing, if it is the goal
+}
+
+func (g *growth) addFact(args []datalog.Term, terms *store.Dictionary) {
+	for _, t := range args {
+		g.factCells = append(g.factCells, terms.Intern(t.Value))
+	}
+	g.facts++
+}
+
+// A variant is a way to run a rule. A rule that reads nothing of its own
+// component has one, which runs once. Any other has one for each such goal:
+//
+//	p(X, Z) :- delta p(X, Y),       p(Y, Z).
+//	p(X, Z) :- older p(X, Y), delta p(Y, Z).
+//
+// Together they find each derivation once, in the round after its last fact appeared.
+type variant struct {
+	query  plan.Query
+	plan   *plan.Plan
+	limits []int // for each goal, the size of its table that outdates the plan
+	out    intake
+	// backlog is set if the rule has just one recursive goal.
+	backlog *backlog
+}
+
+// A backlog is the rows that a variant has yet to read. With one recursive goal
+// it does not matter in which round it reads them. So a variant that found
+// nothing last time waits for a batch, and a long chain of tiny rounds runs only
+// the rules that extend it.
+type backlog struct {
+	plan.Window
+	of           *growth
+	idle, listed bool
+}
+
+// smallestBatch is the number of rows for which an idle variant runs.
+const smallestBatch = 64
+
+// fixpoint makes the possible facts of u's predicates all that its rules can derive.
+func (s *solver) fixpoint(ctx context.Context, u unit, goal *native.Goal) error {
+	if table, ok := u.renamedTable(); ok {
+		u.predicates[0].possible = table
+		return nil
+	}
+	first, err := s.openRelations(ctx, u)
+	if err != nil {
+		return err
+	}
+	var f rounds
+	for _, p := range u.predicates {
+		f.write(p.growth)
+		if goal != nil && goal.Predicate == p.name {
+			p.growth.wanted = &atomic.Int64{}
+			p.growth.wanted.Store(goal.Facts - int64(p.growth.facts))
+		}
+	}
+	for _, r := range u.rules {
+		s.addVariants(r)
+	}
+	s.round++
+	for err = s.runAll(ctx, first, &f); (f.advance() || len(f.waiting) > 0) && err == nil; {
+		s.round++
+		if len(f.changed) == 0 {
+			err = s.runAll(ctx, f.wake(), &f)
+		}
+		for i := 0; i < len(f.changed) && err == nil; i++ {
+			err = s.runAll(ctx, f.changed[i].readers, &f)
+		}
+	}
+	return err
+}
+
+// rounds tracks the few predicates that a round concerns, so that its cost does
+// not depend on the size of the component.
+type rounds struct {
+	changed []*growth // those with a delta
+	written []*growth
+	waiting []*variant // those that may have a backlog
+}
+
+// postpones reports whether v should wait for more rows.
+func (f *rounds) postpones(v *variant) bool {
+	b := v.backlog
+	if b == nil {
+		return false
+	}
+	if b.To = b.of.delta.To; !b.idle || b.To-b.From >= smallestBatch {
+		return false
+	}
+	if !b.listed {
+		b.listed, f.waiting = true, append(f.waiting, v)
+	}
+	return true
+}
+
+// wake returns the waiting variants, which will not wait again before they have run.
+func (f *rounds) wake() (woken []*variant) {
+	woken, f.waiting = f.waiting, nil
+	for _, v := range woken {
+		v.backlog.idle, v.backlog.listed = false, false
+	}
+	return woken
+}
+
+func (f *rounds) write(g *growth) {
+	if !g.written {
+		g.written, f.written = true, append(f.written, g)
+	}
+}
+
+// advance ends a round: deltas become old, and the new rows become deltas. It
+// reports whether there are any.
+func (f *rounds) advance() bool {
+	for _, g := range f.changed {
+		g.older.To, g.delta.From = g.delta.To, g.delta.To
+	}
+	f.changed = f.changed[:0]
+	for _, g := range f.written {
+		if g.readers != nil {
+			g.relation.Regroup()
+		}
+		g.relation.Commit()
+		g.written, g.delta.To = false, g.relation.Table().Len()
+		if g.delta.From < g.delta.To {
+			f.changed = append(f.changed, g)
+		}
+	}
+	f.written = f.written[:0]
+	return len(f.changed) > 0
+}
+
+// addVariants registers the variants of a recursive rule with the predicates that trigger them.
+func (s *solver) addVariants(r *rule) {
+	for i, trigger := range r.reads {
+		if !trigger.isRecursive() {
+			continue
+		}
+		v := s.newVariant(r)
+		v.query.Goals[trigger.goal].Window = &trigger.predicate.growth.delta
+		isLinear := !slices.ContainsFunc(r.reads[:i], read.isRecursive) && !slices.ContainsFunc(r.reads[i+1:], read.isRecursive)
+		if isLinear && s.goal == nil { // a goal should be reached without delay
+			v.backlog = &backlog{Window: plan.Window{Leads: true}, of: trigger.predicate.growth}
+			v.query.Goals[trigger.goal].Window = &v.backlog.Window
+		}
+		for _, earlier := range r.reads[:i] {
+			if earlier.isRecursive() {
+				v.query.Goals[earlier.goal].Window = &earlier.predicate.growth.older
+			}
+		}
+		trigger.predicate.growth.readers = append(trigger.predicate.growth.readers, v)
+	}
+}
+
+func (s *solver) newVariant(r *rule) *variant {
+	single := !slices.ContainsFunc(r.query.Head, isVariable)
+	return &variant{query: r.over(hopeful), out: intake{run: s.run, rule: r, growth: r.head.growth, single: single}}
+}
+
+func (s *solver) runAll(ctx context.Context, variants []*variant, f *rounds) error {
+	for _, v := range variants {
+		if f.postpones(v) || v.query.IsHopeless() {
+			continue
+		}
+		if v.isOutdated() {
+			if err := s.replan(ctx, v); err != nil {
+				return err
+			}
+		}
+		head := v.out.growth
+		f.write(head)
+		v.out.relation, v.out.wanted = head.relation, head.wanted
+		before := s.derived.Load()
+		if err := s.execute(ctx, v.plan, &v.out); err != nil {
+			return err
+		}
+		if b := v.backlog; b != nil {
+			b.From, b.idle = b.To, s.derived.Load() == before
+		}
+	}
+	return nil
+}
+
+func (v *variant) isOutdated() bool {
+	for i, limit := range v.limits {
+		if g := &v.query.Goals[i]; g.Table != nil && g.Size() > limit {
+			return true
+		}
+	}
+	return v.plan == nil
+}
+
+// replan plans v for the present sizes. Limits never fall, so a delta that
+// swells and shrinks does not cause plans without end.
+func (s *solver) replan(ctx context.Context, v *variant) (err error) {
+	if t := v.out.rule.tally; t != nil {
+		defer t.addTimeSince(time.Now())
+	}
+	if v.limits == nil {
+		v.limits = make([]int, len(v.query.Goals))
+	}
+	for i := range v.query.Goals {
+		if g := &v.query.Goals[i]; g.Table != nil {
+			v.limits[i] = max(v.limits[i], s.replanGrowth*g.Size())
+		}
+	}
+	v.plan, err = plan.Make(ctx, &v.query)
+	return err
+}

@@ -1,0 +1,185 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
+)
+
+// A layout records which graphs and datasets the program has come to need.
+type layout struct {
+	used   []*graphs.Graph
+	isUsed map[*graphs.Graph]bool
+	// names and quads are the predicates that list a dataset's named graphs
+	// and their triples.
+	names, quads map[*graphs.Dataset]string
+	open         *graphs.Dataset // the command line's, if GRAPH ?g reads it
+}
+
+func newLayout() layout {
+	return layout{isUsed: map[*graphs.Graph]bool{}, names: map[*graphs.Dataset]string{}, quads: map[*graphs.Dataset]string{}}
+}
+
+func (l *layout) use(g *graphs.Graph) {
+	if !l.isUsed[g] {
+		l.isUsed[g], l.used = true, append(l.used, g)
+	}
+}
+
+// The variables of the rules that move whole triples.
+func spog() (s, p, o, g datalog.Term) {
+	return datalog.Var("S"), datalog.Var("P"), datalog.Var("O"), datalog.Var("G")
+}
+
+func anyTriple(predicate string, graph datalog.Term) datalog.Atom {
+	s, p, o, _ := spog()
+	return atom(predicate, s, p, o, graph)
+}
+
+func files(locations []string) []datalog.Input {
+	var in []datalog.Input
+	for _, location := range locations {
+		in = append(in, datalog.Const(rdf.String(location)))
+	}
+	return in
+}
+
+// defineGraphs adds the data and the rules of each graph in use. Those rules
+// may put more graphs in use.
+func (t *translator) defineGraphs() {
+	var loads section
+	for i := 0; i < len(t.layout.used) && t.err == nil; i++ {
+		g := t.layout.used[i]
+		t.graphs.Import(g)
+		loads = append(loads, loadGraph(datalog.Triple, g)...)
+		for _, merged := range g.Merges {
+			t.layout.use(merged)
+			loads = append(loads, rule(anyTriple(datalog.Triple, g.Name), anyTriple(datalog.Triple, merged.Name)))
+		}
+		rules, err := t.graphs.Rules(g)
+		if err != nil {
+			t.fail(err)
+		}
+		for _, r := range rules {
+			t.translateRule(r, g)
+		}
+	}
+	if t.layout.open != nil || slices.ContainsFunc(t.layout.used, (*graphs.Graph).IsGiven) {
+		loads = append(loads, t.loadQuads(datalog.Triple)...)
+	}
+	t.defineOpenQuads()
+	views := t.program.dataset
+	t.program.dataset = nil
+	t.program.dataset.add("dataset", source.Span{}, loads...)
+	t.program.dataset = append(t.program.dataset, views...)
+}
+
+// loadGraph returns the rule, if any, that reads a graph's own files.
+func loadGraph(predicate string, g *graphs.Graph) []datalog.Rule {
+	if len(g.Files) == 0 {
+		return nil
+	}
+	s, p, o, _ := spog()
+	return []datalog.Rule{rule(anyTriple(predicate, g.Name), external(datalog.ReadRDF, files(g.Files), s, p, o))}
+}
+
+// loadQuads returns the rule, if any, that reads the graphs named inside files.
+func (t *translator) loadQuads(predicate string) []datalog.Rule {
+	if len(t.graphs.QuadFiles()) == 0 {
+		return nil
+	}
+	s, p, o, g := spog()
+	return []datalog.Rule{rule(anyTriple(predicate, g), external(datalog.ReadRDF, files(t.graphs.QuadFiles()), s, p, o, g))}
+}
+
+// namesOf returns the predicate that holds the names of a dataset's named graphs.
+func (t *translator) namesOf(dataset *graphs.Dataset) string {
+	if predicate, ok := t.layout.names[dataset]; ok {
+		return predicate
+	}
+	predicate := t.newPredicate("named")
+	t.layout.names[dataset] = predicate
+	var rules []datalog.Rule
+	for _, m := range dataset.Named {
+		rules = append(rules, rule(atom(predicate, datalog.Const(m.Name))))
+	}
+	_, _, _, g := spog()
+	if dataset.Open && len(t.graphs.QuadFiles()) > 0 {
+		rules = append(rules, rule(atom(predicate, g), external(datalog.ListGraphs, files(t.graphs.QuadFiles()), g)))
+	}
+	t.program.dataset.add("the names of the named graphs", source.Span{}, rules...)
+	if len(dataset.IfMentioned) > 0 {
+		t.admitMentioned(dataset, predicate)
+	}
+	return predicate
+}
+
+// admitMentioned makes a named graph of each known one that the default graph mentions.
+func (t *translator) admitMentioned(dataset *graphs.Dataset, names string) {
+	t.layout.use(dataset.Default)
+	known := t.newPredicate("known")
+	var rules []datalog.Rule
+	for _, m := range dataset.IfMentioned {
+		rules = append(rules, rule(atom(known, datalog.Const(m.Name))))
+	}
+	_, _, _, g := spog()
+	for position := range 3 {
+		mention := anyTriple(datalog.Triple, dataset.Default.Name)
+		mention.Args[position] = g
+		rules = append(rules, rule(atom(names, g), atom(known, g), mention))
+	}
+	t.program.dataset.add("closed dataset: GRAPH also sees the graphs whose IRIs occur in the default graph", source.Span{}, rules...)
+}
+
+// quadsOf returns the predicate that holds the triples of a dataset's named
+// graphs. GRAPH ?g reads it in place of triple/4, so that analysis can tell
+// which graphs ?g never is.
+func (t *translator) quadsOf(dataset *graphs.Dataset) string {
+	if predicate, ok := t.layout.quads[dataset]; ok {
+		return predicate
+	}
+	predicate := t.newPredicate("quad")
+	t.layout.quads[dataset] = predicate
+	copyOf := func(m graphs.Member) datalog.Rule {
+		t.layout.use(m.Graph)
+		return rule(anyTriple(predicate, datalog.Const(m.Name)), anyTriple(datalog.Triple, m.Graph.Name))
+	}
+	if dataset.Open && len(t.graphs.QuadFiles()) > 0 {
+		t.layout.open = dataset
+		for _, g := range t.graphs.Importers() {
+			t.layout.use(g)
+		}
+	}
+	var rules []datalog.Rule
+	for _, m := range dataset.Named {
+		if r := copyOf(m); t.layout.open != dataset {
+			rules = append(rules, r)
+		}
+	}
+	for _, m := range dataset.IfMentioned {
+		r := copyOf(m)
+		r.Body = append(r.Body, atom(t.namesOf(dataset), datalog.Const(m.Name)))
+		rules = append(rules, r)
+	}
+	t.program.dataset.add("the triples of the named graphs", source.Span{}, rules...)
+	return predicate
+}
+
+// defineOpenQuads completes [translator.quadsOf] where only the data says which
+// named graphs there are: they are all the graphs that do not go by a symbol.
+func (t *translator) defineOpenQuads() {
+	if t.layout.open == nil {
+		return
+	}
+	_, _, _, g := spog()
+	r := rule(anyTriple(t.layout.quads[t.layout.open], g), anyTriple(datalog.Triple, g))
+	for _, used := range t.layout.used {
+		if !used.IsGiven() {
+			r.Body = append(r.Body, differ(g, used.Name))
+		}
+	}
+	t.program.dataset.add("the triples of the named graphs", source.Span{}, r)
+}

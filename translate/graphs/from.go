@@ -1,0 +1,136 @@
+package graphs
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
+)
+
+// ForQuery returns the dataset of the query itself: that of its FROM clauses,
+// or else the command line's. Either way the rule files add to its default
+// graph. It is called once, before [Resolver.For].
+func (r *Resolver) ForQuery(clauses []ast.From, closed bool) (*Dataset, error) {
+	dataset := r.given
+	if len(clauses) > 0 {
+		var err error
+		if dataset, err = r.build(clauses, ""); err != nil {
+			return nil, err
+		}
+	}
+	dataset.Default.Name = datalog.DefaultGraph()
+	for _, location := range r.sources.Rules {
+		r.addDocument(dataset.Default, location)
+	}
+	if closed {
+		return dataset, r.close(dataset, clauses)
+	}
+	return dataset, nil
+}
+
+// For returns the dataset that the FROM clauses of a rule or a nested ASK
+// describe. Equal clauses get the same dataset, so graphs that name each other
+// in a cycle are resolved once.
+func (r *Resolver) For(clauses []ast.From, referrer string) (*Dataset, error) {
+	var key strings.Builder
+	key.WriteString(referrer)
+	for _, c := range clauses {
+		fmt.Fprintf(&key, " %t %q %p", c.Named, c.IRI, c.Construct)
+	}
+	if dataset, ok := r.datasets[key.String()]; ok {
+		return dataset, nil
+	}
+	dataset, err := r.build(clauses, referrer)
+	if err != nil {
+		return nil, err
+	}
+	if merge := dataset.Default; len(merge.Merges) == 1 && len(merge.Files) == 0 && len(merge.nested) == 0 {
+		dataset.Default = merge.Merges[0]
+	} else {
+		merge.Name = r.newSymbol("from")
+	}
+	r.datasets[key.String()] = dataset
+	return dataset, nil
+}
+
+// build returns a dataset whose default graph has no name yet.
+func (r *Resolver) build(clauses []ast.From, referrer string) (*Dataset, error) {
+	dataset := &Dataset{}
+	dataset.Default = &Graph{home: dataset}
+	for _, c := range clauses {
+		var err error
+		switch {
+		case c.Construct != nil:
+			dataset.Default.nested = append(dataset.Default.nested, Rule{c.Construct, r.given, referrer})
+		case c.Named:
+			err = r.addMember(dataset, c.IRI, referrer)
+		default:
+			err = r.merge(dataset.Default, c.IRI, referrer)
+		}
+		if err != nil {
+			return nil, at(c.Span, err)
+		}
+	}
+	return dataset, nil
+}
+
+// merge adds a graph to a default graph. The rules of a document then stand in
+// the merged graph, like those of a file given as data; a named graph's do not.
+func (r *Resolver) merge(into *Graph, iri, referrer string) error {
+	if name := rdf.IRI(iri); !r.isGiven(name) {
+		location, err := r.catalog.Locate(iri, referrer)
+		if err != nil {
+			return err
+		}
+		if len(r.viewsOf(name, location)) == 0 {
+			r.addDocument(into, location)
+			return nil
+		}
+	}
+	graph, err := r.find(iri, referrer)
+	if err == nil && !slices.Contains(into.Merges, graph) {
+		into.Merges = append(into.Merges, graph)
+	}
+	return err
+}
+
+func (r *Resolver) addMember(dataset *Dataset, iri, referrer string) error {
+	graph, err := r.find(iri, referrer)
+	if member := (Member{rdf.IRI(iri), graph}); err == nil && !slices.Contains(dataset.Named, member) {
+		dataset.Named = append(dataset.Named, member)
+	}
+	return err
+}
+
+// find returns the named graph for an IRI: a loaded one, or else a document.
+func (r *Resolver) find(iri, referrer string) (*Graph, error) {
+	name := rdf.IRI(iri)
+	if r.isGiven(name) {
+		return r.GivenGraph(name), nil
+	}
+	location, err := r.catalog.Locate(iri, referrer)
+	if err != nil {
+		return nil, err
+	}
+	if r.byFile[name] == nil {
+		graph := alone(name, r.newSymbol("document"))
+		r.addDocument(graph, location)
+		graph.written = append(graph.written, r.viewsOf(name, location)...)
+		r.byFile[name] = graph
+	}
+	return r.byFile[name], nil
+}
+
+// at places a catalog's error at the clause that caused it.
+func at(clause source.Span, err error) error {
+	placed := clause.Errorf("%v", err)
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
+		placed.Message, placed.Hint = d.Message, d.Hint
+	}
+	return placed
+}

@@ -1,0 +1,189 @@
+package graphs
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/parser"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
+)
+
+// A Resolver finds the graphs and datasets of one translation.
+type Resolver struct {
+	sources Sources
+	catalog Catalog
+	syntax  parser.Options
+
+	given     *Dataset
+	quadFiles []string
+	inQuads   map[rdf.Term]bool
+	anyUnread bool
+
+	byName   map[rdf.Term]*Graph // the named graphs of the command line
+	byFile   map[rdf.Term]*Graph // documents that FROM NAMED brings in
+	datasets map[string]*Dataset
+	symbols  map[string]int
+}
+
+// Parsed holds the rules that have been parsed, by their text.
+type Parsed map[*source.File]*ast.Query
+
+// NewResolver returns a Resolver for the command line's documents. Rules are
+// parsed with the given options, and their own base and prefixes.
+func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resolver {
+	if sources.Parsed == nil {
+		sources.Parsed = Parsed{}
+	}
+	r := &Resolver{
+		sources: sources, catalog: catalog, syntax: syntax,
+		inQuads: map[rdf.Term]bool{}, byName: map[rdf.Term]*Graph{}, byFile: map[rdf.Term]*Graph{},
+		datasets: map[string]*Dataset{}, symbols: map[string]int{},
+	}
+	r.given = &Dataset{Open: true}
+	r.given.Default = &Graph{Name: datalog.Symbol("given"), home: r.given}
+	for _, location := range sources.Data {
+		r.addDocument(r.given.Default, location)
+		r.addNamedGraphs(location)
+	}
+	for _, named := range sources.Named {
+		graph := r.member(rdf.IRI(named.IRI))
+		r.addDocument(graph, named.Location)
+		graph.written = append(graph.written, r.viewsOf(graph.Name.Value, named.Location)...)
+		r.addNamedGraphs(named.Location)
+	}
+	for _, location := range sources.Rules {
+		r.addNamedGraphs(location)
+	}
+	return r
+}
+
+// QuadFiles returns the documents of the command line that have named graphs.
+func (r *Resolver) QuadFiles() []string { return r.quadFiles }
+
+// addDocument adds a document's default graph, with its rules, to graph.
+func (r *Resolver) addDocument(graph *Graph, location string) {
+	if slices.Contains(graph.Files, location) {
+		return
+	}
+	graph.Files = append(graph.Files, location)
+	contents := r.catalog.Inspect(location)
+	if contents.Undefined != "" {
+		graph.Undefined = append(graph.Undefined, contents.Undefined)
+	}
+	for _, rule := range contents.Rules {
+		if !rule.Graph.IsBound() {
+			graph.written = append(graph.written, writtenRule{rule, location})
+		}
+	}
+}
+
+func (r *Resolver) addNamedGraphs(location string) {
+	contents := r.catalog.Inspect(location)
+	r.anyUnread = r.anyUnread || contents.Unread
+	hasGraphs := contents.Unread || len(contents.Graphs) > 0
+	if !hasGraphs || slices.Contains(r.quadFiles, location) {
+		return
+	}
+	r.quadFiles = append(r.quadFiles, location)
+	if contents.IsGraph != nil && len(r.sources.Data) == 1 && len(r.sources.Named)+len(r.sources.Rules) == 0 {
+		r.inQuads = contents.IsGraph // only read from here on, since there is no other document
+	} else {
+		for _, name := range contents.Graphs {
+			r.inQuads[name] = true
+		}
+	}
+	for _, rule := range contents.Rules {
+		if rule.Graph.IsBound() {
+			graph := r.member(rule.Graph)
+			graph.written = append(graph.written, writtenRule{rule, location})
+		}
+	}
+}
+
+func (r *Resolver) viewsOf(name rdf.Term, location string) []writtenRule {
+	var views []writtenRule
+	for _, view := range r.catalog.Inspect(location).Views {
+		if view.Graph == name {
+			views = append(views, writtenRule{view, location})
+		}
+	}
+	return views
+}
+
+// member returns a named graph of the command line, and lists it in its dataset.
+func (r *Resolver) member(name rdf.Term) *Graph {
+	_, listed := r.byName[name]
+	graph := r.GivenGraph(name)
+	if !listed {
+		r.given.Named = append(r.given.Named, Member{name, graph})
+	}
+	return graph
+}
+
+// GivenGraph returns the command line's graph of that name, which is empty if
+// there is none.
+func (r *Resolver) GivenGraph(name rdf.Term) *Graph {
+	if r.byName[name] == nil {
+		r.byName[name] = alone(name, datalog.Const(name))
+	}
+	return r.byName[name]
+}
+
+// alone returns a named graph whose rules see nothing else.
+func alone(name rdf.Term, column datalog.Term) *Graph {
+	graph := &Graph{Name: column}
+	graph.home = &Dataset{Default: graph, Named: []Member{{name, graph}}}
+	return graph
+}
+
+func (r *Resolver) isGiven(name rdf.Term) bool {
+	graph := r.byName[name]
+	return r.anyUnread || r.inQuads[name] || graph != nil && len(graph.Files) > 0
+}
+
+func (r *Resolver) newSymbol(stem string) datalog.Term {
+	r.symbols[stem]++
+	return datalog.Symbol(fmt.Sprint(stem, r.symbols[stem]))
+}
+
+// Rules returns the rules that add to graph.
+func (r *Resolver) Rules(graph *Graph) ([]Rule, error) {
+	rules := slices.Clone(graph.nested)
+	for _, written := range graph.written {
+		query, err := r.parse(written.Rule)
+		if err != nil {
+			return nil, err
+		}
+		rules = append(rules, Rule{query, graph.home, written.referrer})
+	}
+	return rules, nil
+}
+
+func (r *Resolver) parse(rule read.Rule) (*ast.Query, error) {
+	if query, ok := r.sources.Parsed[rule.File]; ok {
+		return query, nil
+	}
+	query, err := ParseRule(rule, r.syntax)
+	if err == nil {
+		r.sources.Parsed[rule.File] = query
+	}
+	return query, err
+}
+
+// ParseRule parses a rule or a view with its own base and prefixes.
+func ParseRule(rule read.Rule, syntax parser.Options) (*ast.Query, error) {
+	syntax.Base, syntax.Prefixes = rule.Base, rule.Prefixes
+	query, err := parser.Parse(rule.File, syntax)
+	if err != nil {
+		return nil, err
+	}
+	if query.Form != ast.Construct {
+		return nil, query.Span.Errorf("a view must be a CONSTRUCT query").
+			WithHint("write it as CONSTRUCT { triples to add } WHERE { ... }")
+	}
+	return query, nil
+}

@@ -1,0 +1,95 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
+)
+
+// translateRule adds a Datalog rule for each template triple of a SPARQL++
+// rule, with the target graph in its head:
+//
+//	triple(X, :near, Y, default) :- triple(X, :borders, Y, default).
+func (t *translator) translateRule(r graphs.Rule, target *graphs.Graph) {
+	dataset := r.Home
+	if len(r.Query.Dataset) > 0 {
+		var err error
+		if dataset, err = t.graphs.For(r.Query.Dataset, r.Referrer); err != nil {
+			t.fail(err)
+			return
+		}
+	}
+	if t.LabelByPlace {
+		defer t.labelByPlace(r.Query, r.Referrer)()
+	}
+	sc := t.newScope(r.Query, dataset, r.Referrer, &t.program.rules)
+	sc.isRule = true
+	flow := strongsafety.Rule{Span: r.Query.Span}
+	for _, v := range sc.variants(r.Query) {
+		s := sc.forTemplate(sc.modified(v.where), v.triples)
+		// A blank node stands for a distinct solution, so that it is made once
+		// however many rounds find that solution.
+		var identity []datalog.Term
+		for _, variable := range v.where.Variables {
+			identity = append(identity, sc.asColumn(&s, sc.valueOf(&s, variable.Variable)))
+		}
+		var rules []datalog.Rule
+		for _, triple := range v.triples {
+			if filled, ok := sc.instantiate(s, triple, identity); ok {
+				rules = append(rules, sc.derive(atom(datalog.Triple, append(filled.terms[:], target.Name)...), sc.notedTemplate(filled.from, triple)))
+				written := topic(target, filled.terms[1], filled.terms[2])
+				flow.Writes = append(flow.Writes, strongsafety.Access{Topic: written, Span: triple.Span, Marked: filled.invented})
+			}
+		}
+		sc.emit(sc.quote(r.Query.Span), rules...)
+	}
+	flow.Reads = sc.reads
+	t.flow = append(t.flow, flow)
+	if !slices.Contains(t.rules, r.Query) {
+		t.rules = append(t.rules, r.Query)
+	}
+}
+
+// A variant is the pattern of a rule as some of its template triples need it.
+type variant struct {
+	where   *algebra.Project
+	triples []ast.TemplateTriple
+}
+
+// variants resolves the OPTIONALs of a rule for each template triple, and
+// groups the triples that come out alike.
+func (sc scope) variants(query *ast.Query) []*variant {
+	where := algebra.OfQuery(query)
+	if sc.volatile { // its values depend on the whole solution
+		return []*variant{{where, query.Template}}
+	}
+	var variants []*variant
+	byChoices := map[string]*variant{}
+	for _, triple := range query.Template {
+		resolved, choices := algebra.ResolveOptionals(where, needsOf(triple, where), nil)
+		if byChoices[choices] == nil {
+			byChoices[choices] = &variant{where: resolved.(*algebra.Project)}
+			variants = append(variants, byChoices[choices])
+		}
+		byChoices[choices].triples = append(byChoices[choices].triples, triple)
+	}
+	return variants
+}
+
+func needsOf(triple ast.TemplateTriple, where *algebra.Project) algebra.Needs {
+	if hasBlankNode(triple) { // it stands for the whole solution, so all such triples can share one variant
+		return algebra.Needs{Used: algebra.Named(where.Variables...)}
+	}
+	parts := []ast.Expr{triple.Subject, triple.Predicate, triple.Object}
+	needs := algebra.Needs{Used: algebra.MentionedIn(parts...)}
+	for _, part := range parts {
+		if term, ok := part.(ast.Term); ok {
+			needs.Bound = needs.Bound.With(algebra.Named(term))
+		}
+	}
+	return needs
+}
