@@ -17,6 +17,12 @@ func (t Term) Append(buf []byte) []byte {
 			return append(buf, suffix...)
 		}
 		return appendIRI(append(buf, "^^"...), t.Datatype())
+	case KindTriple:
+		subject, predicate, object := t.Triple()
+		buf = append(buf, "<<( "...)
+		buf = append(subject.Append(buf), ' ')
+		buf = append(predicate.Append(buf), ' ')
+		return append(object.Append(buf), " )>>"...)
 	default:
 		return append(buf, t.key...)
 	}

@@ -4,7 +4,9 @@
 //
 // A key is the term as N-Triples spells it with no escapes: <iri>, _:label,
 // "text", "text"@tag with the tag in lower case, or "text"^^<datatype> for any
-// datatype but xsd:string. The unbound term has the empty key.
+// datatype but xsd:string. The unbound term has the empty key. A base
+// direction is part of the tag. A triple term is (S P O m n), where S, P and O
+// are keys, and m and n the lengths in bytes of S and P.
 package termkey
 
 import (

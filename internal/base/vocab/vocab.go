@@ -16,12 +16,14 @@ const (
 
 // Terms of those namespaces.
 const (
-	Type       = RDF + "type"
-	First      = RDF + "first"
-	Rest       = RDF + "rest"
-	Nil        = RDF + "nil"
-	LangString = RDF + "langString"
-	Resource   = RDF + "Resource"
+	Type          = RDF + "type"
+	First         = RDF + "first"
+	Rest          = RDF + "rest"
+	Nil           = RDF + "nil"
+	LangString    = RDF + "langString"
+	DirLangString = RDF + "dirLangString"
+	Reifies       = RDF + "reifies"
+	Resource      = RDF + "Resource"
 
 	String  = XSD + "string"
 	Boolean = XSD + "boolean"
