@@ -72,7 +72,7 @@ func (c *compiler) call(external native.External, atom datalog.External) (*plan.
 			call.Inputs = append(call.Inputs, c.term(t))
 		}
 	}
-	f := &function{run: c.run, rule: c.rule.source, atom: atom, external: external, values: len(call.Inputs)}
+	f := &function{run: c.run, rule: c.rule.source, account: c.rule.account, atom: atom, external: external, values: len(call.Inputs)}
 	f.instances = make([]*instance, c.Threads)
 	call.Inputs, call.Function = append(call.Inputs, narrowing...), f
 	_, err := f.instance(0) // a faulty use is reported even if no row reaches it

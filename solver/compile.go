@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/solver/internal/plan"
 )
@@ -24,7 +25,9 @@ type rule struct {
 	// The head of a constraint is its variables, in the order of their names.
 	query plan.Query
 	reads []read
-	tally *tally // nil unless statistics are wanted
+
+	tally   *tally          // nil unless statistics are wanted
+	account *native.Account // nil unless memory is metered
 }
 
 // A read is a goal on a predicate.
@@ -66,7 +69,7 @@ type compiler struct {
 
 func (s *solver) compile(ctx context.Context, source *datalog.Rule) (*rule, error) {
 	c := compiler{solver: s, scope: scope{dictionary: s.Terms, named: map[string]plan.Term{}}}
-	c.rule = &rule{source: source, tally: s.tallyOf(source)}
+	c.rule = &rule{source: source, tally: s.tallyOf(source), account: native.AccountOf(ctx, source.Origin)}
 	c.rule.query.Goals = make([]plan.Goal, 0, len(source.Body))
 	for _, l := range source.Body {
 		if test, ok := l.(datalog.Comparison); ok && !test.Differ && !c.unify(test.Left, test.Right) {
@@ -120,22 +123,25 @@ func (c *compiler) read(atom datalog.Atom, how read) {
 	c.add(plan.Goal{Args: c.terms(atom.Args), Negated: how.negated})
 }
 
-// An outlook says what to make of facts that are neither true nor false.
-type outlook bool
+// An approximation says what to make of facts that are neither true nor false.
+type approximation bool
 
 const (
-	hopeful  outlook = true  // find the bodies that are not false
-	cautious outlook = false // find the bodies that are true
+	overestimate  approximation = true  // find the bodies that are not false
+	underestimate approximation = false // find the bodies that are true
+
+	hopeful = overestimate
 )
 
 // over returns r's query over the facts known now.
-func (r *rule) over(view outlook) plan.Query {
+func (r *rule) over(view approximation) plan.Query {
 	q := r.query
 	q.Goals = slices.Clone(q.Goals)
 	for _, read := range r.reads {
 		goal := &q.Goals[read.goal]
 		goal.Table, goal.Grows = read.predicate.certain, read.isRecursive()
-		if isHopeful := view == hopeful || read.twoValued; isHopeful != read.negated {
+		overestimates := view == overestimate || read.twoValued
+		if overestimates != read.negated {
 			goal.Table = read.predicate.possible
 		}
 	}

@@ -21,7 +21,7 @@ func (s *solver) checkConstraint(ctx context.Context, constraint *datalog.Rule) 
 	if err != nil {
 		return err
 	}
-	q, out := r.over(cautious), &intake{rule: r, free: true, wanted: &atomic.Int64{}}
+	q, out := r.over(underestimate), &intake{rule: r, free: true, wanted: &atomic.Int64{}}
 	out.wanted.Store(mostViolations)
 	violations, err := s.collect(ctx, &q, out)
 	switch {

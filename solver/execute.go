@@ -19,6 +19,9 @@ import (
 // out the load when some rows are much more work than others.
 const mostShares = 64
 
+// cellBytes is the size of a store.ID.
+const cellBytes = 4
+
 // An intake puts the results of a query into a relation.
 type intake struct {
 	run      *run
@@ -35,14 +38,10 @@ var errSatisfied = errors.New("the only result is found")
 
 // Take implements join.Sink.
 func (in *intake) Take(cells []store.ID, count int) error {
-	if added := in.relation.Add(cells, count); added > 0 {
-		if !in.free {
-			if err := in.run.count(added, in.rule); err != nil {
-				return err
-			}
-		}
-		if in.wanted != nil && in.wanted.Add(-int64(added)) <= 0 {
-			return errEnough
+	added := in.relation.Add(cells, count)
+	if added > 0 {
+		if err := in.count(added); err != nil {
+			return err
 		}
 	}
 	if in.single {
@@ -51,12 +50,35 @@ func (in *intake) Take(cells []store.ID, count int) error {
 	return nil
 }
 
+// count notes new rows, and fails if they reach a limit.
+func (in *intake) count(added int) error {
+	bytes := added * in.relation.Table().Arity() * cellBytes
+	if in.free {
+		in.rule.account.Charge(0, bytes)
+	} else {
+		in.rule.account.Charge(added, bytes)
+		if err := in.run.count(added, in.rule); err != nil {
+			return err
+		}
+	}
+	if in.wanted != nil && in.wanted.Add(-int64(added)) <= 0 {
+		return errEnough
+	}
+	return nil
+}
+
+// Share implements [sharedSink].
+func (in *intake) Share() { in.relation.Share() }
+
+// A sharedSink is told, by Share, before several workers call it at once.
+type sharedSink interface{ Share() }
+
 // collect returns the results of q as a table. If out wants only so many, it may hold more.
 func (r *run) collect(ctx context.Context, q *plan.Query, out *intake) (*store.Table, error) {
-	if q.IsHopeless() {
+	if q.HasEmptyTable() {
 		return store.NewTable(len(q.Head), nil), nil
 	}
-	p, err := plan.Make(ctx, q)
+	p, err := r.plan(ctx, q, out.rule)
 	if err != nil {
 		return nil, err
 	}
@@ -70,6 +92,11 @@ func (r *run) collect(ctx context.Context, q *plan.Query, out *intake) (*store.T
 	}
 	out.relation.Commit()
 	return out.relation.Table(), nil
+}
+
+// plan plans a query of a rule, for the tables as they are now.
+func (r *run) plan(ctx context.Context, q *plan.Query, _ *rule) (*plan.Plan, error) {
+	return plan.Make(ctx, q)
 }
 
 // execute runs a plan.
@@ -87,7 +114,7 @@ func (r *run) execute(ctx context.Context, p *plan.Plan, out *intake) error {
 }
 
 // dispatch runs a plan on one worker or, if there is enough to do, on all.
-func (r *run) dispatch(ctx context.Context, p *plan.Plan, out *intake) error {
+func (r *run) dispatch(ctx context.Context, p *plan.Plan, out join.Sink) error {
 	first := r.workers[0]
 	if r.Threads > 1 {
 		size, err := first.Size(ctx, p)
@@ -107,8 +134,10 @@ func (r *run) dispatch(ctx context.Context, p *plan.Plan, out *intake) error {
 // inParallel lets the workers take the 2^scale shares of a run one by one.
 // Neighbouring rows tend to feed the same shard of the relation, so the shares
 // are handed out in bit-reversed order, which keeps the workers far apart.
-func (r *run) inParallel(ctx context.Context, p *plan.Plan, out *intake, scale int) error {
-	out.relation.Share()
+func (r *run) inParallel(ctx context.Context, p *plan.Plan, out join.Sink, scale int) error {
+	if shared, ok := out.(sharedSink); ok {
+		shared.Share()
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	shares := 1 << scale
 	var taken atomic.Uint32

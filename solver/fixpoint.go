@@ -82,16 +82,28 @@ func (s *solver) fixpoint(ctx context.Context, u unit, goal *native.Goal) error 
 		s.addVariants(r)
 	}
 	s.round++
-	for err = s.runAll(ctx, first, &f); (f.advance() || len(f.waiting) > 0) && err == nil; {
-		s.round++
-		if len(f.changed) == 0 {
-			err = s.runAll(ctx, f.wake(), &f)
+	err = s.runAll(ctx, first, &f)
+	for {
+		f.advance() // after an error too: a goal that is reached keeps its facts
+		if err != nil || f.isDone() {
+			return err
 		}
-		for i := 0; i < len(f.changed) && err == nil; i++ {
-			err = s.runAll(ctx, f.changed[i].readers, &f)
+		s.round++
+		err = s.runRound(ctx, &f)
+	}
+}
+
+// runRound runs the variants that read a delta or, if there is none, those that have waited.
+func (s *solver) runRound(ctx context.Context, f *rounds) error {
+	if len(f.changed) == 0 {
+		return s.runAll(ctx, f.wake(), f)
+	}
+	for _, g := range f.changed {
+		if err := s.runAll(ctx, g.readers, f); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 // rounds tracks the few predicates that a round concerns, so that its cost does
@@ -108,7 +120,8 @@ func (f *rounds) postpones(v *variant) bool {
 	if b == nil {
 		return false
 	}
-	if b.To = b.of.delta.To; !b.idle || b.To-b.From >= smallestBatch {
+	b.To = b.of.delta.To
+	if !b.idle || b.To-b.From >= smallestBatch {
 		return false
 	}
 	if !b.listed {
@@ -132,9 +145,8 @@ func (f *rounds) write(g *growth) {
 	}
 }
 
-// advance ends a round: deltas become old, and the new rows become deltas. It
-// reports whether there are any.
-func (f *rounds) advance() bool {
+// advance ends a round: deltas become old, and the new rows become deltas.
+func (f *rounds) advance() {
 	for _, g := range f.changed {
 		g.older.To, g.delta.From = g.delta.To, g.delta.To
 	}
@@ -150,8 +162,9 @@ func (f *rounds) advance() bool {
 		}
 	}
 	f.written = f.written[:0]
-	return len(f.changed) > 0
 }
+
+func (f *rounds) isDone() bool { return len(f.changed) == 0 && len(f.waiting) == 0 }
 
 // addVariants registers the variants of a recursive rule with the predicates that trigger them.
 func (s *solver) addVariants(r *rule) {
@@ -177,12 +190,12 @@ func (s *solver) addVariants(r *rule) {
 
 func (s *solver) newVariant(r *rule) *variant {
 	single := !slices.ContainsFunc(r.query.Head, isVariable)
-	return &variant{query: r.over(hopeful), out: intake{run: s.run, rule: r, growth: r.head.growth, single: single}}
+	return &variant{query: r.over(overestimate), out: intake{run: s.run, rule: r, growth: r.head.growth, single: single}}
 }
 
 func (s *solver) runAll(ctx context.Context, variants []*variant, f *rounds) error {
 	for _, v := range variants {
-		if f.postpones(v) || v.query.IsHopeless() {
+		if f.postpones(v) || v.query.HasEmptyTable() {
 			continue
 		}
 		if v.isOutdated() {
@@ -227,6 +240,6 @@ func (s *solver) replan(ctx context.Context, v *variant) (err error) {
 			v.limits[i] = max(v.limits[i], s.replanGrowth*g.Size())
 		}
 	}
-	v.plan, err = plan.Make(ctx, &v.query)
+	v.plan, err = s.plan(ctx, &v.query, v.out.rule)
 	return err
 }

@@ -19,6 +19,7 @@ const rememberAbove = 32
 type function struct {
 	run       *run
 	rule      *datalog.Rule
+	account   *native.Account
 	atom      datalog.External
 	external  native.External
 	values    int         // how many of the call's inputs are for the evaluator
@@ -101,6 +102,7 @@ func (in *instance) recall(ctx context.Context, inputs []store.ID) (outputs, err
 func (in *instance) call(ctx context.Context) error {
 	out := &in.outputs
 	out.cells, out.count = out.cells[:0], 0
+	known := in.run.Terms.Len()
 	err := native.Shielded(func() error { return in.evaluate(ctx, &in.arguments, in.emit) })
 	if err == nil {
 		err = in.fault
@@ -111,10 +113,23 @@ func (in *instance) call(ctx context.Context) error {
 	if err != nil {
 		return native.BlameValue(in.rule, in.atom, err)
 	}
+	if in.account != nil {
+		in.chargeNewTerms(known)
+	}
 	if width := len(in.atom.Outputs); out.count > 1 {
 		out.count = store.NewSet(width, width-1).KeepNew(out.cells, out.count)
 	}
 	return nil
+}
+
+// chargeNewTerms meters the text of the outputs that are not among the first known terms.
+func (in *instance) chargeNewTerms(known int) {
+	const bytesPerTerm = 32 // beside its text
+	for _, id := range in.outputs.cells {
+		if int(id) >= known {
+			in.account.Charge(0, bytesPerTerm+len(in.run.Terms.Term(id).Value()))
+		}
+	}
 }
 
 func (in *instance) take(tuple []store.ID) {

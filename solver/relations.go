@@ -16,7 +16,7 @@ func (u unit) renamedTable() (*store.Table, bool) {
 	if len(u.rules) != 1 || len(u.predicates) != 1 || u.predicates[0].growth.facts > 0 || u.rules[0].isRecursive() {
 		return nil, false
 	}
-	q := u.rules[0].over(hopeful)
+	q := u.rules[0].over(overestimate)
 	if len(q.Goals) != 1 || q.Goals[0].Table == nil || q.Goals[0].Negated || !slices.Equal(q.Goals[0].Args, q.Head) {
 		return nil, false
 	}
@@ -40,7 +40,7 @@ func (s *solver) openRelations(ctx context.Context, u unit) ([]*variant, error) 
 			continue
 		}
 		v := s.newVariant(r)
-		if v.query.IsHopeless() {
+		if v.query.HasEmptyTable() {
 			continue
 		}
 		if err := s.replan(ctx, v); err != nil {

@@ -153,8 +153,8 @@ func (q *Query) DropSingletons() {
 	}
 }
 
-// IsHopeless reports whether q needs a row from a table that has none.
-func (q *Query) IsHopeless() bool {
+// HasEmptyTable reports whether q needs a row from a table that has none.
+func (q *Query) HasEmptyTable() bool {
 	for i := range q.Goals {
 		if g := &q.Goals[i]; g.Table != nil && !g.Negated && g.Size() == 0 {
 			return true
