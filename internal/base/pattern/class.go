@@ -82,7 +82,7 @@ func (t *translator) escape() (set runeSet, isCharacter bool) {
 	if at := strings.IndexRune("nrt", r); at >= 0 {
 		return single(rune("\n\r\t"[at])), true
 	}
-	if strings.ContainsRune(metacharacters+"-", r) {
+	if strings.ContainsRune(metacharacters+"-", r) || t.dialect.escapes(r) {
 		return single(r), true
 	}
 	switch r {
@@ -105,6 +105,11 @@ func (t *translator) escape() (set runeSet, isCharacter bool) {
 		return set.complement(), false
 	}
 	return set, false
+}
+
+// escapes reports whether the dialect lets a backslash stand before r, though XPath may not.
+func (d Dialect) escapes(r rune) bool {
+	return d == Extended && !unicode.IsLetter(r) && !unicode.IsDigit(r)
 }
 
 // nameStart returns the characters that may start an XML name.

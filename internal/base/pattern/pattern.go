@@ -15,6 +15,7 @@ import (
 	"regexp"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/dlclark/regexp2/v2"
 
@@ -30,39 +31,54 @@ const (
 	longWork = 1 << 22
 )
 
+// A Dialect says which expressions are valid.
+type Dialect uint8
+
+// The dialects.
+const (
+	// XPath is the standard's.
+	XPath Dialect = iota
+	// Extended adds what published queries use: \b, \B, and a backslash before
+	// any character that is not a letter or a digit.
+	Extended
+)
+
 // A Pattern is a compiled expression with its flags.
 type Pattern struct {
 	source       string
+	dialect      Dialect
 	quoted       bool // by the flag q, so that replacements are plain text too
 	plain        bool // source matches only itself
 	groups       int
 	matchesEmpty bool
 	seesLines    bool
+	seesWords    bool
 
 	weight int // about how many steps a character of text may cost
 
 	linear *regexp.Regexp
-	// resuming is linear after any one character, so that ^ sees what comes
-	// before the middle of a text. It is nil if there is no ^.
+	// resuming is linear after any one character, so that ^ and \b see what
+	// comes before the middle of a text. It is nil if the expression has neither.
 	resuming     *regexp.Regexp
 	backtracking *regexp2.Regexp
 }
 
 // Compile compiles an expression with any of the flags s, m, i, x and q.
-func Compile(source, flags string) (*Pattern, error) {
-	t, err := translate(source, flags, linear)
+func Compile(source, flags string, dialect Dialect) (*Pattern, error) {
+	t, err := translate(source, flags, dialect, linear)
 	if err != nil {
 		return nil, err
 	}
-	p := &Pattern{source: source, quoted: t.quoted, groups: len(t.closed)}
-	if p.plain = !t.ignoreCase && (t.quoted || !t.freeSpacing && !strings.ContainsAny(source, metacharacters)); p.plain {
+	p := &Pattern{source: source, dialect: dialect, quoted: t.quoted, groups: len(t.closed), seesLines: t.seesLines, seesWords: t.seesWords}
+	p.plain = !t.ignoreCase && (t.quoted || !t.freeSpacing && !strings.ContainsAny(source, metacharacters))
+	if p.plain {
 		p.matchesEmpty = source == ""
 		return p, nil
 	}
 	if !t.refersBack {
 		p.compileLinear(t)
 	}
-	if p.seesLines = t.seesLines; p.linear == nil || p.seesLines {
+	if p.linear == nil || p.seesLines || p.seesWords {
 		if err := p.compileBacktracking(flags); err != nil {
 			return nil, err
 		}
@@ -84,7 +100,7 @@ func (p *Pattern) compileLinear(t *translator) {
 }
 
 func (p *Pattern) compileBacktracking(flags string) error {
-	t, err := translate(p.source, flags, backtracking)
+	t, err := translate(p.source, flags, p.dialect, backtracking)
 	if err != nil {
 		return err
 	}
@@ -96,9 +112,16 @@ func (p *Pattern) compileBacktracking(flags string) error {
 }
 
 // isLinear reports whether package regexp can search text. It takes a final
-// line feed to start one more line, and XPath does not.
+// line feed to start one more line, which XPath does not, and its words have
+// ASCII letters only.
 func (p *Pattern) isLinear(text string) bool {
-	return p.linear != nil && (!p.seesLines || !strings.HasSuffix(text, "\n"))
+	switch {
+	case p.seesLines && strings.HasSuffix(text, "\n"):
+		return false
+	case p.seesWords && strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }):
+		return false
+	}
+	return p.linear != nil
 }
 
 // Match reports whether p matches anywhere in text.

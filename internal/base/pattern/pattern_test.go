@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -58,11 +59,15 @@ var matchCases = []struct {
 	{`^(a)?b\1$`, "", []string{"aba", "b"}, []string{"ab"}},
 	{`^(a)\10$`, "", []string{"aa0"}, []string{"aa"}},
 	{`^(a)(b)(c)(d)(e)(f)(g)(h)(i)(j)\10+$`, "", []string{"abcdefghijjj"}, []string{"abcdefghija0"}},
+	{`^\/\:\#\_\ \"\’[\/\@]$`, "", []string{`/:#_ "’@`}, []string{`\/:#_ "’@`}},
+	{`\btea\b`, "", []string{"tea", "a tea-pot", "é tea", "«tea»"}, []string{"steam", "tea_", "tea2", "étea", "tea\u0301"}},
+	{`\bчай\b`, "i", []string{"Чай!"}, []string{"чайник"}},
+	{`\Bea\B`, "", []string{"team", "éeaé"}, []string{"tea", "é ea"}},
 }
 
 func TestMatch(t *testing.T) {
 	for _, c := range matchCases {
-		p, err := Compile(c.source, c.flags)
+		p, err := Compile(c.source, c.flags, Extended)
 		if err != nil {
 			t.Errorf("%q: %v", c.source, err)
 			continue
@@ -78,25 +83,30 @@ func TestMatch(t *testing.T) {
 func TestInvalid(t *testing.T) {
 	for _, source := range strings.Fields(`( ) a) [ [] [^] [a [a- [[a]] ] { } a{ a{,2} a{2,1} a{1 * a** a+?+ |? \ \b \/ \x41 \0 \1 (a\1) (a)\2
 		[\1] [z-a] [a-\d] [a-[b]c] \p \p{ \p{Foo} \p{IsFoo} \p{Greek} \pL (?i)a (?=a) (?<n>a)`) {
-		if _, err := Compile(source, ""); err == nil || errors.Is(err, ErrLimit) {
+		if _, err := Compile(source, "", XPath); err == nil || errors.Is(err, ErrLimit) {
 			t.Errorf("%q: got %v, want a syntax error", source, err)
 		}
 	}
-	if _, err := Compile("a", "igm"); err == nil {
+	for _, source := range []string{`[\b]`, `\q`, `\é`, `\x41`} {
+		if _, err := Compile(source, "", Extended); err == nil {
+			t.Errorf("%q is accepted", source)
+		}
+	}
+	if _, err := Compile("a", "igm", Extended); err == nil {
 		t.Error("the flag g is accepted")
 	}
 }
 
 func TestLimits(t *testing.T) {
 	for _, source := range []string{strings.Repeat("(", 100_000), strings.Repeat("[a-", 100_000), "a{99999999999999999999}", strings.Repeat(`\w`, 5000)} {
-		if _, err := Compile(source, ""); !errors.Is(err, ErrLimit) {
+		if _, err := Compile(source, "", XPath); !errors.Is(err, ErrLimit) {
 			t.Errorf("%.20q: got %v, want a limit", source, err)
 		}
 	}
 }
 
 func TestEndlessBacktracking(t *testing.T) {
-	p, err := Compile(`^(a|aa)+\1b`, "")
+	p, err := Compile(`^(a|aa)+\1b`, "", XPath)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -129,18 +139,49 @@ func TestReplace(t *testing.T) {
 		{"x", `x`, "", `\$1\\`, `$1\`, nil},
 		{"a.b", `.`, "q", `$1\`, `a$1\b`, nil},
 		{"é🍵🍵 oo", `(\S)\1(x)?`, "", `$1$2`, "é🍵 o", nil},
+		{"a ab a", `\ba`, "", `x`, "x xb x", nil},
+		{"aaa", `\ba`, "", `x`, "xaa", nil},
+		{"ab c", `\b`, "", `|`, "|ab| |c|", nil},
+		{"éb c", `\b`, "", `|`, "|éb| |c|", nil},
+		{"a b", ` `, "", `\/\’`, "a/’b", nil},
+		{"x", `x`, "", `a\`, "", ErrReplacement},
 		{"x", `y?`, "", ``, "", ErrMatchesEmpty},
 		{"x", ``, "", ``, "", ErrMatchesEmpty},
 		{"x", `y`, "", `$a`, "", ErrReplacement},
 		{"x", `x`, "", `\n`, "", ErrReplacement},
 		{"xxxxxxxxxx", `x`, "", `$0$0$0`, "", ErrTooLong},
 	} {
-		p, err := Compile(c.source, c.flags)
+		p, err := Compile(c.source, c.flags, Extended)
 		if err != nil {
 			t.Fatal(err)
 		}
 		if got, err := p.Replace(t.Context(), nil, c.text, c.replacement, 25); !errors.Is(err, c.err) || err == nil && string(got) != c.want {
 			t.Errorf("%q in %q by %q: got %q, %v", c.source, c.text, c.replacement, got, err)
+		}
+	}
+}
+
+func TestSplit(t *testing.T) {
+	for _, c := range []struct {
+		text, source string
+		want         []string
+	}{
+		{"a;b;;c", `;`, []string{"a", "b", "", "c"}},
+		{";a;;", `;`, []string{"", "a"}},
+		{";;", `;`, nil},
+		{"", `;`, []string{""}},
+		{"a1b22c", `\d+`, []string{"a", "b", "c"}},
+		{"té", ``, []string{"t", "é"}},
+		{"té a", ` *`, []string{"t", "é", "", "a"}},
+		{"ab c", `\b`, []string{"ab", " ", "c"}},
+		{"aoob", `(o)\1`, []string{"a", "b"}},
+	} {
+		p, err := Compile(c.source, "", Extended)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := p.Split(t.Context(), c.text); err != nil || !slices.Equal(got, c.want) {
+			t.Errorf("%q at %q: got %q, %v", c.text, c.source, got, err)
 		}
 	}
 }
@@ -151,7 +192,7 @@ func FuzzTranslate(f *testing.F) {
 		f.Add(c.source, c.flags, append(c.yes, c.no...)[0])
 	}
 	f.Fuzz(func(t *testing.T, source, flags, text string) {
-		translation, err := translate(source, flags, linear)
+		translation, err := translate(source, flags, Extended, linear)
 		if err != nil || !utf8.ValidString(source) || !utf8.ValidString(text) || len(translation.out) > 50_000 {
 			return
 		}
@@ -165,10 +206,10 @@ func FuzzTranslate(f *testing.F) {
 		if err != nil && !translation.refersBack && !strings.Contains(err.Error(), "repeat count") && !strings.Contains(err.Error(), "too ") {
 			t.Fatalf("%q: %v", source, err)
 		}
-		if err != nil || gaveUp != nil || translation.seesLines && strings.HasSuffix(text, "\n") {
+		if err != nil || gaveUp != nil || translation.seesWords || translation.seesLines && strings.HasSuffix(text, "\n") {
 			return
 		}
-		p, err := Compile(source, flags)
+		p, err := Compile(source, flags, Extended)
 		if err != nil {
 			t.Fatalf("%q: %v", source, err)
 		}

@@ -22,7 +22,7 @@ func (p *Pattern) Replace(ctx context.Context, buf []byte, text, replacement str
 	if p.matchesEmpty {
 		return buf, ErrMatchesEmpty
 	}
-	if !p.quoted && !isReplacement(replacement) {
+	if !p.quoted && !p.isReplacement(replacement) {
 		return buf, ErrReplacement
 	}
 	if p.isQuick(text) {
@@ -50,17 +50,18 @@ func (p *Pattern) eachMatch(ctx context.Context, text string, yield func(spans [
 	switch {
 	case p.plain:
 		var span [2]int
-		for {
-			at := strings.Index(text[span[1]:], p.source)
-			span = [2]int{span[1] + at, span[1] + at + len(p.source)}
+		for from := 0; from <= len(text); from = resumeAfter(text, span[:]) {
+			at := strings.Index(text[from:], p.source)
+			span = [2]int{from + at, from + at + len(p.source)}
 			if at < 0 || !yield(span[:]) {
-				return nil
+				break
 			}
 		}
+		return nil
 	case p.isLinear(text):
 		spans := p.linear.FindStringSubmatchIndex(text)
 		for spans != nil && yield(spans) && ctx.Err() == nil {
-			spans = p.nextMatch(text, spans[1])
+			spans = p.nextMatch(text, resumeAfter(text, spans))
 		}
 		return context.Cause(ctx)
 	default:
@@ -68,9 +69,23 @@ func (p *Pattern) eachMatch(ctx context.Context, text string, yield func(spans [
 	}
 }
 
-// nextMatch finds a match after an earlier one, which was not empty. Package
-// regexp would only list them all, in many times the memory of the text.
+// resumeAfter returns where the search goes on after a match: at its end, or a
+// character later if it was empty. That may be past the end of the text.
+func resumeAfter(text string, spans []int) int {
+	start, end := spans[0], spans[1]
+	if start < end {
+		return end
+	}
+	_, size := utf8.DecodeRuneInString(text[end:])
+	return end + max(size, 1)
+}
+
+// nextMatch finds a match in the middle of a text. Package regexp would only
+// list them all, in many times the memory of the text.
 func (p *Pattern) nextMatch(text string, from int) []int {
+	if from > len(text) {
+		return nil
+	}
 	matcher := p.linear
 	if p.resuming != nil {
 		_, size := utf8.DecodeLastRuneInString(text[:from])
@@ -111,15 +126,20 @@ func (p *Pattern) eachBacktrackingMatch(ctx context.Context, text string, yield 
 	return context.Cause(ctx)
 }
 
-func isReplacement(text string) bool {
-	for i := 0; i < len(text); i++ {
-		if c := text[i]; c == '$' || c == '\\' {
-			if i++; i == len(text) || c == '$' && !isDigit(text[i]) || c == '\\' && text[i] != '$' && text[i] != '\\' {
-				return false
-			}
+func (p *Pattern) isReplacement(text string) bool {
+	for {
+		at := strings.IndexAny(text, `$\`)
+		if at < 0 || at == len(text)-1 {
+			return at < 0
 		}
+		next, size := utf8.DecodeRuneInString(text[at+1:])
+		isGroup := text[at] == '$' && isDigit(text[at+1])
+		isEscape := text[at] == '\\' && (next == '$' || next == '\\' || p.dialect.escapes(next))
+		if !isGroup && !isEscape {
+			return false
+		}
+		text = text[at+1+size:]
 	}
-	return true
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }

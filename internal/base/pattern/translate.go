@@ -27,25 +27,28 @@ const (
 type translator struct {
 	dotAll, multiline, ignoreCase, freeSpacing, quoted bool
 
-	to    matcher
-	rest  string
-	depth int
-	err   error
+	dialect Dialect
+	to      matcher
+	rest    string
+	depth   int
+	err     error
 
 	out          []byte
 	closed       []bool // for each group so far, whether its ) was read
 	refersBack   bool
-	looksBack    bool // it has a ^
+	looksBack    bool // it has ^ or \b
+	seesWords    bool // it has \b or \B
 	seesLines    bool // it has ^ or $ under the flag m
 	largestCount int
 }
 
-func translate(source, flags string, to matcher) (*translator, error) {
+func translate(source, flags string, dialect Dialect, to matcher) (*translator, error) {
 	if bad := strings.Trim(flags, "smixq"); bad != "" {
 		return nil, fmt.Errorf("%q is not a flag; the flags are s, m, i, x and q", []rune(bad)[0])
 	}
 	has := func(flag string) bool { return strings.Contains(flags, flag) }
-	t := &translator{dotAll: has("s"), multiline: has("m"), ignoreCase: has("i"), freeSpacing: has("x"), quoted: has("q"), to: to, rest: source}
+	t := &translator{dotAll: has("s"), multiline: has("m"), ignoreCase: has("i"), freeSpacing: has("x"), quoted: has("q")}
+	t.dialect, t.to, t.rest = dialect, to, source
 	if t.quoted {
 		for t.rest != "" {
 			t.write(t.withCases(single(t.next())))
@@ -138,6 +141,10 @@ func (t *translator) atom() {
 		t.anchor(r)
 	case r == '\\' && t.rest != "" && isDigit(t.rest[0]):
 		t.backReference()
+	case r == '\\' && t.dialect == Extended && t.accept("b"):
+		t.wordBoundary(true)
+	case r == '\\' && t.dialect == Extended && t.accept("B"):
+		t.wordBoundary(false)
 	case r == '\\':
 		set, _ := t.escape()
 		t.write(set)
@@ -162,6 +169,22 @@ func (t *translator) anchor(r rune) {
 		t.emit(`(?:\A)`)
 	default:
 		t.emit(`(?:\z)`)
+	}
+}
+
+// wordBoundary writes \b or \B. A word is letters, marks, digits and underscores, of any script.
+func (t *translator) wordBoundary(wanted bool) {
+	const word = `[\p{L}\p{M}\p{Nd}\p{Pc}]`
+	t.looksBack, t.seesWords = true, true
+	switch {
+	case t.to == linear && wanted:
+		t.emit(`(?:\b)`)
+	case t.to == linear:
+		t.emit(`(?:\B)`)
+	case wanted:
+		t.emit(`(?:(?<=` + word + `)(?!` + word + `)|(?<!` + word + `)(?=` + word + `))`)
+	default:
+		t.emit(`(?:(?<=` + word + `)(?=` + word + `)|(?<!` + word + `)(?!` + word + `))`)
 	}
 }
 

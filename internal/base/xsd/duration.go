@@ -113,6 +113,16 @@ func addDurations(a, b Value) Value {
 	return duration(kind, a.months().plus(b.months()), a.amount.plus(b.amount))
 }
 
+// Mean returns the mean of count values that have the given sum. Data often
+// types "PT5M" as a plain xsd:duration, which XPath does not divide. Its mean is
+// defined here unless it has both months and seconds.
+func Mean(sum Value, count int64) Value {
+	if sum.kind != Duration || sum.extra != 0 && sum.amount.sign() != 0 {
+		return Divide(sum, NewInteger(count))
+	}
+	return duration(Duration, sum.months().over(whole(count)).rounded(0, HalfUp), sum.amount.over(whole(count)))
+}
+
 // scaleDuration multiplies or divides a duration of months or of seconds by a number.
 func scaleDuration(v, by Value, operation func(a, b decimal) decimal) Value {
 	if v.kind != YearMonthDuration && v.kind != DayTimeDuration || !by.kind.IsNumeric() {

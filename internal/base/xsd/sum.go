@@ -5,29 +5,52 @@ import (
 	"slices"
 )
 
-// A Sum adds up numbers so that their order does not matter. The zero Sum is 0.
+// A Sum adds up numbers, or durations, so that their order does not matter.
+// The zero Sum is 0.
 type Sum struct {
-	widest Kind
+	widest Kind // of the numbers
 	exact  decimal
 	floats []float64
+
+	durations       Kind // that all the durations have; Duration if they differ
+	months, seconds decimal
+
+	failed bool
 }
 
 // Reset makes s zero again, and keeps its memory.
 func (s *Sum) Reset() { *s = Sum{floats: s.floats[:0]} }
 
-// Add adds the number v.
+// Add adds v.
 func (s *Sum) Add(v Value) {
-	s.widest = max(s.widest, v.kind)
-	if v.kind.IsFloating() {
+	switch {
+	case v.kind.IsFloating():
+		s.widest = max(s.widest, v.kind)
 		s.floats = append(s.floats, v.Float64())
-	} else {
+	case v.kind.IsNumeric():
+		s.widest = max(s.widest, v.kind)
 		s.exact = s.exact.plus(v.amount)
+	case v.kind.IsDuration():
+		if s.durations != Unknown && s.durations != v.kind {
+			v.kind = Duration
+		}
+		s.durations = v.kind
+		s.months = s.months.plus(v.months())
+		s.seconds = s.seconds.plus(v.amount)
+	default:
+		s.failed = true
 	}
 }
 
-// Value returns the sum, of the widest kind that was added.
+// Value returns the sum, of the widest kind that was added. It is [Invalid]
+// unless all were numbers or all were durations.
 func (s *Sum) Value() Value {
-	if !s.widest.IsFloating() {
+	switch {
+	case s.failed, s.durations != Unknown && s.widest != Unknown:
+		return invalid()
+	case s.durations != Unknown:
+		return duration(s.durations, s.months, s.seconds)
+	case !s.widest.IsFloating():
 		return exact(max(s.widest, Integer), s.exact)
 	}
 	// Sorting fixes the order, and Neumaier's correction keeps what rounding drops.

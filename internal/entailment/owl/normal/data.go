@@ -111,7 +111,7 @@ func (m *membership) meets(facet string, limit rdf.Term) bool {
 func (m *membership) matches(source, text string) bool {
 	compiled, known := m.patterns[source]
 	if !known {
-		compiled, _ = pattern.Compile("^("+source+")$", "")
+		compiled, _ = pattern.Compile("^("+source+")$", "", pattern.XPath)
 		m.patterns[source] = compiled
 	}
 	if compiled == nil {
