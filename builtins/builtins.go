@@ -1,9 +1,3 @@
-// Package builtins is the bundled external atoms that compute: expressions,
-// aggregates and slices.
-//
-// This package names the atoms and checks their shape. The work is below it:
-// expr has the functions, pattern the regular expressions, aggregate the atoms
-// over selections, and order the sorting. docs/functions.md is the reference.
 package builtins
 
 import (
@@ -38,6 +32,9 @@ type Options struct {
 	Seed       uint64    // of RAND, UUID and STRUUID
 	Functions  map[string]Function
 	Aggregates map[string]Aggregate
+	// Strict turns off what neither SPARQL nor XPath has: Jena's functions,
+	// further escapes in regular expressions, and sums of durations.
+	Strict bool
 }
 
 // A Library is the external atoms of one run. It is safe for concurrent use.
@@ -51,7 +48,8 @@ func New(opts Options) *Library {
 	if opts.Now.IsZero() {
 		opts.Now = time.Now()
 	}
-	l := &Library{env: expr.Environment{Now: xsd.NewDateTime(opts.Now), Seed: opts.Seed, Functions: map[string]expr.Function{}}}
+	l := &Library{env: expr.Environment{Now: xsd.NewDateTime(opts.Now), Seed: opts.Seed, Strict: opts.Strict}}
+	l.env.Functions = map[string]expr.Function{}
 	for name, f := range opts.Functions {
 		l.env.Functions[name] = expr.Function(f)
 	}
@@ -67,6 +65,9 @@ func New(opts Options) *Library {
 		datalog.Slice:          aggregate.Slice{},
 		datalog.SliceDistinct:  aggregate.Slice{Distinct: true},
 		datalog.EqualityKeys:   prepareFunc(equalityKeys),
+		"triple_parts":         prepareFunc(tripleParts),
+		"split":                prepareFunc(l.split),
+		"failure":              prepareFunc(l.failure),
 		"concat":               l.function(vocab.Fn + "concat"),
 	}
 	for _, a := range aggregate.Standard() {
@@ -92,7 +93,7 @@ func (l *Library) find(name string) (native.External, bool) {
 	if atom, ok := l.atoms[name]; ok {
 		return atom, true
 	}
-	if _, _, known := Arity(name); known || l.env.Functions[name] != nil {
+	if _, _, known := l.Arity(name); known || l.env.Functions[name] != nil {
 		return l.function(name), true
 	}
 	return nil, false
@@ -100,7 +101,7 @@ func (l *Library) find(name string) (native.External, bool) {
 
 // Names returns the sorted names of the atoms that are written &name, for suggesting one.
 func (l *Library) Names() []string {
-	names := slices.Concat(Functions(), slices.Collect(maps.Keys(l.atoms)), slices.Collect(maps.Keys(l.env.Functions)))
+	names := slices.Concat(l.env.Names(), slices.Collect(maps.Keys(l.atoms)), slices.Collect(maps.Keys(l.env.Functions)))
 	names = slices.DeleteFunc(names, func(name string) bool { return strings.Trim(name, "|&!=<>+-*/") == "" })
 	slices.Sort(names)
 	return slices.Compact(names)
@@ -108,14 +109,22 @@ func (l *Library) Names() []string {
 
 // Arity returns how many arguments a bundled function takes, named as in a
 // [datalog.Call]. A negative most means any number.
-func Arity(function string) (least, most int, known bool) { return expr.Arity(function) }
+func (l *Library) Arity(function string) (least, most int, known bool) { return l.env.Arity(function) }
+
+// CallFailed reports whether some value that this library was asked for is
+// missing because a call or an aggregate failed on bound values. Tests do not
+// count, and neither do errors that COALESCE or IF handled.
+func (l *Library) CallFailed() bool { return l.env.Failed() }
+
+// Arity is [Library.Arity] with the default options.
+func Arity(function string) (least, most int, known bool) { return new(Library).Arity(function) }
 
 // Functions returns the sorted names of the bundled operators and functions.
-func Functions() []string { return expr.Functions() }
+func Functions() []string { return new(Library).env.Names() }
 
 // CheckPattern says what is wrong with a regular expression or its flags. In a
 // run that is only an error value, so a constant one deserves a warning.
 func CheckPattern(expression, flags string) error {
-	_, err := pattern.Compile(expression, flags)
+	_, err := pattern.Compile(expression, flags, pattern.Extended)
 	return err
 }

@@ -15,7 +15,7 @@ import (
 
 // equalityKeys is [datalog.EqualityKeys].
 func equalityKeys(call datalog.External, terms *store.Dictionary) (native.Evaluator, error) {
-	if len(call.Inputs) != 2 || len(call.Outputs) != 1 || !isTerm(call.Inputs[0]) || !isTerm(call.Inputs[1]) {
+	if !hasShape(call, 2, 1) {
 		return nil, errors.New("&equality_keys takes a term and a side; write it as &equality_keys[X, left](Key)")
 	}
 	isLeft := call.Inputs[1] == datalog.Input(datalog.Symbol("left"))
@@ -31,15 +31,13 @@ func equalityKeys(call datalog.External, terms *store.Dictionary) (native.Evalua
 	}, nil
 }
 
-func isTerm(in datalog.Input) bool {
-	_, ok := in.(datalog.Term)
-	return ok
-}
-
 // yieldKeys gives most terms one key. = is not transitive between numbers: an
 // integer or a decimal is rounded to meet a float. So those get a second key,
 // which only a float from the other side shares.
 func yieldKeys(t rdf.Term, isLeft bool, yield func(rdf.Term)) error {
+	if subject, predicate, object := t.Triple(); object.IsBound() {
+		return yieldKeys(object, isLeft, func(key rdf.Term) { yield(rdf.TripleTerm(subject, predicate, key)) })
+	}
 	if t.Kind() != rdf.KindLiteral || t.Language() != "" || t.Datatype() == vocab.String {
 		yield(t)
 		return nil

@@ -11,6 +11,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/order"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 // A prepareFunc is a [native.External].
@@ -46,6 +47,15 @@ const (
 	nothingOnError
 )
 
+// atom returns the name of the atom that assigns a value in this way. Any other
+// is a function used as a relation, which fails to match and loses nothing.
+func (p onError) atom() string {
+	if p == nullOnError {
+		return datalog.Eval
+	}
+	return datalog.Assign
+}
+
 // value is &eval[expression](V), or V = expression.
 func (l *Library) value(policy onError) prepareFunc {
 	return func(call datalog.External, terms *store.Dictionary) (native.Evaluator, error) {
@@ -62,7 +72,11 @@ func (l *Library) value(policy onError) prepareFunc {
 			if err := machine.Bind(ctx, in.Values); err != nil {
 				return err
 			}
-			if result[0] = expression.ID(); machine.Err() == nil && (result[0] != store.Null || policy == nullOnError) {
+			result[0] = expression.ID()
+			if result[0] == store.Null && call.Name == policy.atom() {
+				expression.NoteFailure()
+			}
+			if machine.Err() == nil && (result[0] != store.Null || policy == nullOnError) {
 				emit(result)
 			}
 			return machine.Err()
@@ -70,10 +84,32 @@ func (l *Library) value(policy onError) prepareFunc {
 	}
 }
 
+// failure is &failure[expression](Call, Reason). It holds if the expression is
+// an error because of a call that fails on bound values. See [expr.Failure].
+func (l *Library) failure(call datalog.External, terms *store.Dictionary) (native.Evaluator, error) {
+	if len(call.Inputs) != 1 || len(call.Outputs) != 2 {
+		return nil, errors.New("&failure takes one expression and gives two values; write it as &failure[X + 1](Call, Reason)")
+	}
+	machine := expr.NewMachine(&l.env, terms)
+	expression, err := machine.Compile(call.Inputs[0])
+	if err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context, in *native.Arguments, emit func([]store.ID)) error {
+		if err := machine.Bind(ctx, in.Values); err != nil {
+			return err
+		}
+		if found, ok := expression.Failure(); ok && machine.Err() == nil {
+			emit([]store.ID{terms.Intern(datalog.Int(int64(found.Call)).Value), terms.Intern(rdf.String(found.Reason))})
+		}
+		return machine.Err()
+	}, nil
+}
+
 // function is &name[arguments](Result). With no output it tests the result.
 func (l *Library) function(name string) prepareFunc {
 	return func(call datalog.External, terms *store.Dictionary) (native.Evaluator, error) {
-		if err := expr.CheckArity(name, len(call.Inputs)); err != nil && l.env.Functions[name] == nil {
+		if err := l.env.CheckArity(name, len(call.Inputs)); err != nil && l.env.Functions[name] == nil {
 			return nil, err
 		}
 		call.Inputs = []datalog.Input{datalog.Call{Function: name, Args: call.Inputs}}

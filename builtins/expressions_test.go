@@ -118,29 +118,36 @@ func TestStringLimit(t *testing.T) {
 
 func TestAtoms(t *testing.T) {
 	for atom, want := range map[string]string{
-		`&test[1 < 2]`:               `()`,
-		`&test["tea"]`:               `()`,
-		`&test[0]`:                   ``,
-		`&test[1 / 0]`:               ``,
-		`V = 1 + 2`:                  `(3)`,
-		`V = 1 / 0`:                  ``,
-		`&strlen["tea"](N)`:          `(3)`,
-		`&strlen[4](N)`:              ``,
-		`&fn:upper-case["tea"](U)`:   `("TEA")`,
-		`&regex["tea", "^t"]`:        `()`,
-		`&regex["tea", "^e"]`:        ``,
-		`&concat["cup", null, 2](V)`: `("cup2")`,
-		`2 < 10`:                     `()`,
-		`1 < 1.0`:                    ``,
-		`1.0 <= 1`:                   `()`,
-		`1 >= 1.0`:                   `()`,
-		`:b > :a`:                    `()`,
-		`:z < 1`:                     `()`,
-		`null < :a`:                  `()`,
-		`1 / 0 < 1`:                  ``,
-		`1 + 1 != 2.0`:               ``,
-		`1 + 1 != 1 + 2`:             `()`,
-		`1 / 0 != 1`:                 ``,
+		`&test[1 < 2]`:                  `()`,
+		`&test["tea"]`:                  `()`,
+		`&test[0]`:                      ``,
+		`&test[1 / 0]`:                  ``,
+		`V = 1 + 2`:                     `(3)`,
+		`V = 1 / 0`:                     ``,
+		`&strlen["tea"](N)`:             `(3)`,
+		`&strlen[4](N)`:                 ``,
+		`&fn:upper-case["tea"](U)`:      `("TEA")`,
+		`&regex["tea", "^t"]`:           `()`,
+		`&regex["tea", "^e"]`:           ``,
+		`&concat["cup", null, 2](V)`:    `("cup2")`,
+		`&split["a; b;a;", ";"](N, P)`:  `(1, "a")(2, "b")(3, "a")`,
+		`&split["a1b"@en, "\\d"](N, P)`: `(1, "a")(2, "b")`,
+		`&split[:tea, ";"](N, P)`:       ``,
+		`&split[null, ";"](N, P)`:       ``,
+		`&split["a", "("](N, P)`:        `stop: cannot split at "(": ( is not closed; write \( to match it`,
+		`&triple_parts[:tea](S, P, O)`:  ``,
+		`&triple_parts[null](S, P, O)`:  ``,
+		`2 < 10`:                        `()`,
+		`1 < 1.0`:                       ``,
+		`1.0 <= 1`:                      `()`,
+		`1 >= 1.0`:                      `()`,
+		`:b > :a`:                       `()`,
+		`:z < 1`:                        `()`,
+		`null < :a`:                     `()`,
+		`1 / 0 < 1`:                     ``,
+		`1 + 1 != 2.0`:                  ``,
+		`1 + 1 != 1 + 2`:                `()`,
+		`1 / 0 != 1`:                    ``,
 	} {
 		if got := prepare(t, builtins.Options{}, atom).run(t.Context()); got != want {
 			t.Errorf("%s gives %q, want %q", atom, got, want)
@@ -227,8 +234,13 @@ func TestAnyArguments(t *testing.T) {
 	pool := parseTerms(t, `null, _:leaf, :tea, "", "a(b)", "é"@fr, "1"^^:unit, "x"^^xsd:int, " "^^xsd:anyURI, true, 0, -2.5,
 		100000000000000000000, "NaN"^^xsd:float, 1e300, "2031-05-06T07:08:09Z"^^xsd:dateTime, "07:08:09"^^xsd:time,
 		"--05"^^xsd:gMonth, "-P1M"^^xsd:yearMonthDuration, "PT1H"^^xsd:dayTimeDuration`)
-	for _, name := range builtins.Functions() {
-		least, most, _ := builtins.Arity(name)
+	pool = append(pool, rdf.DirLangString("%s", "ar", rdf.RightToLeft), rdf.TripleTerm(pool[1], pool[2], pool[11]))
+	library := builtins.New(builtins.Options{})
+	for _, name := range append(library.Names(), "||", "&&", "!", "=", "!=", "<", "+", "-", "*", "/") {
+		least, most, isFunction := library.Arity(name)
+		if !isFunction {
+			continue
+		}
 		if most < 0 {
 			most = least + 2
 		}
@@ -259,7 +271,7 @@ func applyToAll(t *testing.T, function string, count int, pool []rdf.Term) {
 		}
 		err := h.evaluate(t.Context(), &h.in, func(outputs []store.ID) {
 			got := h.terms.Term(outputs[0])
-			if got.Kind() == rdf.KindLiteral && got != rdf.Literal(got.Value(), got.Datatype()) && got != rdf.LangString(got.Value(), got.Language()) {
+			if got.Kind() == rdf.KindLiteral && got != rdf.Literal(got.Value(), got.Datatype()) && got != rdf.DirLangString(got.Value(), got.Language(), got.Direction()) {
 				t.Errorf("%s gives the malformed %v", function, got)
 			}
 		})

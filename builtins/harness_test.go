@@ -22,7 +22,7 @@ const example = "http://example.org/"
 
 var prefixes = []rdf.Prefix{
 	{Name: "", IRI: example}, {Name: "xsd", IRI: vocab.XSD}, {Name: "rdf", IRI: vocab.RDF}, {Name: "fn", IRI: vocab.Fn},
-	{Name: "math", IRI: "http://www.w3.org/2005/xpath-functions/math#"},
+	{Name: "math", IRI: "http://www.w3.org/2005/xpath-functions/math#"}, {Name: "afn", IRI: "http://jena.apache.org/ARQ/function#"},
 }
 
 func parseRule(t testing.TB, rule string) datalog.Rule {
@@ -54,6 +54,7 @@ func parseTerms(t testing.TB, list string) (terms []rdf.Term) {
 
 // A harness plays the solver for one external atom.
 type harness struct {
+	library  *builtins.Library
 	terms    *store.Dictionary
 	evaluate native.Evaluator
 	in       native.Arguments
@@ -61,11 +62,12 @@ type harness struct {
 
 func newHarness(opts builtins.Options, call datalog.External) (*harness, error) {
 	opts.Now = time.Date(2031, 5, 6, 7, 8, 9, 250e6, time.FixedZone("", 2*60*60))
-	external, ok := builtins.New(opts).External(call.Name)
+	library := builtins.New(opts)
+	external, ok := library.External(call.Name)
 	if !ok {
 		return nil, fmt.Errorf("no external atom %s", call.Name)
 	}
-	h := &harness{terms: store.NewDictionary()}
+	h := &harness{library: library, terms: store.NewDictionary()}
 	for _, in := range call.Inputs {
 		if selection, ok := in.(datalog.Selection); ok {
 			h.in.Selections = []store.Rows{store.RowsOf(len(selection.Template), 0, nil)}

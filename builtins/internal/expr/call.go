@@ -21,6 +21,9 @@ func many(least int, kinds ...kind) signature { return signature{least, -1, kind
 
 func (s signature) allows(count int) bool { return count >= s.least && (s.most < 0 || count <= s.most) }
 
+// kindOf returns the kinds that an argument may have.
+func (s signature) kindOf(argument int) kind { return s.kinds[min(argument, len(s.kinds)-1)] }
+
 func (s signature) String() string {
 	switch {
 	case s.most < 0:
@@ -55,14 +58,14 @@ func (f strict) compile(m *Machine, takes signature, args []node) evaluator {
 	}
 	parameters := make([]parameter, len(args))
 	for i, arg := range args {
-		parameters[i] = parameter{arg.eval, takes.kinds[min(i, len(takes.kinds)-1)]}
+		parameters[i] = parameter{arg.eval, takes.kindOf(i)}
 	}
 	return func() *value {
 		for i, p := range parameters {
 			v := p.eval()
 			if !v.kind.in(p.accepts) && !p.accepts.in(orFailed) {
 				if p.accepts.in(valued) {
-					return m.reject(v)
+					return m.reject("", v)
 				}
 				return failure
 			}

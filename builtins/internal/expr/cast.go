@@ -14,7 +14,7 @@ func cast(to *xsd.Datatype) strict {
 		v := c.args[0]
 		switch from := v.parsed.Kind(); {
 		case from == xsd.Invalid || from == xsd.TooLarge:
-			return c.reject(v)
+			return c.reject("", v)
 		case v.kind.in(plain | token), v.kind == opaque && from == to.Kind, v.kind == iri && to.Kind == xsd.AnyURI:
 			return c.fromText(v.text, to)
 		case to.Kind == xsd.String && v.kind.in(valued):
@@ -30,7 +30,7 @@ func cast(to *xsd.Datatype) strict {
 			data, _ := base64.StdEncoding.DecodeString(strings.ReplaceAll(v.text, " ", ""))
 			return c.fromText(strings.ToUpper(hex.EncodeToString(data)), to)
 		default:
-			return failure
+			return c.fail("such a value cannot be cast to this datatype")
 		}
 	}
 }
@@ -41,7 +41,10 @@ func (c *call) fromText(text string, to *xsd.Datatype) *value {
 	}
 	text = to.Normalize(text)
 	parsed := to.Parse(text)
-	if to.Kind.HasValue() || parsed.Kind() == xsd.Invalid {
+	if parsed.Kind() == xsd.Invalid {
+		return c.fail("the text is not valid for this datatype")
+	}
+	if to.Kind.HasValue() {
 		return c.typed(parsed, to)
 	}
 	if len(text) > MaxString {
@@ -53,8 +56,9 @@ func (c *call) fromText(text string, to *xsd.Datatype) *value {
 
 func (c *call) typed(v xsd.Value, as *xsd.Datatype) *value {
 	result := c.computed(v)
-	if result != failure {
-		result.tag = as.IRI
+	if result == failure {
+		return c.fail("this datatype has no such value")
 	}
+	result.tag = as.IRI
 	return result
 }

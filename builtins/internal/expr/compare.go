@@ -19,17 +19,19 @@ func (m *Machine) equal(a, b *value) *value {
 	case a.kind.in(valued) && b.kind.in(valued):
 		relation := xsd.Compare(a.parsed, b.parsed)
 		if relation == xsd.Indeterminate {
-			return failure
+			return m.fail("only one of them has a time zone")
 		}
 		return truthOf(relation == xsd.Equal)
 	case a.kind == failed || b.kind == failed:
 		return failure
+	case both == triple:
+		return m.equalTriples(a, b)
 	case both&^(plain|token) == 0:
 		return truthOf(a.text == b.text)
 	case a.kind == b.kind && a.text == b.text && a.tag == b.tag:
 		return yes
-	case both.in(unknown) && !both.in(selfEqual):
-		return m.reject(a, b)
+	case both.in(unknown) && !both.in(selfEqual|triple):
+		return m.reject("values of an unknown datatype cannot be compared", a, b)
 	case both == opaque:
 		x, _ := xsd.Key(rdf.Literal(a.text, a.tag))
 		y, _ := xsd.Key(rdf.Literal(b.text, b.tag))
@@ -69,7 +71,7 @@ func ordering(relation, orRelation xsd.Relation) form {
 			a, b := left(), right()
 			found := relate(a, b)
 			if found > xsd.Unordered {
-				return m.reject(a, b)
+				return m.reject("these values have no order", a, b)
 			}
 			return truthOf(found == relation || found == orRelation)
 		}

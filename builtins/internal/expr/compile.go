@@ -3,6 +3,7 @@ package expr
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -19,6 +20,14 @@ type node struct {
 	constant *value // of a constant, else nil
 	isTerm   bool   // it is a constant or a variable,
 	slot     int    // whose ID is here in the row
+
+	// The rest is for calls, to find the one that has failed.
+	name      string
+	number    int // in the order of compilation
+	takes     signature
+	args      []node
+	apply     evaluator // as eval, but never remembers a fixed value
+	isWritten bool      // it has a place in a query
 }
 
 // An evaluator returns the value for the current row, which is valid until the next.
@@ -53,23 +62,27 @@ func (m *Machine) compileTerm(t datalog.Term) node {
 }
 
 func (m *Machine) compileCall(in datalog.Call) (node, error) {
-	args, isFixed := make([]node, len(in.Args)), true
-	for i, arg := range in.Args {
-		var err error
-		if args[i], err = m.compile(arg); err != nil {
+	n := node{name: in.Function, number: m.calls, isFixed: true}
+	m.calls++
+	for _, input := range in.Args {
+		arg, err := m.compile(input)
+		if err != nil {
 			return node{}, err
 		}
-		isFixed = isFixed && args[i].isFixed
+		n.args = append(n.args, arg)
+		n.isFixed = n.isFixed && arg.isFixed
 	}
-	f, err := m.resolve(in.Function, len(args))
+	f, err := m.resolve(in.Function, len(n.args))
 	if err != nil {
 		return node{}, err
 	}
-	eval := f.does.compile(m, f.takes, args)
-	if isFixed {
-		eval = once(eval)
+	n.takes = f.takes
+	n.apply = f.does.compile(m, f.takes, n.args)
+	n.eval = n.apply
+	if n.isFixed {
+		n.eval = once(n.apply)
 	}
-	return node{eval: eval, isFixed: isFixed}, nil
+	return n, nil
 }
 
 func once(eval evaluator) evaluator {
@@ -86,20 +99,25 @@ func (m *Machine) resolve(name string, count int) (*function, error) {
 	if plugin := m.env.Functions[name]; plugin != nil {
 		return &function{takes: many(0, anyTerm), does: pluginCall(name, plugin)}, nil
 	}
-	f := library()[name]
+	f := m.env.lookup(name)
 	switch {
 	case strings.Contains(name, ":") && (f == nil || !f.takes.allows(count)): // any call by IRI is valid SPARQL
-		return &function{takes: many(0, anything), does: strict(func(*call) *value { return failure })}, nil
+		return &function{takes: many(0, anything), does: strict(undefined)}, nil
 	case f == nil:
 		return nil, unknownFunction(name)
 	default:
-		return f, CheckArity(name, count)
+		return f, m.env.CheckArity(name, count)
 	}
 }
 
+func undefined(c *call) *value {
+	c.reason = reason{"there is no such function for this number of arguments", inName}
+	return failure
+}
+
 // CheckArity returns an error if the library has a function, but not for so many arguments.
-func CheckArity(name string, count int) error {
-	if f := library()[name]; f != nil && !f.takes.allows(count) {
+func (env *Environment) CheckArity(name string, count int) error {
+	if f := env.lookup(name); f != nil && !f.takes.allows(count) {
 		return fmt.Errorf("%s takes %s, not %d", abbreviate(name), f.takes, count)
 	}
 	return nil
@@ -107,7 +125,7 @@ func CheckArity(name string, count int) error {
 
 func unknownFunction(name string) error {
 	var names []string
-	for _, known := range Functions() {
+	for _, known := range slices.Sorted(maps.Keys(standardLibrary())) {
 		names = append(names, abbreviate(known))
 	}
 	if meant, ok := message.Nearest(name, names); ok {

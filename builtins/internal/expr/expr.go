@@ -10,8 +10,10 @@ package expr
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/pattern"
 	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
 	"github.com/sparql2dl/sparql2dl/internal/data/memo"
@@ -33,6 +35,27 @@ type Environment struct {
 	Now       xsd.Value
 	Seed      uint64
 	Functions map[string]Function
+	Strict    bool // turns off what neither SPARQL nor XPath has
+
+	failed atomic.Bool
+}
+
+// NoteFailure records that a call or an aggregate has failed on bound values.
+func (env *Environment) NoteFailure() {
+	if !env.Failed() { // a store would make the cores contend
+		env.failed.Store(true)
+	}
+}
+
+// Failed reports whether a failure was noted.
+func (env *Environment) Failed() bool { return env.failed.Load() }
+
+// Dialect returns that of regular expressions.
+func (env *Environment) Dialect() pattern.Dialect {
+	if env.Strict {
+		return pattern.XPath
+	}
+	return pattern.Extended
 }
 
 // A Machine evaluates the inputs of one external atom, for one row after
@@ -42,10 +65,12 @@ type Machine struct {
 	terms     *store.Dictionary
 	variables map[string]*memo.Cache[value]
 	slots     int // of the row, taken by the terms compiled so far
+	calls     int // compiled so far
 
-	ctx context.Context
-	row []store.ID
-	err error
+	ctx    context.Context
+	row    []store.ID
+	err    error
+	reason reason // of the last call that failed
 }
 
 // NewMachine returns a Machine for rows of the given terms.
@@ -57,7 +82,8 @@ func NewMachine(env *Environment, terms *store.Dictionary) *Machine {
 // in the order in which they were compiled. It stops m if ctx has ended, since
 // a few rows of huge values can take long.
 func (m *Machine) Bind(ctx context.Context, row []store.ID) error {
-	if m.ctx, m.row = ctx, row; ctx.Err() != nil {
+	m.ctx, m.row = ctx, row
+	if ctx.Err() != nil {
 		m.stop(context.Cause(ctx))
 	}
 	return m.err
@@ -75,13 +101,13 @@ func (m *Machine) stop(err error) *value {
 
 // reject returns the error value for operands that cannot be used. If the
 // reason is only their size it stops m, because the answer would be wrong.
-func (m *Machine) reject(operands ...*value) *value {
+func (m *Machine) reject(reason string, operands ...*value) *value {
 	for _, v := range operands {
 		if v.parsed.Kind() == xsd.TooLarge {
 			return m.stop(v.parsed.Err())
 		}
 	}
-	return failure
+	return m.fail(reason)
 }
 
 // An Expression is a compiled input.

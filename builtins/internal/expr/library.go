@@ -5,11 +5,8 @@ import (
 	"crypto/sha1"
 	"crypto/sha256"
 	"crypto/sha512"
-	"maps"
 	"math"
-	"slices"
 	"strings"
-	"sync"
 
 	"golang.org/x/text/cases"
 
@@ -27,9 +24,10 @@ type function struct {
 }
 
 const (
-	sparql = "https://www.w3.org/TR/sparql11-query/#"
-	xpath  = "https://www.w3.org/TR/xpath-functions-31/#func-"
-	own    = "docs/functions.md"
+	sparql   = "https://www.w3.org/TR/sparql11-query/#"
+	sparql12 = "https://www.w3.org/TR/sparql12-query/#"
+	xpath    = "https://www.w3.org/TR/xpath-functions-31/#func-"
+	own      = "docs/functions.md"
 )
 
 var namespaces = [...]rdf.Prefix{
@@ -37,9 +35,10 @@ var namespaces = [...]rdf.Prefix{
 	{Name: "math:", IRI: "http://www.w3.org/2005/xpath-functions/math#"},
 	{Name: "xsd:", IRI: vocab.XSD},
 	{Name: "rdf:", IRI: vocab.RDF},
+	{Name: "afn:", IRI: jenaNamespace},
 }
 
-// functions lists every operator and function but the casts.
+// functions lists every operator and function but the casts and Jena's.
 func functions() []function {
 	const quantity, reference = number | moment | duration, iri | text | token | opaque
 	return []function{
@@ -56,7 +55,7 @@ func functions() []function {
 		{"+", upTo(1, quantity, quantity), signOrBinary(unchanged, xsd.Add), sparql + "OperatorMapping"},
 		{"-", upTo(1, quantity, quantity), signOrBinary(xsd.Negate, xsd.Subtract), sparql + "OperatorMapping"},
 		{"*", just(quantity, quantity), onTwo(xsd.Multiply), sparql + "OperatorMapping"},
-		{"/", just(quantity, quantity), onTwo(xsd.Divide), sparql + "OperatorMapping"},
+		{"/", just(quantity, quantity), dividing(xsd.Divide), sparql + "OperatorMapping"},
 
 		// Logic
 		{"bound fn:exists", just(anything), form(bound), sparql + "func-bound"},
@@ -65,6 +64,7 @@ func functions() []function {
 		{"sameterm", just(anyTerm, anyTerm), strict(sameTerm), sparql + "func-sameTerm"},
 		{"in", many(1, anything), form(in), sparql + "func-in"},
 		{"fn:boolean", just(anyTerm), strict(effectiveBoolean), sparql + "ebv"},
+		{"ebv", just(anyTerm), strict(effectiveBoolean12), sparql12 + "ebv"},
 		{"fn:true", just(), always(yes), xpath + "true"},
 		{"fn:false", just(), always(no), xpath + "false"},
 
@@ -74,14 +74,27 @@ func functions() []function {
 		{"isliteral", just(anyTerm), is(literal), sparql + "func-isLiteral"},
 		{"isnumeric", just(anyTerm), strict(isNumeric), sparql + "func-isNumeric"},
 		{"str fn:string", just(iri | literal), strict(str), sparql + "func-str"},
-		{"lang", just(literal), strict(lang), sparql + "func-lang"},
 		{"datatype", just(literal), strict(datatype), sparql + "func-datatype"},
 		{"iri uri", upTo(1, iri|plain, iri|plain), strict(makeIRI), sparql + "func-iri"},
 		{"rdf:Resource", upTo(1, reference, iri|plain), strict(makeIRI), own},
 		{"fn:resolve-uri", just(reference, reference), strict(resolveURI), xpath + "resolve-uri"},
 		{"strdt", just(plain, iri), strict(strDatatype), sparql + "func-strdt"},
+
+		// Languages and base directions
+		{"lang", just(literal), strict(lang), sparql + "func-lang"},
+		{"langdir", just(literal), strict(langDir), sparql12 + "func-langdir"},
+		{"haslang", just(anyTerm), is(tagged), sparql12 + "func-haslang"},
+		{"haslangdir", just(anyTerm), strict(hasLangDir), sparql12 + "func-haslangdir"},
 		{"strlang", just(plain, plain), strict(strLang), sparql + "func-strlang"},
+		{"strlangdir", just(plain, plain, plain), strict(strLang), sparql12 + "func-strlangdir"},
 		{"langmatches", just(plain, plain), strict(langMatches), sparql + "func-langMatches"},
+
+		// Triple terms
+		{"triple", just(iri|blank, iri, anyTerm), strict(makeTriple), sparql12 + "func-triple"},
+		{"subject", just(triple), part(0), sparql12 + "func-subject"},
+		{"predicate", just(triple), part(1), sparql12 + "func-predicate"},
+		{"object", just(triple), part(2), sparql12 + "func-object"},
+		{"istriple", just(anyTerm), is(triple), sparql12 + "func-isTriple"},
 
 		// New values. The arguments identify the call and the solution.
 		{"sk", many(0, anything), blankNode('s'), own},
@@ -130,10 +143,10 @@ func functions() []function {
 		{"floor fn:floor", just(number), rounding(xsd.Floor), sparql + "func-floor"},
 		{"fn:round", upTo(1, number, number), rounding(xsd.HalfUp), xpath + "round"},
 		{"fn:round-half-to-even", upTo(1, number, number), rounding(xsd.HalfEven), xpath + "round-half-to-even"},
-		{"fn:numeric-integer-divide", just(number, number), onTwo(xsd.IntegerDivide), xpath + "numeric-integer-divide"},
-		{"fn:numeric-mod", just(number, number), onTwo(xsd.Modulo), xpath + "numeric-mod"},
+		{"fn:numeric-integer-divide", just(number, number), dividing(xsd.IntegerDivide), xpath + "numeric-integer-divide"},
+		{"fn:numeric-mod", just(number, number), dividing(xsd.Modulo), xpath + "numeric-mod"},
 		{"fn:number", just(anything), stateful(toNumber), xpath + "number"},
-		{"math:pi", just(), strict(pi), xpath + "math-pi"},
+		{"math:pi", just(), double(math.Pi), xpath + "math-pi"},
 		{"math:exp", just(number), onDouble(math.Exp), xpath + "math-exp"},
 		{"math:exp10", just(number), onDouble(exp10), xpath + "math-exp10"},
 		{"math:log", just(number), onDouble(math.Log), xpath + "math-log"},
@@ -163,7 +176,7 @@ func functions() []function {
 		{"fn:current-time", just(), now(xsd.Time), xpath + "current-time"},
 		{"fn:implicit-timezone", just(), strict(implicitZone), xpath + "implicit-timezone"},
 		{"fn:dateTime", just(moment, moment), onTwo(xsd.Combine), xpath + "dateTime"},
-		{"fn:adjust-dateTime-to-timezone fn:adjust-date-to-timezone fn:adjust-time-to-timezone",
+		{"adjust fn:adjust-dateTime-to-timezone fn:adjust-date-to-timezone fn:adjust-time-to-timezone",
 			upTo(1, moment, duration|plain), strict(adjustZone), xpath + "adjust-dateTime-to-timezone"},
 		{"fn:years-from-duration", just(duration), field(xsd.Year), xpath + "years-from-duration"},
 		{"fn:months-from-duration", just(duration), field(xsd.Month), xpath + "months-from-duration"},
@@ -172,49 +185,4 @@ func functions() []function {
 		{"fn:minutes-from-duration", just(duration), field(xsd.Minute), xpath + "minutes-from-duration"},
 		{"fn:seconds-from-duration", just(duration), field(xsd.Second), xpath + "seconds-from-duration"},
 	}
-}
-
-// library has every function under each of its names, with prefixes expanded.
-var library = sync.OnceValue(func() map[string]*function {
-	all := functions()
-	for _, to := range xsd.Datatypes() {
-		all = append(all, function{to.IRI, just(iri | literal), cast(&to), sparql + "FunctionMapping"})
-	}
-	byName := make(map[string]*function, 2*len(all))
-	for i, f := range all {
-		for name := range strings.FieldsSeq(f.names) {
-			byName[expand(name)] = &all[i]
-		}
-	}
-	return byName
-})
-
-func expand(name string) string {
-	for _, ns := range namespaces {
-		if local, ok := strings.CutPrefix(name, ns.Name); ok {
-			return ns.IRI + local
-		}
-	}
-	return name
-}
-
-func abbreviate(name string) string {
-	for _, ns := range namespaces {
-		if local, ok := strings.CutPrefix(name, ns.IRI); ok {
-			return ns.Name + local
-		}
-	}
-	return name
-}
-
-// Functions returns the names of all operators and functions, sorted.
-func Functions() []string { return slices.Sorted(maps.Keys(library())) }
-
-// Arity returns how many arguments a function takes. A negative most means any number.
-func Arity(name string) (least, most int, known bool) {
-	f := library()[name]
-	if f == nil {
-		return 0, 0, false
-	}
-	return f.takes.least, f.takes.most, true
 }

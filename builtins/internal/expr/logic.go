@@ -5,6 +5,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 )
 
+const noTruth = "the value is neither true nor false"
+
 // truth returns the effective boolean value of v: yes, no or failure.
 func (m *Machine) truth(v *value) *value {
 	switch {
@@ -19,7 +21,7 @@ func (m *Machine) truth(v *value) *value {
 			return no
 		}
 	}
-	return m.reject(v)
+	return m.reject(noTruth, v)
 }
 
 func negation(truth *value) *value {
@@ -35,6 +37,16 @@ func not(m *Machine, args []node) evaluator {
 }
 
 func effectiveBoolean(c *call) *value { return c.truth(c.args[0]) }
+
+// effectiveBoolean12 is SPARQL 1.2's, which has no truth value for a string
+// with a language or for an ill-typed literal.
+func effectiveBoolean12(c *call) *value {
+	v := c.args[0]
+	if v.kind.in(tagged | unknown) {
+		return c.reject(noTruth, v)
+	}
+	return c.truth(v)
+}
 
 // connective is || if yes is decisive and && if no is. A decisive operand outweighs an error.
 func connective(decisive *value) form {

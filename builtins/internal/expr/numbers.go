@@ -14,6 +14,18 @@ func onTwo(operation func(a, b xsd.Value) xsd.Value) strict {
 	return func(c *call) *value { return c.computed(operation(c.args[0].parsed, c.args[1].parsed)) }
 }
 
+// dividing is an operation whose second operand is a divisor.
+func dividing(operation func(a, b xsd.Value) xsd.Value) strict {
+	return func(c *call) *value {
+		divisor := c.args[1]
+		result := c.computed(operation(c.args[0].parsed, divisor.parsed))
+		if result == failure && divisor.kind == number && !divisor.parsed.Truth() {
+			return c.fail("the divisor is zero")
+		}
+		return result
+	}
+}
+
 // signOrBinary is + or -, which with one operand is a number's sign.
 func signOrBinary(sign func(xsd.Value) xsd.Value, operation func(a, b xsd.Value) xsd.Value) strict {
 	return func(c *call) *value {
@@ -36,7 +48,7 @@ func rounding(mode xsd.Rounding) strict {
 		places := 0
 		if len(c.args) > 1 {
 			if c.args[1].parsed.Kind() != xsd.Integer {
-				return failure
+				return c.fail("the number of places must be an integer")
 			}
 			places = c.args[1].parsed.ClampedInt()
 		}
@@ -52,7 +64,9 @@ func onDoubles(operation func(a, b float64) float64) strict {
 	return onTwo(func(a, b xsd.Value) xsd.Value { return xsd.NewDouble(operation(a.Float64(), b.Float64())) })
 }
 
-func pi(c *call) *value { return c.computed(xsd.NewDouble(math.Pi)) }
+func double(constant float64) strict {
+	return func(c *call) *value { return c.computed(xsd.NewDouble(constant)) }
+}
 
 // exp10 and log10 are exact at the powers of ten, where package math can be off in the last digit.
 func exp10(x float64) float64 {

@@ -19,6 +19,9 @@ func pluginCall(name string, plugin Function) strict {
 		if err != nil {
 			return c.stop(err)
 		}
+		if !result.IsBound() {
+			return c.fail("the plugin gives an error, or a term that RDF does not allow")
+		}
 		return c.result.setTerm(result)
 	}
 }
@@ -44,6 +47,9 @@ func isWellFormed(t rdf.Term) bool {
 	switch {
 	case !utf8.ValidString(t.Value()):
 		return false
+	case t.Kind() == rdf.KindTriple:
+		subject, predicate, object := t.Triple()
+		return isWellFormed(subject) && isWellFormed(predicate) && isWellFormed(object)
 	case t.Kind() == rdf.KindIRI:
 		return isValidIRI(t.Value())
 	case t.Language() != "":

@@ -7,47 +7,63 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/base/pattern"
 )
 
-// patterns are those that one call has compiled. Most calls only ever see one.
-type patterns struct {
-	last     patternKey
-	compiled *pattern.Pattern // of last; nil if that is invalid
-	earlier  map[patternKey]*pattern.Pattern
+// Patterns are the regular expressions that one call has compiled. Most calls only ever see one.
+type Patterns struct {
+	lastKey patternKey
+	last    compiledPattern
+	earlier map[patternKey]compiledPattern
 }
 
 type patternKey struct{ source, flags string }
 
+type compiledPattern struct {
+	pattern *pattern.Pattern
+	err     error
+}
+
 const maxPatterns = 1024
 
-// get returns the pattern in the second argument, with the flags that may
-// stand in the given one. It returns nil if they are invalid.
-func (p *patterns) get(c *call, flagsAt int) *pattern.Pattern {
-	key := patternKey{source: c.args[1].text}
-	if flagsAt < len(c.args) {
-		key.flags = c.args[flagsAt].text
+// Get compiles an expression, unless it has done so before.
+func (p *Patterns) Get(source, flags string, dialect pattern.Dialect) (*pattern.Pattern, error) {
+	if p.lastKey == (patternKey{source, flags}) && p.earlier != nil {
+		return p.last.pattern, p.last.err
 	}
-	if key == p.last && p.earlier != nil {
-		return p.compiled
-	}
-	key = patternKey{strings.Clone(key.source), strings.Clone(key.flags)}
+	key := patternKey{strings.Clone(source), strings.Clone(flags)}
 	compiled, found := p.earlier[key]
 	if !found {
-		var err error
-		if compiled, err = pattern.Compile(key.source, key.flags); errors.Is(err, pattern.ErrLimit) {
-			c.stop(err)
-		}
+		compiled.pattern, compiled.err = pattern.Compile(key.source, key.flags, dialect)
 		if p.earlier == nil || len(p.earlier) == maxPatterns {
-			p.earlier = map[patternKey]*pattern.Pattern{}
+			p.earlier = map[patternKey]compiledPattern{}
 		}
 		p.earlier[key] = compiled
 	}
-	p.last, p.compiled = key, compiled
-	return compiled
+	p.lastKey, p.last = key, compiled
+	return compiled.pattern, compiled.err
+}
+
+// pattern returns the expression in the second argument, with the flags that
+// may stand in the given one. It returns nil if they are invalid.
+func (c *call) pattern(cache *Patterns, flagsAt int) *pattern.Pattern {
+	flags := ""
+	if flagsAt < len(c.args) {
+		flags = c.args[flagsAt].text
+	}
+	p, err := cache.Get(c.args[1].text, flags, c.env.Dialect())
+	switch {
+	case err == nil:
+		return p
+	case errors.Is(err, pattern.ErrLimit):
+		c.stop(err)
+	default:
+		c.reason = reason{err.Error(), inPattern}
+	}
+	return nil
 }
 
 func regex() strict {
-	var cache patterns
+	var cache Patterns
 	return func(c *call) *value {
-		p := cache.get(c, 2)
+		p := c.pattern(&cache, 2)
 		if p == nil {
 			return failure
 		}
@@ -60,9 +76,9 @@ func regex() strict {
 }
 
 func replace() strict {
-	var cache patterns
+	var cache Patterns
 	return func(c *call) *value {
-		p := cache.get(c, 3)
+		p := c.pattern(&cache, 3)
 		if p == nil {
 			return failure
 		}
@@ -70,7 +86,7 @@ func replace() strict {
 		case err == nil:
 			return c.likeFirst(c.keep(buf))
 		case errors.Is(err, pattern.ErrMatchesEmpty), errors.Is(err, pattern.ErrReplacement):
-			return failure
+			return c.fail(err.Error())
 		case errors.Is(err, pattern.ErrTooLong):
 			return c.stop(ErrStringLimit)
 		default:

@@ -24,12 +24,15 @@ func substr(c *call) *value {
 	if len(c.args) > 2 {
 		end = start + rounded(c.args[2])
 	}
-	if start = max(start, 1); start < end { // not so for NaN
-		rest := skip(c.args[0].text, start-1)
-		return c.likeFirst(rest[:len(rest)-len(skip(rest, end-start))])
+	start = max(start, 1)
+	if start < end { // not so for NaN
+		return c.likeFirst(prefix(skip(c.args[0].text, start-1), end-start))
 	}
 	return c.likeFirst("")
 }
+
+// prefix returns the first characters of text.
+func prefix(text string, count float64) string { return text[:len(text)-len(skip(text, count))] }
 
 // skip returns text without its first characters.
 func skip(text string, count float64) string {
@@ -66,13 +69,15 @@ func caseMapping(newCaser func(language.Tag, ...cases.Option) cases.Caser, from 
 	}
 }
 
+const incompatible = "the second string has a language that the first lacks"
+
 // compatible reports whether the second string has no language, or that of the first.
 func (c *call) compatible() bool { return c.args[1].kind == plain || c.args[1].tag == c.args[0].tag }
 
 func stringTest(test func(text, part string) bool) strict {
 	return func(c *call) *value {
 		if !c.compatible() {
-			return failure
+			return c.fail(incompatible)
 		}
 		return truthOf(test(c.args[0].text, c.args[1].text))
 	}
@@ -91,7 +96,7 @@ func strAfter(c *call) *value {
 func (c *call) cut(part string, found bool) *value {
 	switch {
 	case !c.compatible():
-		return failure
+		return c.fail(incompatible)
 	case found:
 		return c.likeFirst(part)
 	default:
@@ -136,8 +141,8 @@ func concat(c *call) *value {
 // lenientConcat joins what STR gives for its arguments, and passes over unbound ones.
 func lenientConcat(c *call) *value {
 	for _, v := range c.args {
-		if v.kind == blank {
-			return failure
+		if v.kind.in(blank | triple) {
+			return c.fail("a blank node or a triple term has no text")
 		}
 	}
 	return c.plain(c.join(c.args, ""))
@@ -146,14 +151,14 @@ func lenientConcat(c *call) *value {
 func stringJoin(c *call) *value {
 	last := len(c.args) - 1
 	if !c.args[last].kind.in(text) {
-		return failure
+		return c.fail("the separator, which comes last, must be a string")
 	}
 	return c.plain(c.join(c.args[:last], c.args[last].text))
 }
 
 func compareStrings(c *call) *value {
 	if !c.compatible() {
-		return failure
+		return c.fail(incompatible)
 	}
 	return c.integer(strings.Compare(c.args[0].text, c.args[1].text))
 }
@@ -178,7 +183,7 @@ func normalizeUnicode(c *call) *value {
 	case "NFKD":
 		form = norm.NFKD
 	default:
-		return failure
+		return c.fail("the form must be NFC, NFD, NFKC or NFKD")
 	}
 	return c.likeFirst(c.keep(form.AppendString(c.buf, c.args[0].text)))
 }
@@ -207,7 +212,7 @@ func codepointsToString(c *call) *value {
 	for _, v := range c.args {
 		r := rune(v.parsed.ClampedInt())
 		if v.parsed.Kind() != xsd.Integer || !xsd.IsChar(r) {
-			return failure
+			return c.fail("an argument is not the number of a character")
 		}
 		c.buf = utf8.AppendRune(c.buf, r)
 	}

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	iris "github.com/sparql2dl/sparql2dl/internal/base/iri"
-	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
 )
@@ -23,18 +22,14 @@ func str(c *call) *value {
 	return &c.result
 }
 
-func lang(c *call) *value {
-	if c.args[0].kind != tagged {
-		return c.plain("")
-	}
-	return c.plain(c.args[0].tag)
-}
-
 func datatype(c *call) *value {
 	switch v := c.args[0]; v.kind {
 	case plain:
 		return c.term(iri, vocab.String, "")
 	case tagged:
+		if _, direction := v.language(); direction != "" {
+			return c.term(iri, vocab.DirLangString, "")
+		}
 		return c.term(iri, vocab.LangString, "")
 	default:
 		return c.term(iri, v.tag, "")
@@ -46,17 +41,33 @@ func makeIRI(c *call) *value {
 	if v.kind == iri && iris.IsAbsolute(v.text) {
 		return v
 	}
-	if ref, ok := c.resolved(); ok && (v.kind != opaque || v.parsed.Kind() == xsd.AnyURI) {
-		return c.term(iri, ref, "")
+	if v.kind == opaque && v.parsed.Kind() != xsd.AnyURI {
+		return c.fail("binary data is not an IRI")
 	}
-	return failure
+	ref, ok := c.resolved()
+	if !ok {
+		return c.failAsIRI(ref)
+	}
+	return c.term(iri, ref, "")
+}
+
+func (c *call) failAsIRI(text string) *value {
+	switch {
+	case strings.Contains(text, " "):
+		return c.fail("an IRI cannot contain a space; ENCODE_FOR_URI escapes it")
+	case !iris.IsAbsolute(text):
+		return c.fail("the IRI is relative, and there is no base")
+	default:
+		return c.fail("the text is not a valid IRI; ENCODE_FOR_URI escapes what an IRI cannot contain")
+	}
 }
 
 func resolveURI(c *call) *value {
-	if ref, ok := c.resolved(); ok {
-		return c.fromText(ref, xsd.Lookup(xsd.AnyURI.IRI()))
+	ref, ok := c.resolved()
+	if !ok {
+		return c.failAsIRI(ref)
 	}
-	return failure
+	return c.fromText(ref, xsd.Lookup(xsd.AnyURI.IRI()))
 }
 
 // resolved returns the first argument, resolved against the second if there is
@@ -73,29 +84,10 @@ func strDatatype(c *call) *value {
 	if datatype := c.args[1].text; isDatatype(datatype) {
 		return c.result.setLiteral(c.args[0].text, datatype)
 	}
-	return failure
+	return c.fail("a literal without a language cannot have this datatype")
 }
 
 // isDatatype reports whether a literal without a language may have the given datatype.
 func isDatatype(iri string) bool {
-	return iri != vocab.LangString && iri != vocab.RDF+"dirLangString" && isValidIRI(iri)
-}
-
-func strLang(c *call) *value {
-	if !lexical.IsLanguageTag(c.args[1].text) {
-		return failure
-	}
-	return c.term(tagged, c.args[0].text, strings.ToLower(c.args[1].text))
-}
-
-// langMatches is the basic filtering of RFC 4647.
-func langMatches(c *call) *value {
-	tag, wanted := c.args[0].text, c.args[1].text
-	if wanted == "*" {
-		return truthOf(tag != "")
-	}
-	if len(tag) > len(wanted) && tag[len(wanted)] == '-' {
-		tag = tag[:len(wanted)]
-	}
-	return truthOf(strings.EqualFold(tag, wanted))
+	return iri != vocab.LangString && iri != vocab.DirLangString && isValidIRI(iri)
 }

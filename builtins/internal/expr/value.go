@@ -3,6 +3,7 @@ package expr
 import (
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
@@ -26,12 +27,13 @@ const (
 	number
 	moment
 	duration
+	triple
 	orFailed // no value is of this kind: it marks a parameter that accepts failed too
 
 	text     = plain | tagged
 	valued   = boolean | number | moment | duration
 	literal  = text | token | opaque | unknown | valued
-	anyTerm  = blank | iri | literal
+	anyTerm  = blank | iri | literal | triple
 	anything = anyTerm | orFailed
 )
 
@@ -41,10 +43,10 @@ func (k kind) in(set kind) bool { return k&set != 0 }
 type value struct {
 	kind kind
 	id   store.ID // null if the term was computed
-	// text is a label, an IRI or a lexical form. A computed value of a valued
-	// kind leaves it empty, and is spelled only when that is needed.
+	// text is a label, an IRI, a lexical form or a triple term's key. A computed
+	// value of a valued kind leaves it empty, and is spelled only when needed.
 	text   string
-	tag    string // the language if tagged, the datatype if neither that nor plain
+	tag    string // the language and direction if tagged; of other literals but plain ones, the datatype
 	parsed xsd.Value
 }
 
@@ -70,11 +72,13 @@ func (v *value) setTerm(t rdf.Term) *value {
 		v.kind = blank
 	case rdf.KindIRI:
 		v.kind = iri
+	case rdf.KindTriple:
+		v.kind, v.text = triple, termkey.Of(t)
 	default:
-		if v.tag = t.Language(); v.tag == "" {
+		if t.Language() == "" {
 			return v.setLiteral(v.text, t.Datatype())
 		}
-		v.kind = tagged
+		v.kind, v.tag = tagged, termkey.Of(t)[len(v.text)+len(`""@`):]
 	}
 	return v
 }
@@ -123,6 +127,8 @@ func (v *value) appendKey(buf []byte) []byte {
 	switch v.kind {
 	case failed:
 		return buf
+	case triple:
+		return append(buf, v.text...)
 	case blank:
 		return append(append(buf, "_:"...), v.text...)
 	case iri:

@@ -48,7 +48,7 @@ func (v Value) Term() rdf.Term { return rdf.Literal(string(v.Append(nil)), v.kin
 // Valid reports whether t is a literal of a datatype known here, and if so
 // whether its lexical form is one of that datatype's.
 func Valid(t rdf.Term) (valid, known bool) {
-	if t.Datatype() == vocab.LangString {
+	if datatype := t.Datatype(); datatype == vocab.LangString || datatype == vocab.DirLangString {
 		return t.Language() != "", true
 	}
 	kind := Parse(t.Value(), t.Datatype()).kind

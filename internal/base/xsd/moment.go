@@ -158,7 +158,8 @@ func (v Value) Zone() Value {
 // that has no zone keeps its clock time.
 func (v Value) InZone(zone Value) Value {
 	minutes, rest := zone.amount.divMod(whole(60))
-	if !v.kind.IsMoment() || zone.kind != DayTimeDuration || rest.sign() != 0 || minutes.abs().compare(whole(maxZone)) > 0 {
+	isDayTime := zone.kind == DayTimeDuration || zone.kind == Duration && zone.extra == 0
+	if !v.kind.IsMoment() || !isDayTime || rest.sign() != 0 || minutes.abs().compare(whole(maxZone)) > 0 {
 		return failure(v, zone)
 	}
 	if v.extra != noZone {

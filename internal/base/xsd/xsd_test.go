@@ -110,6 +110,38 @@ func TestValid(t *testing.T) {
 	}
 }
 
+func TestSumAndMean(t *testing.T) {
+	for terms, want := range map[string]string{
+		"1 integer, 2.5 decimal":                        "3.5 1.75",
+		"PT1H dayTimeDuration, PT30M dayTimeDuration":   "PT1H30M PT45M",
+		"P1Y yearMonthDuration, -P2M yearMonthDuration": "P10M P5M",
+		"PT1H duration, PT2H dayTimeDuration":           "PT3H PT1H30M",
+		"P1M yearMonthDuration, P2D dayTimeDuration":    "P1M2D error",
+		"P1M duration, -P1D duration, P1D duration":     "P1M PT0S",
+		"P1M yearMonthDuration, -P1D dayTimeDuration":   "error error",
+		"PT1H dayTimeDuration, 0 integer":               "error error",
+		"PT1H dayTimeDuration, 2031-05-06 date":         "error error",
+	} {
+		var sum Sum
+		literals := strings.Split(terms, ", ")
+		for _, literal := range literals {
+			lexical, datatype, _ := strings.Cut(literal, " ")
+			sum.Add(Parse(lexical, vocab.XSD+datatype))
+		}
+		var got []string
+		for _, v := range []Value{sum.Value(), Mean(sum.Value(), int64(len(literals)))} {
+			if v.Kind().HasValue() {
+				got = append(got, v.Term().Value())
+			} else {
+				got = append(got, "error")
+			}
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s: got %s, want %s", terms, got, want)
+		}
+	}
+}
+
 func TestKey(t *testing.T) {
 	values := [][]string{
 		{"1 integer", "01 byte", "1.00 decimal"}, {"1.5 decimal", "+1.50 decimal"}, {"1 float", "1e0 float"}, {"1 double"},
