@@ -30,18 +30,19 @@ type Inequality struct {
 type Locator func(ctx context.Context, values []store.ID) (Point, error)
 
 // A Point is where a value lies for an [Inequality]. If a is at most b, they are
-// on the same line, and a is not after b by Text or by Key, allowing for Slack.
+// on the same line, and unless one of them Rounds, a is not after b.
 type Point struct {
-	Line Line
 	// Text orders the points of [TextLine], and Key those of the others.
 	Text string
 	Key  uint64
-	// Slack is how far from Key lie the keys of the values that this one may be
-	// equal to, as a float is equal to the integers that round to it.
-	Slack uint64
-	// Between two points of the same Precision other than 0, the order of the
-	// points is exactly that of the values.
-	Precision uint16
+	// Where either of two values Rounds the other, as a float does an integer,
+	// the keys from Floor to Ceiling may count as equal to Key.
+	Floor, Ceiling uint64
+	Rounds         bool
+	Line           Line
+	// Between two points of the same Grade other than 0, the order of the points
+	// is exactly that of the values.
+	Grade uint8
 }
 
 // A Line is a set of values that may be comparable, such as the numbers.
