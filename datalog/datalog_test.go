@@ -22,11 +22,11 @@ func sample(x Term) Rule {
 			Negation{atom("q", Int(1), x), true},
 			Guard{atom("r", x, Var("G"))},
 			Comparison{x, Var("C"), true},
-			External{"f", []Input{
-				Call{"+", []Input{x, Call{"-", []Input{Var("I")}}}},
+			External{Name: "f", Inputs: []Input{
+				Call{Function: "+", Args: []Input{x, Call{Function: "-", Args: []Input{Var("I")}}}},
 				Selection{[]Term{Var("Own"), x}, atom("s", x, Var("Own"))},
 				Selection{nil, atom("t", Int(2))},
-			}, []Term{Var("O"), x}, true},
+			}, Outputs: []Term{Var("O"), x}, Negated: true},
 		},
 		Comment: "kept",
 	}

@@ -1,5 +1,7 @@
 package datalog
 
+import "github.com/sparql2dl/sparql2dl/source"
+
 // A Literal is one condition of a rule's body: an Atom, a Negation, a Guard,
 // a Comparison or an External. Their order in a body has no meaning.
 type Literal interface{ isLiteral() }
@@ -17,7 +19,8 @@ type Negation struct {
 	Atom Atom
 	// OfTruth, written "not true atom", makes an undefined fact count as
 	// absent. That is how a query sees only the true triples of its dataset.
-	// No recursion may pass through it. Under stable semantics it is plain "not".
+	// A cycle through it must pass through a selection too.
+	// Under stable semantics it is plain "not".
 	OfTruth bool
 }
 
@@ -45,6 +48,8 @@ type External struct {
 	Inputs  []Input
 	Outputs []Term
 	Negated bool // holds if no output matches; binds nothing
+	// Origin is where the user wrote it, if that is known. It is not printed.
+	Origin source.Span
 }
 
 // The external atoms that the compiler and the rewrites know by name.

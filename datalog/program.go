@@ -36,6 +36,8 @@ type Program struct {
 // it is solved later.
 type Settings struct {
 	Stable      bool   // cautious answers over all answer sets, not the well-founded model
+	Ordered     bool   // what the well-founded model leaves undefined is decided by [Rule.Order]
+	Rounds      Rounds // whether a recursion that may never end is stopped after many rounds
 	Strict      bool   // data files are read with no extension or leniency
 	SkipInvalid bool   // bad lines in data files are counted and passed over
 	DataBase    string // the base IRI of data files, in place of their own
@@ -43,11 +45,28 @@ type Settings struct {
 	Encoding    string
 }
 
+// Rounds says which cycles of rules have a bound on their rounds. It applies
+// only to those that cannot be proved to end, which also have a bound on facts.
+type Rounds uint8
+
+// The choices of [Settings.Rounds].
+const (
+	// DefaultRounds bounds only the cycles that pass through a selection.
+	DefaultRounds Rounds = iota
+	// LimitedRounds bounds those that compute new values too.
+	LimitedRounds
+	// UnlimitedRounds bounds none.
+	UnlimitedRounds
+)
+
 // A Rule derives its head wherever its body holds. With no body it is a fact.
 // With the zero Head it is a constraint: its body must never hold.
 type Rule struct {
 	Head Atom
 	Body []Literal
+	// Order is the rule's turn under [Settings.Ordered], from 1 up. A rule with
+	// none is a helper: its body counts as part of the rules that read it.
+	Order int
 	// Comment is printed above the rule, and opens a new group of rules.
 	Comment string
 	// Origin is the query, SPARQL++ rule or HEX rule that this rule stems from.

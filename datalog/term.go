@@ -6,6 +6,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // A Term is a variable or a constant. The zero Term is the constant null,
@@ -59,13 +60,17 @@ type Input interface{ isInput() }
 type Call struct {
 	Function string
 	Args     []Input
+	// Origin is where the user wrote the call, if that is known. It is not printed.
+	Origin source.Span
 }
 
 // A Selection is written {Template : Atom}. It hands a predicate to an external
 // atom: one row of Template for each true fact that matches Atom, so rows may
 // repeat. Its variables that also stand outside every selection of the rule
-// are bound first and narrow it; the others are its own. The predicate must be
-// complete beforehand, so no recursion may pass through a selection.
+// are bound first and narrow it; the others are its own.
+//
+// A cycle of rules that passes through a selection is solved in steps. In each
+// step the selection reads the model of the step before, until nothing changes.
 type Selection struct {
 	Template []Term
 	Atom     Atom

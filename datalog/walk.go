@@ -28,7 +28,8 @@ func (s Substitution) Input(in Input) Input {
 	case Term:
 		return s.Term(in)
 	case Call:
-		return Call{in.Function, mapped(in.Args, s.Input)}
+		in.Args = mapped(in.Args, s.Input)
+		return in
 	case Selection:
 		return Selection{s.Terms(in.Template), s.Atom(in.Atom)}
 	}
@@ -47,7 +48,8 @@ func (s Substitution) Literal(l Literal) Literal {
 	case Comparison:
 		return Comparison{s.Term(l.Left), s.Term(l.Right), l.Differ}
 	case External:
-		return External{l.Name, mapped(l.Inputs, s.Input), s.Terms(l.Outputs), l.Negated}
+		l.Inputs, l.Outputs = mapped(l.Inputs, s.Input), s.Terms(l.Outputs)
+		return l
 	}
 	return l
 }

@@ -90,7 +90,7 @@ func (p *pattern) numbers() []uint32 {
 // addRules adds the instances of rules and constraints whose body is not false.
 func (g *grounder) addRules(ctx context.Context, r *run, rules ...*rule) error {
 	for _, rule := range rules {
-		q := rule.over(hopeful)
+		q := rule.over(overestimate)
 		q.Head = nil
 		var patterns []pattern
 		if rule.head != nil {

@@ -66,6 +66,9 @@ type Component struct {
 
 	Recursive       bool // one of its rules reads one of its predicates
 	ThroughNegation bool // one of them does so under "not"
+	// ThroughSelection is set if one of them does so in a selection. Such a
+	// component is solved in steps, and a fact of one step may be gone in the next.
+	ThroughSelection bool
 	// MayBeUndefined is set if the well-founded model may leave some of its facts undefined.
 	MayBeUndefined bool
 	// MayVary is set if its facts may differ between answer sets. Unlike
@@ -142,6 +145,7 @@ func (g *Graph) addComponent(c int, members []int) {
 func (c *Component) noteRead(read *Component, kind reading) {
 	if read == c {
 		c.Recursive = true
+		c.ThroughSelection = c.ThroughSelection || kind == asSelection
 		if kind == negatively || kind == asAbsent {
 			c.ThroughNegation, c.MayBeUndefined, c.MayVary = true, true, true
 		}

@@ -4,45 +4,124 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/digraph"
 )
 
-// InventsValues reports whether some recursion of p passes through a computed
-// value. If none does, the model is finite.
+// InventsValues reports whether some recursion of p feeds a computed value back
+// to what it is computed from. If none does, the model is finite.
 func InventsValues(p *datalog.Program) bool {
 	g := Dependencies(p.Rules)
-	for c, component := range g.components {
-		if component.Recursive && slices.ContainsFunc(component.Rules, func(i int) bool { return g.invents(p.Rules[i], c) }) {
+	for c := range g.components {
+		if len(g.Inventors(c)) > 0 {
 			return true
 		}
 	}
 	return false
 }
 
-// invents reports whether r, a rule of component c, puts a value in its head
-// that it computes from facts of c. What it computes from lower components
-// alone is finite, and what it only copies from c is not new.
-func (g *Graph) invents(r datalog.Rule, c int) bool {
-	if !slices.ContainsFunc(r.Body, isExternal) {
-		return false
+// Inventors returns the indexes of the rules of component c that compute a value
+// which can come back, from column to column, to the input of that computation.
+// A component with none has finitely many facts.
+func (g *Graph) Inventors(c int) []int {
+	component := g.components[c]
+	computes := func(i int) bool { return slices.ContainsFunc(g.rules[i].Body, isComputation) }
+	if !component.Recursive || !slices.ContainsFunc(component.Rules, computes) {
+		return nil
 	}
-	lower := slices.DeleteFunc(slices.Clone(r.Body), func(l datalog.Literal) bool { return g.readsComponent(l, c) })
-	copying := slices.DeleteFunc(slices.Clone(r.Body), isExternal)
-	global := r.GlobalVariables()
-	_, finite := Schedule(lower, global, nil)
-	_, old := Schedule(copying, global, finite)
-	return slices.ContainsFunc(r.Head.Args, func(t datalog.Term) bool { return t.IsVariable() && !old[t.Variable] })
-}
-
-func (g *Graph) readsComponent(l datalog.Literal, c int) bool {
-	for atom := range datalog.Reads(l) {
-		if read, _ := g.ComponentOf(atom.Predicate); read == c {
-			return true
+	f := valueFlow{columns: map[column]int{}, computedBy: map[int]int{}}
+	for _, i := range component.Rules {
+		f.addRule(i, g.rules[i])
+	}
+	var inventors []int
+	for _, node := range slices.Concat(f.Feedback()...) {
+		if i, ok := f.computedBy[node]; ok {
+			inventors = append(inventors, i)
 		}
 	}
-	return false
+	slices.Sort(inventors)
+	return slices.Compact(inventors)
 }
 
-func isExternal(l datalog.Literal) bool {
-	_, ok := l.(datalog.External)
-	return ok
+func isComputation(l datalog.Literal) bool {
+	call, ok := l.(datalog.External)
+	return ok && !call.Negated && len(call.Outputs) > 0
+}
+
+type column struct {
+	predicate string
+	number    int
+}
+
+// A valueFlow has a node for each column, variable and computation.
+type valueFlow struct {
+	digraph.Flow
+	columns    map[column]int
+	computedBy map[int]int // the rule of each computation
+}
+
+func (f *valueFlow) column(a datalog.Atom, number int) int {
+	key := column{a.Predicate, number}
+	if _, ok := f.columns[key]; !ok {
+		f.columns[key] = f.Add(digraph.Union)
+	}
+	return f.columns[key]
+}
+
+func (f *valueFlow) addRule(index int, r datalog.Rule) {
+	if len(r.Body) == 0 {
+		return
+	}
+	variables := map[string]int{}
+	// A constant or a wildcard is a node of its own, which nothing reads or feeds.
+	node := func(t datalog.Term) int {
+		if _, ok := variables[t.Variable]; !ok || !t.IsNamed() {
+			variables[t.Variable] = f.Add(digraph.Intersection)
+		}
+		return variables[t.Variable]
+	}
+	bind := func(a datalog.Atom) {
+		for i, t := range a.Args {
+			if t.IsNamed() {
+				f.Link(f.column(a, i), node(t))
+			}
+		}
+	}
+	for _, l := range r.Body {
+		switch l := l.(type) {
+		case datalog.Atom:
+			bind(l)
+		case datalog.Guard:
+			bind(l.Atom)
+		case datalog.Comparison:
+			if !l.Differ {
+				f.Link(node(l.Left), node(l.Right))
+				f.Link(node(l.Right), node(l.Left))
+			}
+		case datalog.External:
+			if isComputation(l) {
+				f.computedBy[f.addCall(l, node)] = index
+			}
+		}
+	}
+	for i, t := range r.Head.Args {
+		f.Link(node(t), f.column(r.Head, i))
+	}
+}
+
+// addCall returns the node of an external atom. It depends on every column of
+// a selection, since a count does.
+func (f *valueFlow) addCall(call datalog.External, node func(datalog.Term) int) int {
+	computed := f.Add(digraph.Computed)
+	for t := range datalog.InputTerms(call.Inputs...) {
+		f.Link(node(t), computed)
+	}
+	for atom := range datalog.Reads(call) {
+		for i := range atom.Args {
+			f.Link(f.column(atom, i), computed)
+		}
+	}
+	for _, t := range call.Outputs {
+		f.Link(computed, node(t))
+	}
+	return computed
 }

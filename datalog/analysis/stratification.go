@@ -80,3 +80,9 @@ func (r reading) verb() string {
 		return "reads"
 	}
 }
+
+// RecursesThroughSelection reports whether a cycle of the rules passes through
+// an aggregate, a slice or another selection.
+func RecursesThroughSelection(rules []datalog.Rule) bool {
+	return slices.ContainsFunc(Dependencies(rules).components, func(c Component) bool { return c.ThroughSelection })
+}

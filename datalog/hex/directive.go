@@ -14,7 +14,7 @@ import (
 func (p *parser) addDirective(n *statementNode) error {
 	switch {
 	case n.Prefix != nil:
-		p.addPrefix(p.token(n.Prefix.Label).text, p.token(n.Prefix.IRI).value.Value())
+		p.addPrefix(n.Prefix.Label.text, n.Prefix.IRI.value.Value())
 		return nil
 	case n.Set != nil:
 		return p.set(n.Set)
@@ -88,18 +88,18 @@ func (p *parser) setSelect(n *selectNode) error {
 	out.Distinct = n.Distinct
 	for i, column := range n.Columns {
 		if i == len(out.Atom.Args) {
-			return p.place(column.Name).Errorf("%s has no argument for this column", n.Atom.Name.Value).
+			return p.place(column).Errorf("%s has no argument for this column", n.Atom.Name.raw).
 				WithHint("the columns name the atom's first arguments, in order")
 		}
-		out.Columns = append(out.Columns, p.token(column.Name).text)
+		out.Columns = append(out.Columns, column.text)
 	}
 	for _, key := range n.OrderBy {
-		variable := datalog.Var(key.Variable.Value)
+		variable := datalog.Var(key.Variable.raw)
 		if variable.IsWildcard() || !slices.Contains(out.Atom.Args, variable) {
 			return p.place(key.Variable).Errorf("cannot order by %s", variable.Variable).
-				WithHint("use a named variable among the arguments of %s", n.Atom.Name.Value)
+				WithHint("use a named variable among the arguments of %s", n.Atom.Name.raw)
 		}
-		out.OrderBy = append(out.OrderBy, datalog.OrderKey{Variable: variable.Variable, Descending: key.Direction == "desc"})
+		out.OrderBy = append(out.OrderBy, datalog.OrderKey{Variable: variable.Variable, Descending: key.Descending})
 	}
 	return p.setSlice(n.Slice)
 }
@@ -107,8 +107,8 @@ func (p *parser) setSelect(n *selectNode) error {
 func (p *parser) setSlice(clauses []*countNode) (err error) {
 	out := &p.program.Output
 	for i, clause := range clauses {
-		keyword := clause.Keyword.Value
-		if slices.ContainsFunc(clauses[:i], func(c *countNode) bool { return c.Keyword.Value == keyword }) {
+		keyword := clause.Keyword.raw
+		if slices.ContainsFunc(clauses[:i], func(c *countNode) bool { return c.Keyword.raw == keyword }) {
 			return p.place(clause.Keyword).Errorf("%s is given twice", keyword).WithHint("remove one")
 		}
 		count := &out.Offset
@@ -122,8 +122,8 @@ func (p *parser) setSlice(clauses []*countNode) (err error) {
 	return nil
 }
 
-func (p *parser) count(number ref) (int64, error) {
-	n, err := strconv.ParseInt(number.Value, 10, 64)
+func (p *parser) count(number *token) (int64, error) {
+	n, err := strconv.ParseInt(number.raw, 10, 64)
 	if err != nil || n < 0 {
 		return 0, p.place(number).Errorf("expected a count").WithHint("write a whole number, at least 0 and below 2^63")
 	}
@@ -145,16 +145,16 @@ func (p *parser) addShown(n *showNode) error {
 	}
 	out.Undefined = n.Undefined
 	for _, shown := range n.Predicates {
-		predicate := p.token(shown.Name).text
+		predicate := shown.Name.text
 		if !slices.Contains(out.Shown, predicate) {
 			out.Shown = append(out.Shown, predicate)
 		}
 		if shown.Arity != nil {
-			arity, err := p.count(*shown.Arity)
+			arity, err := p.count(shown.Arity)
 			if err != nil {
 				return err
 			}
-			p.shown = append(p.shown, signature{predicate, arity, p.place(shown.Name).To(p.place(*shown.Arity))})
+			p.shown = append(p.shown, signature{predicate, arity, p.place(shown.Name).To(p.place(shown.Arity))})
 		}
 	}
 	return nil

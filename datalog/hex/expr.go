@@ -2,8 +2,11 @@ package hex
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -41,20 +44,20 @@ func infixLevel(function string) level {
 
 // function returns the name that a datalog.Call has for the operator.
 func (n *infixNode) function() string {
-	switch n.Operator.Value {
+	switch n.Operator.raw {
 	case "<>":
 		return "!="
 	case "==":
 		return "="
 	default:
-		return n.Operator.Value
+		return n.Operator.raw
 	}
 }
 
 // single returns the one unsigned operand that e consists of, inside any
 // brackets, or nil.
 func (e *exprNode) single() *operandNode {
-	switch o := e.First; {
+	switch o := &e.First; {
 	case len(e.Rest) > 0 || len(o.Signs) > 0:
 		return nil
 	case o.Word == nil && len(o.List.Items) == 1:
@@ -65,29 +68,29 @@ func (e *exprNode) single() *operandNode {
 }
 
 func (p *parser) exprSpan(e *exprNode) source.Span {
-	last := e.First
+	last := &e.First
 	if len(e.Rest) > 0 {
-		last = e.Rest[len(e.Rest)-1].Operand
+		last = &e.Rest[len(e.Rest)-1].Operand
 	}
-	return p.operandSpan(e.First).To(p.operandSpan(last))
+	return p.operandSpan(&e.First).To(p.operandSpan(last))
 }
 
 func (p *parser) operandSpan(o *operandNode) source.Span {
 	first, last := o.Word, o.Word
 	if o.List != nil {
-		last = &o.List.Close
+		last = o.List.Close
 	}
 	if len(o.Signs) > 0 {
-		first = &o.Signs[0].Sign
+		first = o.Signs[0]
 	} else if first == nil {
-		first = &o.List.Open
+		first = o.List.Open
 	}
-	return p.place(*first).To(p.place(*last))
+	return p.place(first).To(p.place(last))
 }
 
 func (p *parser) expr(e *exprNode) (datalog.Input, error) {
 	rest := e.Rest
-	return p.climb(e.First, &rest, disjunction)
+	return p.climb(&e.First, &rest, disjunction)
 }
 
 // climb builds the expression that starts at first, and takes off rest every
@@ -100,7 +103,7 @@ func (p *parser) climb(first *operandNode, rest *[]*infixNode, weakest level) (d
 		*rest = (*rest)[1:]
 		current := infixLevel(next.function())
 		if previous == comparison && current >= comparison {
-			return nil, p.place(next.Operator).Errorf("a comparison cannot be continued with %s", next.Operator.Value).
+			return nil, p.place(next.Operator).Errorf("a comparison cannot be continued with %s", next.Operator.raw).
 				WithHint("write each comparison on its own, as in 1 < X, X < 9, or add brackets")
 		}
 		call := datalog.Call{Function: next.function(), Args: []datalog.Input{left}}
@@ -117,11 +120,11 @@ func (p *parser) climb(first *operandNode, rest *[]*infixNode, weakest level) (d
 
 func (p *parser) rightSide(n *infixNode, rest *[]*infixNode) ([]datalog.Input, error) {
 	if n.function() != "in" {
-		right, err := p.climb(n.Operand, rest, infixLevel(n.function())+1)
+		right, err := p.climb(&n.Operand, rest, infixLevel(n.function())+1)
 		return []datalog.Input{right}, err
 	}
 	if n.Operand.Word != nil || len(n.Operand.Signs) > 0 {
-		return nil, p.operandSpan(n.Operand).Errorf(`expected a list after "in"`).WithHint("write it as in X in (1, 2, 3)")
+		return nil, p.operandSpan(&n.Operand).Errorf(`expected a list after "in"`).WithHint("write it as in X in (1, 2, 3)")
 	}
 	return each(n.Operand.List.Items, p.expr)
 }
@@ -129,7 +132,7 @@ func (p *parser) rightSide(n *infixNode, rest *[]*infixNode) ([]datalog.Input, e
 func (p *parser) operand(o *operandNode) (datalog.Input, error) {
 	value, err := p.unsigned(o)
 	for _, sign := range slices.Backward(o.Signs) {
-		value = datalog.Call{Function: sign.Sign.Value, Args: []datalog.Input{value}}
+		value = datalog.Call{Function: sign.raw, Args: []datalog.Input{value}}
 	}
 	return value, err
 }
@@ -137,10 +140,10 @@ func (p *parser) operand(o *operandNode) (datalog.Input, error) {
 func (p *parser) unsigned(o *operandNode) (datalog.Input, error) {
 	switch {
 	case o.List == nil:
-		return p.term(*o.Word)
+		return p.term(o.Word)
 	case o.Word != nil:
 		args, err := each(o.List.Items, p.expr)
-		return datalog.Call{Function: p.token(*o.Word).identifier(), Args: args}, err
+		return datalog.Call{Function: o.Word.identifier(), Args: args}, err
 	case len(o.List.Items) == 1:
 		return p.expr(o.List.Items[0])
 	default:
@@ -149,8 +152,8 @@ func (p *parser) unsigned(o *operandNode) (datalog.Input, error) {
 	}
 }
 
-func (p *parser) term(word ref) (datalog.Term, error) {
-	term, ok := p.token(word).term()
+func (p *parser) term(word *token) (datalog.Term, error) {
+	term, ok := word.term()
 	if !ok {
 		return term, p.place(word).Errorf("a symbol cannot contain a colon").
 			WithHint(`write a string in "double quotes", or an IRI in <angle brackets>`)
@@ -168,7 +171,7 @@ func (t token) identifier() string {
 
 // each converts nodes until one fails.
 func each[N, T any](nodes []N, convert func(N) (T, error)) ([]T, error) {
-	var converted []T
+	converted := slices.Grow([]T(nil), len(nodes))
 	for _, node := range nodes {
 		item, err := convert(node)
 		if err != nil {
@@ -177,4 +180,22 @@ func each[N, T any](nodes []N, convert func(N) (T, error)) ([]T, error) {
 		converted = append(converted, item)
 	}
 	return converted, nil
+}
+
+// term returns the term that t spells, if it spells one.
+func (t token) term() (datalog.Term, bool) {
+	switch {
+	case t.kind == variable:
+		return datalog.Var(t.text), true
+	case t.kind == iriRef, t.kind == constant:
+		return datalog.Const(t.value), true
+	case t.kind != name, strings.Contains(t.text, ":"):
+		return datalog.Term{}, false
+	case t.raw == "null":
+		return datalog.Null(), true
+	case t.raw == "true", t.raw == "false":
+		return datalog.Const(rdf.Literal(t.raw, vocab.Boolean)), true
+	default:
+		return datalog.Symbol(t.text), true
+	}
 }

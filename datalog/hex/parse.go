@@ -1,11 +1,12 @@
 // Package hex prints Datalog programs for people, and parses them back.
 //
+// [Parse] reads a program and [Print] writes one; what is printed reads back as
+// the same program. docs/hex.md describes the language.
+//
 // Parsing goes one statement at a time, so it needs little memory beyond the
-// program itself. The scanner decodes the statement's tokens. Facts and rules
-// made only of atoms, the bulk of any large program, are built straight from
-// those (plain.go). Everything else goes through the grammar, whose tree
-// rule.go, expr.go and directive.go turn into a program. docs/hex.md describes
-// the language.
+// program itself. The scanner decodes the statement's tokens (scan.go), the
+// grammar makes a tree of them (grammar.go), and rule.go, expr.go and
+// directive.go add that tree to the program.
 package hex
 
 import (
@@ -40,6 +41,7 @@ func Parse(file *source.File, base string) (*datalog.Program, error) {
 // A parser adds statements to a program.
 type parser struct {
 	scanner
+	grammar grammar
 	program datalog.Program
 	output  source.Span // the directive that set the output, if any
 	shown   []signature
@@ -50,18 +52,16 @@ func (p *parser) addStatement() error {
 		return p.span(p.tokens[0]).Errorf("a statement may hold at most %d terms and symbols", maxTokens).
 			WithHint("write the items of a long list as facts")
 	}
-	rule, isPlain := plainRule(p.tokens)
-	if !isPlain {
-		statement, err := p.parseStatement()
-		if err != nil {
-			return err
-		}
-		if statement.Rule == nil {
-			return p.addDirective(statement)
-		}
-		if rule, err = p.rule(statement.Rule); err != nil {
-			return err
-		}
+	statement, err := p.parseStatement()
+	if err != nil {
+		return err
+	}
+	if statement.Rule == nil {
+		return p.addDirective(&statement)
+	}
+	rule, err := p.rule(statement.Rule)
+	if err != nil {
+		return err
 	}
 	rule.Origin = p.file.Span(p.tokens[0].start, p.at)
 	if rules := p.program.Rules; len(rules) == cap(rules) {
@@ -71,6 +71,4 @@ func (p *parser) addStatement() error {
 	return nil
 }
 
-func (p *parser) token(r ref) token { return p.tokens[r.Pos.Offset] }
-
-func (p *parser) place(r ref) source.Span { return p.span(p.token(r)) }
+func (p *parser) place(t *token) source.Span { return p.span(*t) }

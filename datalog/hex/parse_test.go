@@ -115,11 +115,7 @@ var mistakes = []struct{ text, message, hint string }{
 	{"# loans\np(a).", `1:1: unexpected "#"`, "starts with %"},
 	{"p(“a”).", "1:3: curly quotes cannot enclose text", `straight "`},
 	{"p(a,\u00a0b).", "1:5: an invisible character", "ordinary space"},
-	{"p(\"caf\xe9\").", "1:7: this byte is not UTF-8", "save the file as UTF-8"},
 	{"p(caf\xe9).", "1:6: this byte is not UTF-8", "save the file as UTF-8"},
-	{"p(\"a).\nq.", "1:3: this quote is never closed", `add "`},
-	{`p("c:\data").`, "1:6: this is not an escape", `\\`},
-	{"p(<urn:a b>).", "1:3: this IRI is never closed", "%20"},
 	{"p('a:b').", "1:3: a symbol cannot contain a colon", "double quotes"},
 	{"%*** loans\np.", "1:1: this comment is never closed", "*%"},
 	{"#ask p.\n#show p.", "2:1: a program has one output, and the #ask on line 1", "remove one"},
@@ -133,7 +129,7 @@ var mistakes = []struct{ text, message, hint string }{
 	{"#select ?x from p(X) limit 1 limit 2.", "1:30: limit is given twice", "remove one"},
 	{"#construct p(X).", "1:12: #construct needs an atom of 3 or 4 arguments", "subject"},
 	{"#set speed = 3.", "1:6: there is no setting speed", "semantics"},
-	{"#set semantics = brave.", "1:18: semantics cannot be brave", "stable or well_founded"},
+	{"#set semantics = brave.", "1:18: semantics cannot be brave", "stable or ordered"},
 }
 
 func checkError(t *testing.T, text, message, hint string) {

@@ -1,6 +1,8 @@
 package hex
 
 import (
+	"fmt"
+
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/layout"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -56,6 +58,9 @@ func (s *speller) rule(r datalog.Rule) layout.Rule {
 		spelled.Head = s.atom(r.Head)
 	} else if len(r.Body) == 0 {
 		spelled.Body = []string{"null = null"} // a body cannot be empty
+	}
+	if r.Order > 0 && !r.IsConstraint() {
+		spelled.Head = fmt.Sprintf("[%d] %s", r.Order, spelled.Head)
 	}
 	return spelled
 }

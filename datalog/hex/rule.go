@@ -17,6 +17,12 @@ type ruleBuilder struct {
 
 func (p *parser) rule(n *ruleNode) (rule datalog.Rule, err error) {
 	b := &ruleBuilder{parser: p}
+	if n.Order != nil {
+		rule.Order, err = strconv.Atoi(n.Order.raw)
+		if err != nil || rule.Order < 1 {
+			return rule, p.place(n.Order).Errorf("expected the order of this rule").WithHint("write a whole number from 1 up, as in [1] p :- not q.")
+		}
+	}
 	if n.Head != nil {
 		if rule.Head, err = p.atom(n.Head, b.argument); err != nil {
 			return rule, err
@@ -28,7 +34,7 @@ func (p *parser) rule(n *ruleNode) (rule datalog.Rule, err error) {
 }
 
 func (p *parser) atom(n *atomNode, argument func(*exprNode) (datalog.Term, error)) (datalog.Atom, error) {
-	predicate := p.token(n.Name).text
+	predicate := n.Name.text
 	if predicate == "" {
 		return datalog.Atom{}, p.place(n.Name).Errorf("a predicate needs a name").WithHint("put one between the quotes")
 	}
@@ -39,17 +45,20 @@ func (p *parser) atom(n *atomNode, argument func(*exprNode) (datalog.Term, error
 // asAtom returns e as an atom if it has the shape of one, or nil.
 func (p *parser) asAtom(e *exprNode) *atomNode {
 	switch o := e.single(); {
-	case o == nil || o.Word == nil || p.token(*o.Word).kind != name:
+	case o == nil || o.Word == nil || o.Word.kind != name:
 		return nil
 	case o.List == nil:
-		return &atomNode{Name: *o.Word}
+		return &atomNode{Name: o.Word}
 	default:
-		return &atomNode{Name: *o.Word, Args: o.List.Items}
+		return &atomNode{Name: o.Word, Args: o.List.Items}
 	}
 }
 
 // argument returns e as a term, naming it first if it is computed.
 func (b *ruleBuilder) argument(e *exprNode) (datalog.Term, error) {
+	if o := e.single(); o != nil && o.List == nil {
+		return b.term(o.Word)
+	}
 	value, err := b.expr(e)
 	if term, isTerm := value.(datalog.Term); isTerm || err != nil {
 		return term, err
@@ -98,8 +107,8 @@ func (b *ruleBuilder) literal(n *literalNode) (datalog.Literal, error) {
 		return b.external(n.External, n.Not)
 	}
 	node := b.asAtom(n.Expr)
-	if n.Modifier != nil && (node == nil || n.Not != (n.Modifier.Value == "true")) {
-		return nil, b.place(*n.Modifier).Errorf("%q cannot stand here", n.Modifier.Value).
+	if n.Modifier != nil && (node == nil || n.Not != (n.Modifier.raw == "true")) {
+		return nil, b.place(n.Modifier).Errorf("%q cannot stand here", n.Modifier.raw).
 			WithHint(`the forms are "not p(X)", "not true p(X)" and "possible p(X)"`)
 	}
 	if node == nil {
@@ -152,7 +161,7 @@ func (b *ruleBuilder) external(n *externalNode, negated bool) (datalog.Literal, 
 		return nil, err
 	}
 	outputs, err := each(n.Outputs, b.argument)
-	return datalog.External{Name: b.token(n.Name).identifier(), Inputs: inputs, Outputs: outputs, Negated: negated}, err
+	return datalog.External{Name: n.Name.identifier(), Inputs: inputs, Outputs: outputs, Negated: negated}, err
 }
 
 func (p *parser) input(n *inputNode) (datalog.Input, error) {
