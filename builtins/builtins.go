@@ -86,7 +86,7 @@ func (l *Library) External(name string) (solver.External, bool) {
 	if !ok {
 		return nil, false
 	}
-	return external{atom}, true
+	return external{atom, l}, true
 }
 
 func (l *Library) find(name string) (native.External, bool) {

@@ -11,7 +11,10 @@ import (
 
 // An external is a bundled atom as a [solver.External]. The solver runs the
 // native atom inside it; Evaluate serves a caller who wraps it in their own.
-type external struct{ native.External }
+type external struct {
+	native.External
+	library *Library
+}
 
 func (e external) Evaluate(ctx context.Context, call solver.Call, emit func(...rdf.Term)) error {
 	terms := store.NewDictionary()

@@ -11,6 +11,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/internal/data/memo"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // A node is a compiled expression.
@@ -62,7 +63,7 @@ func (m *Machine) compileTerm(t datalog.Term) node {
 }
 
 func (m *Machine) compileCall(in datalog.Call) (node, error) {
-	n := node{name: in.Function, number: m.calls, isFixed: true}
+	n := node{name: in.Function, number: m.calls, isFixed: true, isWritten: in.Origin != source.Span{}}
 	m.calls++
 	for _, input := range in.Args {
 		arg, err := m.compile(input)

@@ -2,7 +2,6 @@ package failures
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
@@ -84,59 +83,8 @@ func isWatched(e datalog.External) bool {
 	return e.Origin != source.Span{} && mayFail(e) && e.Outputs[0] != datalog.Null()
 }
 
-// The columns of the search's rows. An example's values follow them.
-const (
-	siteColumn = iota
-	callColumn
-	reasonColumn
-	valueColumns
-)
-
 // failureAtom is the external atom &failure[expression](Call, Reason).
 const failureAtom = "failure"
-
-// searchFor returns the program with a rule for each site, which it selects from.
-func searchFor(sites []site, p *datalog.Program) *datalog.Program {
-	predicate := unusedPredicate(p, "failure")
-	rules := make([]datalog.Rule, len(sites))
-	width := 0
-	for i, s := range sites {
-		found, conditions := s.failing()
-		head := datalog.Atom{Predicate: predicate, Args: append([]datalog.Term{datalog.Int(int64(i))}, found...)}
-		rules[i] = datalog.Rule{Head: head, Body: append(s.context(), conditions...), Origin: s.rule.Origin}
-		width = max(width, len(head.Args))
-	}
-	for i := range rules {
-		head := &rules[i].Head
-		head.Args = append(head.Args, make([]datalog.Term, width-len(head.Args))...)
-	}
-
-	search := *p
-	search.Rules = slices.Concat(p.Rules, rules)
-	search.Output = datalog.Output{Form: datalog.Select, Atom: datalog.Atom{Predicate: predicate}}
-	for i := range width {
-		column := "C" + strconv.Itoa(i)
-		search.Output.Atom.Args = append(search.Output.Atom.Args, datalog.Var(column))
-		search.Output.Columns = append(search.Output.Columns, column)
-	}
-	return &search
-}
-
-func unusedPredicate(p *datalog.Program, name string) string {
-	used := map[string]bool{}
-	for _, r := range p.Rules {
-		used[r.Head.Predicate] = true
-		for _, l := range r.Body {
-			for a := range datalog.Reads(l) {
-				used[a.Predicate] = true
-			}
-		}
-	}
-	for used[name] {
-		name += "_"
-	}
-	return name
-}
 
 // failing returns the conditions under which the site fails, and the rest of a row of the search.
 func (s site) failing() (row []datalog.Term, conditions []datalog.Literal) {
@@ -145,25 +93,25 @@ func (s site) failing() (row []datalog.Term, conditions []datalog.Literal) {
 	}
 	input := s.atom.Inputs[0]
 	if isAssignment(s.atom) {
-		row = []datalog.Term{s.fresh("Call"), s.fresh("Reason")}
+		row = []datalog.Term{freshVariable(s.rule, "Call"), freshVariable(s.rule, "Reason")}
 		return append(row, datalog.InputVariables(input)...), []datalog.Literal{external(failureAtom, input, row...)}
 	}
 	// The order of terms keeps each kind together. So if some values of a group
 	// do not fit, then its least or its greatest bound value is one of them.
 	failed := s.atom
 	failed.Outputs = []datalog.Term{datalog.Null()}
-	least, greatest, lowest := s.fresh("Least"), s.fresh("Greatest"), s.fresh("Lowest")
+	least, greatest, lowest := freshVariable(s.rule, "Least"), freshVariable(s.rule, "Greatest"), freshVariable(s.rule, "Lowest")
 	return []datalog.Term{datalog.Null(), datalog.Null(), least, greatest, lowest}, []datalog.Literal{
 		failed, external("sample", input, least), external("max", input, greatest), external("min", input, lowest),
 	}
 }
 
-// fresh returns a variable that the site's rule does not have.
-func (s site) fresh(name string) datalog.Term {
+// freshVariable returns a variable that r does not have.
+func freshVariable(r datalog.Rule, name string) datalog.Term {
 	v := datalog.Var(name)
-	for _, l := range s.rule.Body {
+	for _, l := range r.Body {
 		if slices.Contains(slices.Collect(datalog.Terms(l)), v) {
-			return s.fresh(name + "_")
+			return freshVariable(r, name+"_")
 		}
 	}
 	return v
@@ -172,7 +120,8 @@ func (s site) fresh(name string) datalog.Term {
 // context returns the conditions under which the site's value is wanted: the
 // rest of its rule, less what needs that value. The failure of another site
 // does not remove a row, or two failures in one row would hide each other.
-func (s site) context() []datalog.Literal {
+// Known has the variables whose values no failure has changed.
+func (s site) context() (context []datalog.Literal, known map[string]bool) {
 	body := slices.Delete(slices.Clone(s.rule.Body), s.at, s.at+1)
 	var others []datalog.Term
 	for i, l := range body {
@@ -186,13 +135,25 @@ func (s site) context() []datalog.Literal {
 		body[i] = e
 		others = append(others, e.Outputs[0])
 	}
-	order, _ := analysis.Schedule(body, s.rule.GlobalVariables(), nil)
-	slices.Sort(order)
-	context := make([]datalog.Literal, len(order))
-	for i, at := range order {
-		context[i] = passingNull(body[at], others)
+	context, known = evaluableLiterals(body, s.rule)
+	for i, l := range context {
+		context[i] = passingNull(l, others)
 	}
-	return context
+	for _, v := range append(others, s.atom.Outputs[0]) {
+		delete(known, v.Variable)
+	}
+	return context, known
+}
+
+// evaluableLiterals returns those of some literals of r whose inputs the others
+// bind, and the variables that they bind.
+func evaluableLiterals(body []datalog.Literal, r datalog.Rule) (evaluable []datalog.Literal, bound map[string]bool) {
+	order, bound := analysis.Schedule(body, r.GlobalVariables(), nil)
+	slices.Sort(order)
+	for _, at := range order {
+		evaluable = append(evaluable, body[at])
+	}
+	return evaluable, bound
 }
 
 // isGuarded reports whether an assignment may give no value on purpose.
