@@ -3,12 +3,15 @@ package remote
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/url"
+	"strconv"
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // PeerMediaType is that of the messages between sparql2dl servers. A server
@@ -22,38 +25,6 @@ const (
 	acceptRows = "application/sparql-results+json, application/sparql-results+xml;q=0.9, text/tab-separated-values;q=0.5"
 )
 
-// A Kind is what is found where a graph lives.
-type Kind uint8
-
-// The kinds.
-const (
-	Document Kind = iota
-	Endpoint      // of the SPARQL protocol
-	Peer          // a sparql2dl server
-)
-
-// KindOf finds out what holds a graph. Only a name that the user has mapped to a
-// URL can be anything but a document.
-func (c *Client) KindOf(ctx context.Context, name string) (Kind, error) {
-	if c.endpoints[name] == "" {
-		return Document, nil
-	}
-	response, err := c.query(ctx, name, "ASK {}", acceptRows+", "+PeerMediaType+";q=0.1")
-	if failed, ok := errors.AsType[*Error](err); ok && failed.Status/100 == 4 {
-		return Document, nil // it takes no queries
-	} else if err != nil {
-		return Document, err
-	}
-	defer response.Close()
-	if strings.HasPrefix(response.header.Get("Content-Type"), PeerMediaType) {
-		return Peer, nil
-	}
-	if set, err := response.rows(ctx, results.Options{}); err == nil && set.Boolean != nil {
-		return Endpoint, nil
-	}
-	return Document, nil
-}
-
 // IsDefaultGraph reports whether a name is mapped to itself, and so stands for
 // the default graph of that endpoint.
 func (c *Client) IsDefaultGraph(name string) bool { return c.endpoints[name] == name }
@@ -61,7 +32,7 @@ func (c *Client) IsDefaultGraph(name string) bool { return c.endpoints[name] == 
 // Graph returns the triples of a graph, from a [Document] or an [Endpoint].
 func (c *Client) Graph(ctx context.Context, name string, kind Kind) (*Response, error) {
 	if kind == Document {
-		return c.do(ctx, request{name: name, accept: acceptGraph})
+		return c.document(ctx, name)
 	}
 	pattern := "{ ?s ?p ?o }"
 	if !c.IsDefaultGraph(name) {
@@ -70,7 +41,55 @@ func (c *Client) Graph(ctx context.Context, name string, kind Kind) (*Response, 
 			return nil, err
 		}
 	}
-	return c.query(ctx, name, "CONSTRUCT { ?s ?p ?o } WHERE "+pattern, acceptGraph)
+	response, err := c.query(ctx, name, "CONSTRUCT { ?s ?p ?o } WHERE "+pattern, acceptGraph)
+	if err == nil {
+		response.countOf = func(ctx context.Context, distinct bool) (int64, error) { return c.count(ctx, name, pattern, distinct) }
+	}
+	return response, err
+}
+
+// CheckWhole returns an error if an endpoint has more triples in a graph than it
+// sent. Some cut a CONSTRUCT short and do not say so.
+func (r *Response) CheckWhole(ctx context.Context, received int64, warn func(*source.Diagnostic)) error {
+	if r.countOf == nil {
+		return nil
+	}
+	held, err := r.countOf(ctx, false)
+	if err == nil && held > received { // a default graph that merges others may match a triple twice
+		if distinct, err := r.countOf(ctx, true); err == nil {
+			held = distinct
+		}
+	}
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case err != nil:
+		warn(source.Span{}.Errorf("the endpoint did not count its triples, so the %d that it sent may not be all: %v", received, err).AsWarning())
+	case held > received:
+		return r.Blame(fmt.Errorf("it sent %d of the graph's %d triples; raise its limit on results, load a dump of the graph, or ask it for less with SERVICE", received, held))
+	}
+	return nil
+}
+
+func (c *Client) count(ctx context.Context, name, pattern string, distinct bool) (int64, error) {
+	if distinct {
+		pattern = "{ SELECT DISTINCT ?s ?p ?o WHERE " + pattern + " }"
+	}
+	response, err := c.query(ctx, name, "SELECT (COUNT(*) AS ?n) WHERE "+pattern, acceptRows)
+	if err != nil {
+		return 0, err
+	}
+	defer response.Close()
+	set, err := response.rows(ctx, results.Options{})
+	if err != nil {
+		return 0, err
+	}
+	if len(set.Rows) == 1 && len(set.Rows[0]) == 1 {
+		if n, err := strconv.ParseInt(set.Rows[0][0].Value(), 10, 64); err == nil {
+			return n, nil
+		}
+	}
+	return 0, response.Blame(errors.New("its answer is not one number"))
 }
 
 // checkHasGraph is needed because an endpoint takes any unknown graph for an empty one.
@@ -101,7 +120,7 @@ func (c *Client) query(ctx context.Context, name, text, accept string) (*Respons
 	const longestInURL = 1800 // some servers refuse a URL of over 2,000 bytes
 	form := url.Values{"query": {text}}
 	if encoded := form.Encode(); len(encoded) > longestInURL {
-		return c.do(ctx, request{name: name, accept: accept, contentType: "application/x-www-form-urlencoded", body: strings.NewReader(encoded)})
+		return c.do(ctx, request{name: name, accept: accept, contentType: "application/x-www-form-urlencoded", body: []byte(encoded)})
 	}
 	return c.do(ctx, request{name: name, accept: accept, parameters: form})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
@@ -57,11 +58,11 @@ func (s *Services) Prepare(call datalog.External, terms *store.Dictionary) (nati
 	silent := call.Name == datalog.SilentService
 	tuple := make([]store.ID, len(call.Outputs))
 	return func(ctx context.Context, in *native.Arguments, emit func([]store.ID)) error {
-		values := unrestricted()
+		var values values
 		if len(in.Selections) > 0 && in.Selections[0].Len() == 0 {
 			return nil
 		} else if len(q.given) > 0 {
-			values = spellValues(terms, in.Selections[0])
+			values = spellValues(terms, q.given, in.Selections[0])
 		}
 		if in.Values[0] == store.Null {
 			return source.Span{}.Errorf("the variable that names the endpoint is unbound").
@@ -136,54 +137,15 @@ type selectQuery struct {
 	pattern        string
 }
 
-// values are the rows of a VALUES clause for the given variables, spelled out.
-type values struct {
-	rows     []string
-	restrict bool
-}
-
-func unrestricted() values { return values{} }
-
-// spellValues returns the distinct rows in order, less those with a blank node,
-// which no other machine has. If a term cannot be written in a query without an
-// escape that endpoints read differently, nothing is sent.
-func spellValues(terms *store.Dictionary, rows store.Rows) values {
-	var spelled []string
-next:
-	for row := range rows.Len() {
-		var text []byte
-		for column := range rows.Width() {
-			term := terms.Term(rows.At(row, column))
-			if term.Kind() == rdf.KindBlank {
-				continue next
-			}
-			if !isPlainlySpelled(term) {
-				return unrestricted()
-			}
-			text = term.Append(append(text, ' '))
-		}
-		spelled = append(spelled, "("+string(text[1:])+")")
-	}
-	slices.Sort(spelled)
-	return values{slices.Compact(spelled), true}
-}
-
-func isPlainlySpelled(term rdf.Term) bool {
-	const inTag = "abcdefghijklmnopqrstuvwxyz0123456789-"
-	text := term.String()
-	return term.IsBound() && !datalog.IsSymbol(term) && strings.Trim(term.Language(), inTag) == "" &&
-		!strings.Contains(text, `\u`) && !strings.Contains(text, `\U`)
-}
-
 func (q selectQuery) text(v values) string {
 	columns, where := strings.Join(q.columns, " "), q.pattern
 	if columns == "" {
 		columns = "*"
 	}
-	if v.restrict {
-		where = "{\nVALUES (" + strings.Join(q.given, " ") + ") {\n" + strings.Join(v.rows, "\n") + "\n}\n" + where + "\n}"
+	if len(v.variables) > 0 {
+		where = "{\nVALUES (" + strings.Join(v.variables, " ") + ") {\n" + strings.Join(v.rows, "\n") + "\n}\n" + where + "\n}"
 	}
-	return "SELECT " + columns + " WHERE " + where
+	return withUsualTags("SELECT " + columns + " WHERE " + where)
 }
 
 // batchRows is how many rows of values go in one request.
@@ -196,12 +158,10 @@ func (c *Client) selectInBatches(ctx context.Context, endpoint string, q selectQ
 	if len(v.rows) <= batchRows {
 		return c.selectRows(ctx, endpoint, q, v)
 	}
-	hasBlank := func(row []rdf.Term) bool {
-		return slices.ContainsFunc(row, func(t rdf.Term) bool { return t.Kind() == rdf.KindBlank })
-	}
+	hasBlank := func(row []rdf.Term) bool { return slices.ContainsFunc(row, blanks.Any) }
 	seenBlank := false
 	for batch := range slices.Chunk(v.rows, batchRows) {
-		rows, err := c.selectRows(ctx, endpoint, q, values{batch, true})
+		rows, err := c.selectRows(ctx, endpoint, q, values{v.variables, batch})
 		if err != nil {
 			return nil, err
 		}

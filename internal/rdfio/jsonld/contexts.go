@@ -23,7 +23,8 @@ const maxContexts = 100
 // zero value refuses them all. No IRI opens a local file unless Files maps it.
 type Contexts struct {
 	Files map[string]string // from IRI to local path; tried first
-	// Fetch gets an http or https IRI. It decides which hosts are allowed.
+	// Fetch gets an http or https IRI. It decides which hosts are allowed. If the
+	// body has a method Base, that gives the URL which a redirect led to.
 	Fetch func(ctx context.Context, iri string) (io.ReadCloser, error)
 }
 
@@ -86,7 +87,7 @@ func (l *contextLoader) load(location string, includedBy []string) error {
 }
 
 func (l *contextLoader) parse(location string) (object, error) {
-	file, err := l.text(location)
+	file, base, err := l.text(location)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +100,7 @@ func (l *contextLoader) parse(location string) (object, error) {
 		return nil, file.Span(0, 1).Errorf(`this is loaded as a context, but has no "@context"`).
 			WithHint(`put its definitions inside {"@context": …}`)
 	}
-	resolveReferences(top, location)
+	resolveReferences(top, base)
 	return top, nil
 }
 
@@ -135,30 +136,37 @@ func resolved(references any, base string) any {
 	return references
 }
 
-func (l *contextLoader) text(iri string) (*source.File, error) {
+// text returns a context, and the IRI that references in it are relative to.
+func (l *contextLoader) text(iri string) (file *source.File, base string, err error) {
 	for _, spelling := range []string{iri, strings.TrimSuffix(iri, "/"), iri + "/"} {
 		if path, ok := l.Files[spelling]; ok {
-			return input.ReadText(path, input.Options{})
+			file, err = input.ReadText(path, input.Options{})
+			return file, iri, err
 		}
 	}
 	scheme, _, _ := strings.Cut(strings.ToLower(iri), ":")
 	switch place := locate(l.document, iri); {
 	case scheme != "http" && scheme != "https":
-		return nil, place.Errorf("the context <%s> is outside the document", iri).
+		return nil, "", place.Errorf("the context <%s> is outside the document", iri).
 			WithHint("say which file holds it, with --context %s=FILE", iri)
 	case l.Fetch == nil:
-		return nil, place.Errorf("the context <%s> is remote, and remote access is off", iri).
+		return nil, "", place.Errorf("the context <%s> is remote, and remote access is off", iri).
 			WithHint("add --allow-remote to fetch it, or use a local copy with --context %s=FILE", iri)
 	}
 	body, err := l.Fetch(l.ctx, iri)
 	if refusal, ok := errors.AsType[*source.Diagnostic](err); ok {
-		return nil, locate(l.document, iri).Errorf("cannot load the context: %s", refusal.Message).
+		return nil, "", locate(l.document, iri).Errorf("cannot load the context: %s", refusal.Message).
 			WithHint("%s\nor use a local copy, with --context %s=FILE", refusal.Hint, iri)
 	} else if err != nil {
-		return nil, fmt.Errorf("%s: cannot load the context <%s>: %w", locate(l.document, iri).Position(), message.Printable(iri), err)
+		return nil, "", fmt.Errorf("%s: cannot load the context <%s>: %w", locate(l.document, iri).Position(), message.Printable(iri), err)
 	}
 	defer body.Close()
-	return input.TextFromReader(iri, body, input.Options{})
+	base = iri
+	if moved, ok := body.(interface{ Base() string }); ok {
+		base = moved.Base()
+	}
+	file, err = input.TextFromReader(iri, body, input.Options{})
+	return file, base, err
 }
 
 // recoverInto turns a panic into an error. The library asserts the types of
