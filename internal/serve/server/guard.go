@@ -63,7 +63,7 @@ func shareWith(origin string, w http.ResponseWriter, r *http.Request) (done bool
 		return false
 	}
 	header.Set("Access-Control-Allow-Methods", allowedMethods)
-	header.Set("Access-Control-Allow-Headers", "Accept, Content-Type")
+	header.Set("Access-Control-Allow-Headers", "Accept, Authorization, Content-Type")
 	header.Set("Access-Control-Max-Age", "600")
 	w.WriteHeader(http.StatusNoContent)
 	return true

@@ -7,6 +7,7 @@ import (
 	"mime"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -24,6 +25,8 @@ const (
 	formType       = "application/x-www-form-urlencoded"
 	queryType      = "application/sparql-query"
 	updateType     = "application/sparql-update"
+	// rdflibDefault is what Python's rdflib sends as default-graph-uri for the default graph.
+	rdflibDefault = "urn:x-rdflib:default"
 )
 
 // answer is the query operation of the SPARQL 1.1 Protocol.
@@ -92,12 +95,14 @@ func parametersOf(r *http.Request) (url.Values, error) {
 		return parameters, err
 	}
 	mediaType, options, _ := mime.ParseMediaType(r.Header.Get("Content-Type")) // what is malformed is no type of ours
-	switch charset := strings.ToLower(options["charset"]); {
+	charset := strings.ToLower(options["charset"])
+	isLatinForm := mediaType == formType && (charset == "iso-8859-1" || charset == "latin1")
+	switch {
 	case mediaType == updateType:
 		return nil, errReadOnly
 	case mediaType != formType && mediaType != queryType:
 		return nil, statusError(http.StatusUnsupportedMediaType, "the Content-Type of a POST must be %s or %s", queryType, formType)
-	case charset != "" && charset != "utf-8" && charset != "us-ascii":
+	case charset != "" && charset != "utf-8" && charset != "us-ascii" && !isLatinForm:
 		return nil, statusError(http.StatusUnsupportedMediaType, "a query must be in UTF-8")
 	}
 	body, err := io.ReadAll(r.Body)
@@ -112,9 +117,27 @@ func parametersOf(r *http.Request) (url.Values, error) {
 	}
 	more, err := parseForm(string(body))
 	for name, values := range more {
-		parameters[name] = append(parameters[name], values...)
+		for _, value := range values {
+			if isLatinForm {
+				value = fromLatin(value)
+			}
+			parameters.Add(name, value)
+		}
 	}
 	return parameters, err
+}
+
+// fromLatin decodes a field of a form that is labelled ISO-8859-1. Many clients put
+// that label on UTF-8, and real Latin-1 text is hardly ever valid UTF-8.
+func fromLatin(value string) string {
+	if utf8.ValidString(value) {
+		return value
+	}
+	var text strings.Builder
+	for _, b := range []byte(value) {
+		text.WriteRune(rune(b))
+	}
+	return text.String()
 }
 
 // parseForm takes a semicolon for itself, since hand-written queries have them.
@@ -130,6 +153,10 @@ func (s *Server) query(w http.ResponseWriter, r *http.Request, request engine.Re
 	request.Warn = warnIn(w.Header())
 	return s.Run(r.Context(), request, func(ctx context.Context, e *engine.Engine) error {
 		program, err := e.CompileRequest(ctx, request)
+		if err != nil && len(request.NamedGraphs) == 0 && slices.Equal(request.DefaultGraphs, []string{rdflibDefault}) {
+			request.DefaultGraphs = nil // no loaded graph has that name
+			program, err = e.CompileRequest(ctx, request)
+		}
 		if err != nil {
 			return err
 		}

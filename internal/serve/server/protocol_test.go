@@ -45,6 +45,9 @@ func TestStatusCodes(t *testing.T) {
 		"method":            {"PUT", ask, "", "", 405, "GET or POST"},
 		"size":              {"POST", "", strings.Repeat(" ", 5000), queryType, 413, "--max-body"},
 		"media type":        {"POST", "", "ASK {}", "text/plain", 415, queryType},
+		"Latin-1 form":      {"POST", "", `query=ASK{FILTER("%E9"="\u00E9")}`, formType + "; charset=ISO-8859-1", 200, "true"},
+		"mislabelled form":  {"POST", "", `query=ASK{FILTER("%C3%A9"="\u00E9")}`, formType + "; charset=ISO-8859-1", 200, "true"},
+		"rdflib's default":  {"GET", asParameter("SELECT * { ?s ?p ?o }") + "&default-graph-uri=" + rdflibDefault, "", "", 200, "tern"},
 		"charset":           {"POST", "", "ASK {}", queryType + "; charset=latin1", 415, "UTF-8"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -51,6 +51,7 @@ type Server struct {
 	steps    *pool
 	sessions *network.Host
 	memory   *memory
+	health   health
 	poll     time.Duration // how often to look at the files
 	draining time.Duration // how long queries may go on at shutdown
 }
@@ -73,6 +74,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 		return nil, errors.New("the data alone takes more memory than --max-memory allows")
 	}
 	s.Handle(Path, s.answer)
+	s.Handle("GET "+HealthPath, s.health.answer)
 	s.Handle(Path+"/{$}", s.answer)
 	return s, nil
 }
@@ -83,6 +85,7 @@ func (s *Server) load(ctx context.Context) error {
 		return err
 	}
 	s.dataset.Store(dataset.Sealed())
+	s.health.loaded()
 	s.memory.fitToData()
 	return nil
 }

@@ -19,6 +19,13 @@ func (s *Server) watch(ctx context.Context) {
 		case <-time.After(s.poll):
 		}
 		now := s.Dataset().CurrentStamp()
+		if now != tried {
+			s.health.fallBehind(reloading)
+		} else if now == s.Dataset().Stamp() { // also if a change was undone
+			s.health.catchUp()
+		} else {
+			s.health.fallBehind(reloadFailed)
+		}
 		if now == tried || now != last {
 			last = now
 			continue
@@ -28,6 +35,7 @@ func (s *Server) watch(ctx context.Context) {
 			return
 		case err != nil:
 			tried = now
+			s.health.fallBehind(reloadFailed)
 			s.config.Log(fmt.Errorf("%w\nstill serving the data as it was before", err))
 		default:
 			tried = s.Dataset().Stamp()
