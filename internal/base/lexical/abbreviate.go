@@ -47,6 +47,9 @@ func (a *Abbreviator) Term(t rdf.Term) string {
 		if name, ok := a.PrefixedName(t.Value()); ok {
 			return name
 		}
+	case t.Kind() == rdf.KindTriple:
+		subject, predicate, object := t.Triple()
+		return "<<( " + a.Term(subject) + " " + a.Term(predicate) + " " + a.Term(object) + " )>>"
 	case IsBare(t):
 		return t.Value()
 	case t.Kind() == rdf.KindLiteral && t.Language() == "" && t.Datatype() != vocab.String:

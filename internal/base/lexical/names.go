@@ -1,12 +1,13 @@
 // Package lexical holds the spelling rules that Turtle, SPARQL and HEX share:
-// which characters make a name, what escapes mean, and the short form of a term.
+// the one [Scanner] for their strings, IRIs, names and language tags, and the
+// short form of a term.
 package lexical
 
 // IsNameStart reports whether r may start a prefix (PN_CHARS_BASE).
 func IsNameStart(r rune) bool {
 	switch {
 	case r < 0x80:
-		return 'a' <= r|0x20 && r|0x20 <= 'z'
+		return isLetter(r)
 	case r <= 0x2FF:
 		return r >= 0xC0 && r != 0xD7 && r != 0xF7
 	case r <= 0x1FFF:
@@ -28,6 +29,10 @@ func IsNameChar(r rune) bool {
 
 // IsDigit reports whether r is an ASCII digit.
 func IsDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+func isLetter(r rune) bool { return 'a' <= r|0x20 && r|0x20 <= 'z' }
+
+func isLetterOrDigit(r rune) bool { return isLetter(r) || IsDigit(r) }
 
 // IsIRIChar reports whether r may stand between < and >.
 func IsIRIChar(r rune) bool {

@@ -10,6 +10,8 @@ const (
 	OWL  = "http://www.w3.org/2002/07/owl#"
 	XSD  = "http://www.w3.org/2001/XMLSchema#"
 	Fn   = "http://www.w3.org/2005/xpath-functions#"
+	// ITS is the XML namespace of its:dir, a base direction.
+	ITS = "http://www.w3.org/2005/11/its"
 	// NetworkedGraphs is the namespace of g:definedBy.
 	NetworkedGraphs = "http://isweb.uni-koblenz.de/ontologies/2006/11/ng#"
 )

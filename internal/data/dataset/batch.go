@@ -19,13 +19,14 @@ type batch struct {
 
 // notes are all that a reader finds besides the quads to keep.
 type notes struct {
-	triples, skipped int64
-	prefixes         []rdf.Prefix
-	rules, views     []read.Rule
-	defaultViews     []read.Rule
-	idleViews        []IdleView
-	warnings         []*source.Diagnostic
-	invalid          []*source.Diagnostic // the first few of those skipped
+	triples, skipped      int64
+	shaclRules, swrlRules bool
+	prefixes              []rdf.Prefix
+	rules, views          []read.Rule
+	defaultViews          []read.Rule
+	idleViews             []IdleView
+	warnings              []*source.Diagnostic
+	invalid               []*source.Diagnostic // the first few of those skipped
 }
 
 // shownInvalid is how many of a document's skipped lines are shown.
@@ -34,6 +35,8 @@ const shownInvalid = 3
 func (n *notes) add(later notes) {
 	n.triples += later.triples
 	n.skipped += later.skipped
+	n.shaclRules = n.shaclRules || later.shaclRules
+	n.swrlRules = n.swrlRules || later.swrlRules
 	n.prefixes = append(n.prefixes, later.prefixes...)
 	n.rules = append(n.rules, later.rules...)
 	n.views = append(n.views, later.views...)
@@ -84,8 +87,15 @@ func (c *collector) quad(q rdf.Quad) error {
 	if q.Graph.IsBound() {
 		graph = c.graphNumber(q.Graph)
 	}
-	if termkey.Of(q.Predicate) == "<"+vocab.DefinedBy+">" && !c.strict {
-		c.view(q)
+	switch termkey.Of(q.Predicate) {
+	case "<" + vocab.DefinedBy + ">":
+		if !c.strict {
+			c.view(q)
+		}
+	case "<http://www.w3.org/ns/shacl#rule>":
+		c.notes.shaclRules = true
+	case "<http://www.w3.org/2003/11/swrl#body>":
+		c.notes.swrlRules = true
 	}
 	if !c.document.kept.keeps(q.Predicate, q.Object) {
 		return nil

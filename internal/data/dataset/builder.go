@@ -76,6 +76,7 @@ func (b *builder) finish(threads int) *Document {
 	d := b.document
 	d.Triples, d.Skipped = b.notes.triples, b.notes.skipped
 	d.Rules, d.DefaultViews = append(b.notes.rules, distinctViews(b.notes.views)...), distinctViews(b.notes.defaultViews)
+	d.HasSHACLRules, d.HasSWRLRules = b.notes.shaclRules, b.notes.swrlRules
 	d.IdleViews = b.notes.idleViews
 	d.Prefixes = lastDeclarations(b.notes.prefixes)
 	for _, graph := range b.graphs {

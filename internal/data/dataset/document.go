@@ -28,6 +28,8 @@ type Document struct {
 	DefaultViews []read.Rule
 	// IdleViews has the g:definedBy statements that can be no more than triples.
 	IdleViews []IdleView
+	// These tell of rules that loading does not run: a triple with sh:rule, or with swrl:body.
+	HasSHACLRules, HasSWRLRules bool
 
 	Triples int64 // how many were read, kept or not
 	Skipped int64 // how many invalid lines or statements were passed over

@@ -29,9 +29,9 @@ import (
 type Options struct {
 	Base             string // in place of each document's own IRI
 	Format, Encoding string // see [input.Options]
-	Strict           bool
-	SkipInvalid      bool // pass over bad lines and statements, and warn
-	Threads          int  // 0 means one for each core
+	Strict, RDF12    bool   // see [read.Options]
+	SkipInvalid      bool   // pass over bad lines and statements, and warn
+	Threads          int    // 0 means one for each core
 	Stdin            io.Reader
 	Contexts         jsonld.Contexts
 	// Resolve turns a location into a path. Without it a location is a path or

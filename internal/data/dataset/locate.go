@@ -7,11 +7,8 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/rdf"
-	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // Has reports whether a quad is among what was kept of the document.
@@ -55,37 +52,17 @@ func (l *Loader) Lines(ctx context.Context, location string, text io.Reader, qua
 		wanted[q] = i
 	}
 	line, left := 0, len(wanted)
-	sink := read.Sink{Line: func(n int) { line = n }, Rule: func(read.Rule) {}, Quad: func(q rdf.Quad) error {
+	sink := read.Sink{Line: func(n int) { line = n }, Quad: func(q rdf.Quad) error {
 		if i, ok := wanted[q]; ok && lines[i] == 0 {
 			lines[i], left = line, left-1
 		}
-		if left == 0 {
+		if left == 0 || line == 0 { // the reader knows no lines
 			return errAllFound
 		}
 		return nil
 	}}
-	if l.options.SkipInvalid {
-		sink.Invalid = func(*source.Diagnostic) {}
-	}
 	if document != nil && (text != nil || !from.readOnce) {
-		_ = l.reread(ctx, from, document, text, sink) // the lines found until then are right
+		_ = l.parse(ctx, from, document.Base, l.opener(from, text), sink) // the lines found until then are right
 	}
 	return lines, ctx.Err()
-}
-
-func (l *Loader) reread(ctx context.Context, from *origin, document *Document, text io.Reader, sink read.Sink) (err error) {
-	r := &reading{options: l.options, blankPrefix: from.blankPrefix, builder: &builder{document: document}}
-	if text != nil {
-		r.stream, err = input.FromReader(from.name, text, l.inputOptions())
-	} else {
-		r.stream, err = input.Open(from.path, l.inputOptions())
-	}
-	if err != nil {
-		return err
-	}
-	defer r.stream.Close()
-	if r.stream.Format == format.JSONLD { // its reader knows no lines
-		return nil
-	}
-	return r.parse(ctx, sink)
 }

@@ -66,7 +66,7 @@ func (r *reading) parse(ctx context.Context, sink read.Sink) error {
 
 func (r *reading) readOptions() read.Options {
 	document := r.builder.document
-	return read.Options{Name: document.Name, Base: document.Base, BlankPrefix: r.blankPrefix, Strict: r.options.Strict}
+	return read.Options{Name: document.Name, Base: document.Base, BlankPrefix: r.blankPrefix, Strict: r.options.Strict, RDF12: r.options.RDF12}
 }
 
 func (r *reading) newBatch() *batch {

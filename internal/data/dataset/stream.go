@@ -15,7 +15,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/rdf"
-	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // This file is for documents that may not fit in memory. They are surveyed,
@@ -97,21 +96,7 @@ func (l *Loader) Stream(ctx context.Context, location string, want Filter, yield
 	case document.kept.covers(want):
 		return document.facts.each(l.terms, wanted)
 	}
-	open := from.reopen
-	if open == nil {
-		open = func() (*input.Stream, error) { return input.Open(from.path, l.inputOptions()) }
-	}
-	stream, err := open()
-	if err != nil {
-		return err
-	}
-	defer stream.Close()
-	again := &reading{options: l.options, blankPrefix: from.blankPrefix, builder: &builder{document: document}, stream: stream}
-	sink := read.Sink{Quad: wanted, Rule: func(read.Rule) {}}
-	if l.options.SkipInvalid {
-		sink.Invalid = func(*source.Diagnostic) {} // the survey has told of them
-	}
-	return again.parse(ctx, sink)
+	return l.parse(ctx, from, document.Base, l.opener(from, nil), read.Sink{Quad: wanted})
 }
 
 func (f *facts) each(terms *store.Dictionary, yield func(rdf.Quad) error) error {

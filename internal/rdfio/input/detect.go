@@ -112,7 +112,7 @@ func formatByContent(head string, claimed format.Format) format.Format {
 // looksLikeXML tells a tag from an IRI, which has no space and no end tag.
 func looksLikeXML(head string) bool {
 	rest, ok := strings.CutPrefix(strings.TrimLeft(head, space), "<")
-	if !ok {
+	if !ok || strings.HasPrefix(rest, "<") {
 		return false
 	}
 	tag, _, _ := strings.Cut(rest, ">")

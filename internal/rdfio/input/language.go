@@ -61,7 +61,7 @@ func LanguageOfName(name string) Language {
 	return RDF
 }
 
-// skipPrologue passes over comments and the declarations of prefixes and bases.
+// skipPrologue passes over comments and the declarations of prefixes, bases and versions.
 // A directive of HEX looks like a comment, so it reports whether it saw one.
 func skipPrologue(text string) (rest string, hasDirective bool) {
 	for {
@@ -70,6 +70,7 @@ func skipPrologue(text string) (rest string, hasDirective bool) {
 		line, _, _ = strings.Cut(line, "\r")
 		word := strings.TrimPrefix(line, "@")
 		word = word[:max(strings.IndexAny(word, " \t:<"), 0)]
+		afterWord := strings.TrimLeft(strings.TrimPrefix(text, "@")[len(word):], " \t")
 		_, afterIRI, hasIRI := strings.Cut(text, ">")
 		switch {
 		case strings.HasPrefix(line, "#"):
@@ -78,6 +79,9 @@ func skipPrologue(text string) (rest string, hasDirective bool) {
 			text = text[len(line):]
 		case hasIRI && (strings.EqualFold(word, "PREFIX") || strings.EqualFold(word, "BASE")):
 			text = strings.TrimPrefix(strings.TrimLeft(afterIRI, " \t"), ".")
+		case strings.EqualFold(word, "VERSION") && strings.IndexAny(afterWord, `"'`) == 0:
+			length, _ := lexical.QuotedLength(afterWord)
+			text = strings.TrimPrefix(strings.TrimLeft(afterWord[length:], " \t"), ".")
 		default:
 			return text, hasDirective
 		}

@@ -48,6 +48,8 @@ func skipFullTerms(line string) (terms int, rest string) {
 
 func fullTermSize(text string) int {
 	switch {
+	case strings.HasPrefix(text, "<<"):
+		return tripleTermSize(text)
 	case strings.HasPrefix(text, "<"):
 		return strings.IndexByte(text, '>') + 1
 	case strings.HasPrefix(text, "_:"):
@@ -71,6 +73,16 @@ func fullTermSize(text string) int {
 	return 0
 }
 
+// tripleTermSize measures to the last )>> of a line, which has at most one
+// outermost triple term.
+func tripleTermSize(text string) int {
+	end := strings.LastIndex(text, ")>>")
+	if end < 0 || !strings.HasPrefix(text, "<<(") {
+		return 0
+	}
+	return end + len(")>>")
+}
+
 // wordSize measures a blank node's label or a language tag.
 func wordSize(text string) int {
 	if end := strings.IndexAny(text, space+"<;,"); end >= 0 {
@@ -84,6 +96,8 @@ func isDirective(line string) bool {
 	switch keyword {
 	case "@prefix", "@base", "prefix", "base":
 		return strings.Contains(line, "<")
+	case "@version", "version":
+		return strings.ContainsAny(line, `"'`)
 	default:
 		return (keyword == "construct" || keyword == "graph") && strings.Contains(line, "{")
 	}
@@ -94,7 +108,7 @@ func isAbbreviated(terms int, rest string) bool {
 	switch {
 	case rest == "":
 		return false
-	case strings.ContainsAny(rest[:1], ";,[]({}:"), strings.HasPrefix(rest, `"""`):
+	case strings.ContainsAny(rest[:1], ";,[]({}:~"), strings.HasPrefix(rest, "<<") && !strings.HasPrefix(rest, "<<("), strings.HasPrefix(rest, `"""`):
 		return true
 	case terms <= 1:
 		return strings.HasPrefix(rest, "a ") || strings.HasPrefix(rest, "a\t")

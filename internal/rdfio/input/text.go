@@ -5,8 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -56,20 +55,7 @@ func (s *Stream) readText(opts Options, limit int64) (*source.File, error) {
 		return nil, junk().refuse(s.Name)
 	}
 	c := file.Text[at]
-	return nil, file.Span(at, at+1).Errorf("the byte 0x%02X is not valid UTF-8", c).WithHint("%s", EncodingHint(c))
-}
-
-// EncodingHint says what a byte that is not valid UTF-8 probably is, and how to
-// settle that.
-func EncodingHint(c byte) string {
-	name, title := "latin1", "Latin-1"
-	if c < 0xA0 { // control codes in Latin-1, but quotes and dashes on Windows
-		name, title = "windows-1252", "Windows-1252"
-	}
-	if r := charmap.Windows1252.DecodeByte(c); r != utf8.RuneError {
-		title += ", where this byte is \"" + string(r) + "\""
-	}
-	return "the file is probably in " + title + ": add --encoding " + name + " (or its real code page), or save it as UTF-8"
+	return nil, file.Span(at, at+1).Errorf("the byte 0x%02X is not valid UTF-8", c).WithHint("%s", lexical.EncodingHint(c))
 }
 
 // firstInvalid returns the offset of the first byte that is not UTF-8, or -1.

@@ -20,6 +20,7 @@ type converter struct {
 	ctx         context.Context
 	sink        read.Sink
 	blankPrefix string
+	directions  bool // RDF 1.1 has no place for "@direction"
 
 	blanks  int
 	labels  map[string]rdf.Term
@@ -127,6 +128,10 @@ func (c *converter) literal(item object) rdf.Term {
 	}
 	if datatype != "" && datatype != "@json" && !c.iri(datatype).IsBound() {
 		return rdf.Term{}
+	}
+	if direction, _ := item["@direction"].(string); language != "" && c.directions {
+		text, _ := item["@value"].(string)
+		return rdf.DirLangString(text, language, rdf.Direction(direction))
 	}
 	return literal(item["@value"], datatype, language)
 }

@@ -43,7 +43,7 @@ func Read(ctx context.Context, r io.Reader, opts read.Options, sink read.Sink, c
 	if sink.Prefix != nil {
 		reportPrefixes(document, sink.Prefix)
 	}
-	c := &converter{ctx: ctx, sink: sink, blankPrefix: opts.BlankPrefix, labels: map[string]rdf.Term{}, dropped: map[string]bool{}}
+	c := &converter{ctx: ctx, sink: sink, blankPrefix: opts.BlankPrefix, directions: !opts.OnlyRDF11(), labels: map[string]rdf.Term{}, dropped: map[string]bool{}}
 	if c.values(expanded, rdf.Term{}, func(rdf.Term) {}); c.err != nil || sink.Warning == nil {
 		return c.err
 	}

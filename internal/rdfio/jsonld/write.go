@@ -143,6 +143,8 @@ func expandedValue(t rdf.Term) object {
 	switch {
 	case t.Kind() != rdf.KindLiteral:
 		return object{"@id": identifier(t)}
+	case t.Direction() != "":
+		return object{"@value": t.Value(), "@language": t.Language(), "@direction": string(t.Direction())}
 	case t.Language() != "":
 		return object{"@value": t.Value(), "@language": t.Language()}
 	case t.Datatype() != vocab.String:

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 )
@@ -54,7 +55,7 @@ func (s *Splitter) Next(ctx context.Context, chunk *Chunk) error {
 	}
 	s.rest = append(s.rest[:0], text[end:]...)
 	*chunk = Chunk{text[:end], s.lines}
-	s.lines += token.LineBreaks(token.Borrow(chunk.text))
+	s.lines += token.LineBreaks(lexical.Borrow(chunk.text))
 	s.size = min(4*s.size, chunkSize)
 	return nil
 }
@@ -72,10 +73,10 @@ func (s *Splitter) readLines(ctx context.Context, text []byte) (_ []byte, end in
 			return text, end, nil
 		}
 		if len(text) >= s.lineLimit+len("\r\n") {
-			fault := token.Faultf(0, 1, "this line is longer than the limit of %d MiB", s.lineLimit>>20).
+			fault := lexical.Faultf(0, 1, "this line is longer than the limit of %d MiB", s.lineLimit>>20).
 				WithHint("put each triple on a line of its own, and keep very large values in files")
 			place := token.Cursor{Name: s.name, Lines: s.lines}
-			return nil, 0, place.Diagnose(token.Borrow(text), fault)
+			return nil, 0, place.Diagnose(lexical.Borrow(text), fault)
 		}
 	}
 }

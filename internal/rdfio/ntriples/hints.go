@@ -4,12 +4,11 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 )
 
 const readAsTurtle = "this looks like Turtle: name the file .ttl, or pass --input-format turtle"
 
-func (p *Parser) expected(what string) *token.Fault {
+func (p *Parser) expected(what string) *lexical.Fault {
 	fault := p.scanner.Expected(what)
 	switch rest := p.scanner.Rest(); {
 	case strings.HasPrefix(rest, "http://"), strings.HasPrefix(rest, "https://"):
@@ -21,13 +20,13 @@ func (p *Parser) expected(what string) *token.Fault {
 	}
 }
 
-func (p *Parser) missingDot() *token.Fault {
+func (p *Parser) missingDot() *lexical.Fault {
 	s := &p.scanner
 	fault := s.Expected(`"."`)
 	switch c := s.Peek(); {
 	case s.AtEnd(), c == '\n', c == '\r', c == '#':
 		return fault.OrHint(`end the line with " ."`)
-	case c == ';', c == ',':
+	case c == ';', c == ',', c == '~', c == '{':
 		return fault.OrHint(readAsTurtle)
 	case s.Text[s.At-1] == '"':
 		return fault.OrHint(`write a quote inside a string as \"`)
@@ -36,14 +35,24 @@ func (p *Parser) missingDot() *token.Fault {
 	}
 }
 
+// misplacedTriple explains the << at At, where no triple term can stand.
+func (p *Parser) misplacedTriple() *lexical.Fault {
+	s := &p.scanner
+	if strings.HasPrefix(s.Rest(), "<<(") {
+		return s.MisplacedTripleTerm()
+	}
+	return lexical.Faultf(s.At, s.At+len("<<"), "N-Triples has no reified triples").
+		WithHint("write a triple term as <<( s p o )>>; if the file is RDF-star, read it with --input-format turtle")
+}
+
 // startsLikeTurtle reports whether text starts with something that only Turtle has.
 func startsLikeTurtle(text string) bool {
 	if size, _ := lexical.Number(text); size > 0 {
 		return true
 	}
-	length := token.NameLength(text, lexical.IsNameStart)
+	length := lexical.NameLength(text, lexical.IsNameStart)
 	switch strings.ToLower(text[:length]) {
-	case "a", "true", "false", "prefix", "base", "graph", "construct":
+	case "a", "true", "false", "prefix", "base", "graph", "construct", "version":
 		return true
 	case "":
 		return text != "" && strings.ContainsRune(`@:[({'`, rune(text[0]))

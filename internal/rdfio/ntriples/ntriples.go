@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
@@ -62,7 +63,7 @@ type Parser struct {
 // NewParser returns a parser for the chunks of a document.
 func NewParser(options read.Options, syntax Syntax) *Parser {
 	return &Parser{
-		scanner:     token.Scanner{Strict: options.Strict},
+		scanner:     token.NewScanner(options),
 		cursor:      token.Cursor{Name: options.Name},
 		blankPrefix: "_:" + options.BlankPrefix,
 		allowGraph:  syntax == NQuads || !options.Strict,
@@ -72,11 +73,11 @@ func NewParser(options read.Options, syntax Syntax) *Parser {
 // Parse sends the statements of chunk to sink.
 func (p *Parser) Parse(chunk Chunk, sink read.Sink) error {
 	s := &p.scanner
-	s.Text, s.At = token.Borrow(chunk.text), 0
+	s.Text, s.At = lexical.Borrow(chunk.text), 0
 	p.cursor = token.Cursor{Name: p.cursor.Name, Lines: chunk.linesBefore}
 	p.sink, p.lastSubject = sink, ""
 	for !s.AtEnd() {
-		if token.IsSpace(s.Peek()) {
+		if lexical.IsSpace(s.Peek()) {
 			s.At++
 			continue
 		}
@@ -92,7 +93,7 @@ func (p *Parser) Parse(chunk Chunk, sink read.Sink) error {
 
 // skipLine reports a syntax error and goes on, if the sink wants that.
 func (p *Parser) skipLine(err error) error {
-	fault, isFault := errors.AsType[*token.Fault](err)
+	fault, isFault := errors.AsType[*lexical.Fault](err)
 	if !isFault {
 		return err
 	}
@@ -102,7 +103,7 @@ func (p *Parser) skipLine(err error) error {
 		return diagnostic
 	}
 	p.sink.Invalid(diagnostic)
-	s.At = token.LineEnd(s.Text, s.At)
+	s.At = lexical.LineEnd(s.Text, s.At)
 	return nil
 }
 
@@ -112,21 +113,18 @@ func (p *Parser) line() error {
 	if s.Peek() == '#' {
 		return s.Comment()
 	}
-	if !s.Strict && s.Take(token.ByteOrderMark) {
+	if !s.Options.Strict && s.Take(lexical.ByteOrderMark) {
 		return nil
 	}
 	subject, err := p.subject()
 	if err != nil {
 		return err
 	}
-	if p.next() != '<' {
-		return p.expected("an IRI as predicate")
-	}
-	predicate, err := p.iri()
+	predicate, err := p.predicate()
 	if err != nil {
 		return err
 	}
-	object, err := p.object()
+	object, err := p.object(0)
 	if err != nil {
 		return err
 	}
@@ -166,11 +164,52 @@ func (p *Parser) subject() (string, error) {
 	return key, err
 }
 
-func (p *Parser) object() (string, error) {
-	if p.next() == '"' {
-		return p.literal()
+func (p *Parser) predicate() (string, error) {
+	if p.next() != '<' {
+		return "", p.expected("an IRI as predicate")
 	}
-	return p.node("an IRI, a blank node or a string as object")
+	return p.iri()
+}
+
+// object parses an object that stands inside depth triple terms.
+func (p *Parser) object(depth int) (string, error) {
+	switch c := p.next(); {
+	case c == '"':
+		return p.literal()
+	case strings.HasPrefix(p.scanner.Rest(), "<<("):
+		return p.tripleTerm(depth)
+	default:
+		return p.node("an IRI, a blank node or a string as object")
+	}
+}
+
+// tripleTerm ::= '<<(' subject predicate object ')>>'
+func (p *Parser) tripleTerm(depth int) (string, error) {
+	s := &p.scanner
+	if depth == rdf.MaxNesting {
+		return "", s.TooDeep()
+	}
+	if err := s.TakeRDF12("<<("); err != nil {
+		return "", err
+	}
+	p.next()
+	subject, err := p.node("an IRI or a blank node as subject")
+	if err != nil {
+		return "", err
+	}
+	predicate, err := p.predicate()
+	if err != nil {
+		return "", err
+	}
+	object, err := p.object(depth + 1)
+	if err != nil {
+		return "", err
+	}
+	p.next()
+	if !s.Take(")>>") {
+		return "", s.Expected(`")>>"`).OrHint("a triple term is written <<( subject predicate object )>>")
+	}
+	return s.TripleTerm(subject, predicate, object)
 }
 
 func (p *Parser) node(what string) (string, error) {
@@ -194,8 +233,11 @@ func (p *Parser) iri() (string, error) {
 	s := &p.scanner
 	start := s.At
 	key, err := s.IRI()
+	if err != nil && strings.HasPrefix(s.Rest(), "<<") {
+		return "", p.misplacedTriple()
+	}
 	if err == nil && !strings.HasPrefix(key, "<http:") && !iri.IsAbsolute(key[1:]) {
-		err = token.Faultf(start, s.At, "this IRI is relative, which N-Triples and N-Quads do not allow").
+		err = lexical.Faultf(start, s.At, "this IRI is relative, which N-Triples and N-Quads do not allow").
 			WithHint("start it with a scheme such as http:, or read the file as Turtle with --input-format turtle")
 	}
 	return key, err
@@ -206,15 +248,14 @@ func (p *Parser) literal() (string, error) {
 	s := &p.scanner
 	start := s.At
 	if strings.HasPrefix(s.Rest(), `"""`) {
-		return "", token.Faultf(start, start+len(`"""`), "N-Triples has no strings in three quotes").WithHint(readAsTurtle)
+		return "", lexical.Faultf(start, start+len(`"""`), "N-Triples has no strings in three quotes").WithHint(readAsTurtle)
 	}
 	quoted, err := s.Quoted(`"`)
 	if err != nil {
 		return "", err
 	}
 	if p.next() == '@' {
-		tag, err := s.Language()
-		return s.Join(quoted, tag), err
+		return s.Tagged(quoted)
 	}
 	if !s.Take("^^") {
 		return quoted, nil
@@ -223,11 +264,14 @@ func (p *Parser) literal() (string, error) {
 		return "", p.expected("an IRI as datatype")
 	}
 	datatype, err := p.iri()
+	if err != nil {
+		return "", err
+	}
 	if datatype == token.ViewDatatype && p.sink.View != nil {
 		p.cursor.MoveTo(s.Text, start+1)
 		p.sink.View(p.cursor.View(quoted, 0))
 	}
-	return s.Typed(quoted, datatype), err
+	return s.Typed(quoted, datatype)
 }
 
 // graphAndDot parses the rest of the line after the object.

@@ -93,8 +93,6 @@ func TestErrors(t *testing.T) {
 		{`<x:s> <x:p> "\uD83C" .`, `half of a UTF-16 surrogate pair`, `\U`},
 		{`<x:s> <x:p> "a "b" c" .`, `2:17: expected "."`, `\"`},
 		{`<x:s> <x:p> "a"@en_GB .`, `2:16: this is not a valid language tag`, "@en-GB"},
-		{`<x:s> <x:p> "a"@ar--rtl .`, `not a valid language tag`, "RDF 1.2"},
-		{`<< <x:s> <x:p> <x:o> >> <x:p> "a" .`, `2:1: triple terms`, "rdf:subject"},
 		{`_:a:b <x:p> <x:o> .`, `2:1: this is not a valid blank node label`, "letters"},
 		{`<x:s> <x:p> <x:o> . <x:s> <x:p> <x:o> .`, `2:21: expected the end of the line`, "line of its own"},
 	} {

@@ -16,6 +16,16 @@ const maxBase = 8 << 10
 // A scope is what an element inherits.
 type scope struct {
 	base, language string
+	direction      rdf.Direction
+	isRDF12        bool // rdf:version has been given
+}
+
+// literal returns text with the language and base direction in force.
+func (s scope) literal(text string) rdf.Term {
+	if !s.isRDF12 {
+		return rdf.LangString(text, s.language)
+	}
+	return rdf.DirLangString(text, s.language, s.direction)
 }
 
 // A tag is an element with its attributes sorted by their role in RDF.
@@ -23,6 +33,7 @@ type tag struct {
 	name
 	scope
 	id, about, nodeID, resource, datatype, parseType *attribute
+	annotation, annotationNodeID                     *attribute
 	properties                                       []attribute
 }
 
@@ -59,6 +70,9 @@ func (p *parser) classify(e *element, outer scope) (*tag, error) {
 			return nil, err
 		}
 	}
+	if t.direction != "" && !t.isRDF12 && t.language != "" {
+		p.warn("", addVersion, "its:dir is ignored, because the document does not say that it is RDF 1.2")
+	}
 	return t, nil
 }
 
@@ -76,6 +90,10 @@ func (p *parser) classifyAttribute(t *tag, a *attribute) (err error) {
 		t.datatype = a
 	case role == "parseType":
 		t.parseType = a
+	case role == "version" || role == "annotation" || role == "annotationNodeID":
+		return p.classifyRDF12(t, a)
+	case a.namespace == vocab.ITS && (a.local == "dir" || a.local == "version") && !p.opts.OnlyRDF11():
+		return p.classifyRDF12(t, a)
 	case a.isSyntax() || role == "li" || role == "Description":
 		return p.invalid(a.String(), "remove it", "%s cannot be an attribute", a.name)
 	case a.namespace == xmlNamespace && a.local == "base":
@@ -114,6 +132,9 @@ func (p *parser) language(value string) (string, error) {
 	}
 	if value != "" && !lexical.IsLanguageTag(value) {
 		return "", p.invalid("xml:lang", "use one such as en or pt-BR", "%q is not a language tag", value)
+	}
+	if message, hint := p.opts.Refuses(rdf.LangString("", value)); message != "" {
+		return "", p.invalid("xml:lang", hint, "%s", message)
 	}
 	return value, nil
 }

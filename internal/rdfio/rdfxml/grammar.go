@@ -36,7 +36,7 @@ func (p *parser) node(e *element, outer scope) (rdf.Term, error) {
 
 func (p *parser) subject(t *tag) (rdf.Term, error) {
 	const oneName = "keep one of rdf:about, rdf:ID and rdf:nodeID"
-	err := p.refuse("on a node", "nodes and properties alternate; a node is named by rdf:about", t.resource, t.datatype, t.parseType)
+	err := p.refuse("on a node", "nodes and properties alternate; a node is named by rdf:about", t.resource, t.datatype, t.parseType, t.annotation, t.annotationNodeID)
 	if err == nil && t.about != nil {
 		err = p.refuse("beside rdf:about", oneName, t.id, t.nodeID)
 	}
@@ -69,7 +69,7 @@ func (p *parser) resourceOf(reference *attribute, t *tag) (rdf.Term, error) {
 // propertyAttr: property="text" | rdf:type="IRI"
 func (p *parser) propertyAttributes(subject rdf.Term, t *tag) error {
 	for _, a := range t.properties {
-		object := rdf.LangString(a.value, t.language)
+		object := t.literal(a.value)
 		predicate, err := p.named(a.name, t.base)
 		if err == nil && a.rdfName() == "type" {
 			object, err = p.reference(t.base, a.value)
@@ -119,10 +119,13 @@ func (p *parser) property(subject rdf.Term, e *element, outer scope) error {
 		return err
 	}
 	object, err := p.object(t)
-	if err != nil {
+	if err != nil || !object.IsBound() {
 		return err
 	}
-	if err := p.emit(subject, predicate, object); err != nil || !statement.IsBound() {
+	if err := p.emit(subject, predicate, object); err != nil {
+		return err
+	}
+	if err := p.annotate(t, subject, predicate, object); err != nil || !statement.IsBound() {
 		return err
 	}
 	names := [...]string{"type", "subject", "predicate", "object"}
@@ -134,7 +137,8 @@ func (p *parser) property(subject rdf.Term, e *element, outer scope) error {
 	return nil
 }
 
-// object reads the rest of a property element. Its attributes choose the production.
+// object reads the rest of a property element. Its attributes choose the
+// production. The zero Term means that the element is ignored.
 func (p *parser) object(t *tag) (rdf.Term, error) {
 	if err := p.refuse("on a property", "nodes and properties alternate; a property points to a node by rdf:resource", t.about); err != nil {
 		return rdf.Term{}, err
@@ -160,9 +164,11 @@ func (p *parser) parseTypeObject(t *tag) (rdf.Term, error) {
 		return object, p.properties(object, t.scope)
 	case "Collection":
 		return p.collection(t.scope)
+	case "Triple":
+		return p.parseTypeTriple(t)
 	case "Literal":
 	default:
-		p.warn(t.parseType.String(), "the others are Resource and Collection", "the rdf:parseType %q is read as Literal", t.parseType.value)
+		p.warn(t.parseType.String(), "the others are Resource, Collection and Triple", "the rdf:parseType %q is read as Literal", t.parseType.value)
 	}
 	text, err := p.xmlLiteral()
 	return rdf.Literal(text, vocab.RDF+"XMLLiteral"), err
@@ -240,9 +246,13 @@ func (p *parser) contentObject(t *tag) (rdf.Term, error) {
 	case err != nil:
 		return rdf.Term{}, err
 	case e == nil && datatype != "":
-		return rdf.Literal(string(text), datatype), nil
+		literal := rdf.Literal(string(text), datatype)
+		if message, hint := p.opts.Refuses(literal); message != "" {
+			return rdf.Term{}, p.invalid("", hint, "%s", message)
+		}
+		return literal, nil
 	case e == nil:
-		return rdf.LangString(string(text), t.language), nil
+		return t.literal(string(text)), nil
 	case !isSpace(text) || datatype != "":
 		return rdf.Term{}, p.invalid("", markup, "<%s> holds text, so it cannot hold an element", t.name)
 	}

@@ -3,7 +3,7 @@
 // Three layers stand on encoding/xml. A window feeds it and knows the place of
 // each token; a scanner adds namespaces, matching tags and the entities of the
 // internal DTD subset; the parser descends the grammar of RDF 1.1 XML Syntax,
-// section 7.2. Nothing outside the document is ever loaded.
+// section 7.2, and what RDF 1.2 adds to it. Nothing outside the document is ever loaded.
 package rdfxml
 
 import (
@@ -41,6 +41,7 @@ type parser struct {
 	opts read.Options
 	sink read.Sink
 
+	quoted      *[]rdf.Quad // collects the triples inside rdf:parseType="Triple", which are not stated
 	blanks      int
 	renamed     map[string]rdf.Term // by rdf:nodeID
 	identifiers map[rdf.Term]bool   // made by rdf:ID
@@ -82,6 +83,10 @@ func (p *parser) reportPrefix(prefix rdf.Prefix) {
 }
 
 func (p *parser) emit(subject, predicate, object rdf.Term) error {
+	if p.quoted != nil {
+		*p.quoted = append(*p.quoted, rdf.Quad{Subject: subject, Predicate: predicate, Object: object})
+		return nil
+	}
 	if p.sink.Line != nil {
 		p.sink.Line(p.line())
 	}
@@ -115,7 +120,7 @@ func (p *parser) document() error {
 func (p *parser) root(e *element, outer scope) error {
 	t, err := p.classify(e, outer)
 	if err == nil && p.opts.Strict {
-		err = p.refuse("on rdf:RDF", "remove it", t.id, t.about, t.nodeID, t.resource, t.datatype, t.parseType, t.firstProperty())
+		err = p.refuse("on rdf:RDF", "remove it", t.id, t.about, t.nodeID, t.resource, t.datatype, t.parseType, t.annotation, t.annotationNodeID, t.firstProperty())
 	}
 	for err == nil {
 		if e, err = p.child(); err == nil && e == nil {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -205,7 +205,7 @@ func (s *scanner) explain(err error) error {
 		return s.endsEarly()
 	case invalid >= 0:
 		return s.errorAt(s.token+invalid, s.token+invalid+1, "the byte 0x%02X is not valid UTF-8", token[invalid]).
-			WithHint("%s", input.EncodingHint(token[invalid]))
+			WithHint("%s", lexical.EncodingHint(token[invalid]))
 	case strings.Contains(message, "character entity"):
 		return s.atReference(s.referenceFault())
 	case strings.Contains(message, "illegal character"):

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -148,7 +149,7 @@ func (w *window) forget() {
 // line returns the line of the last byte that the decoder has read, other than a line break.
 func (w *window) line() int {
 	if end := len(bytes.TrimRight(w.buf[:w.pos], "\r\n")); end > w.counted {
-		w.breaks += token.LineBreaks(token.Borrow(w.buf[w.counted:end]))
+		w.breaks += token.LineBreaks(lexical.Borrow(w.buf[w.counted:end]))
 		w.counted = end
 	}
 	return w.linesBefore + w.breaks + 1

@@ -24,6 +24,7 @@ type Options struct {
 	// of different documents apart. It must itself be valid as a label, or empty.
 	BlankPrefix string
 	Strict      bool // no extension and no leniency
+	RDF12       bool // Strict means RDF 1.2, and not 1.1. Without Strict both are read
 }
 
 // A Sink receives a document in order. All its fields but Quad may be nil.
@@ -42,6 +43,8 @@ type Sink struct {
 	// View gives the text and place of a literal of type g:query, before the
 	// Quad that holds it. A reader that knows no places need not call it.
 	View func(*source.File)
+	// HoldsQuery names the predicates whose plain strings are given to View too.
+	HoldsQuery func(predicate rdf.Term) bool
 	// Invalid, if set, receives each bad line or statement, and reading goes on
 	// after it.
 	Invalid func(*source.Diagnostic)

@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -25,14 +26,15 @@ func records(in *bufio.Reader, b *builder, quoted bool, parse func(s *token.Scan
 		if record == "" {
 			return nil
 		}
-		s := &token.Scanner{Text: strings.TrimSuffix(strings.TrimSuffix(record, "\n"), "\r")}
+		s := new(token.NewScanner(read.Options{}))
+		s.Text = strings.TrimSuffix(strings.TrimSuffix(record, "\n"), "\r")
 		if !utf8.ValidString(record) {
 			return b.errorAt(lines+1, 0, "this line is not valid UTF-8")
 		}
 		if err := parse(s, lines == 0); err != nil {
-			fault, ok := errors.AsType[*token.Fault](err)
+			fault, ok := errors.AsType[*lexical.Fault](err)
 			if !ok {
-				fault = token.Faultf(s.At, s.At, "%v", err)
+				fault = lexical.Faultf(s.At, s.At, "%v", err)
 			}
 			return (&token.Cursor{Name: b.Name, Lines: lines}).Diagnose(s.Text, fault)
 		}
@@ -64,7 +66,7 @@ func (b *builder) heading(s *token.Scanner, separator string, name func() (strin
 			return err
 		}
 		if err := b.addColumn(text); err != nil {
-			return token.Faultf(start, s.At, "%v", err)
+			return lexical.Faultf(start, s.At, "%v", err)
 		}
 	}
 	return nil
@@ -76,7 +78,7 @@ func (b *builder) row(s *token.Scanner, separator string, value func(*token.Scan
 	for i := range row {
 		if i > 0 && !s.Take(separator) {
 			if s.AtEnd() {
-				return token.Faultf(s.At, s.At, "the row ends before the value of ?%s", b.set.Columns[i]).
+				return lexical.Faultf(s.At, s.At, "the row ends before the value of ?%s", b.set.Columns[i]).
 					WithHint("an unbound value needs its separator too")
 			}
 			return s.Expected("the end of the value")
@@ -86,7 +88,7 @@ func (b *builder) row(s *token.Scanner, separator string, value func(*token.Scan
 		}
 	}
 	if !s.AtEnd() {
-		return token.Faultf(s.At, len(s.Text), "the row goes on after its last column")
+		return lexical.Faultf(s.At, len(s.Text), "the row goes on after its last column")
 	}
 	return nil
 }
@@ -120,7 +122,13 @@ func readTSV(in *bufio.Reader, b *builder) error {
 	})
 }
 
-func (b *builder) tsvValue(s *token.Scanner) (rdf.Term, error) {
+func (b *builder) tsvValue(s *token.Scanner) (rdf.Term, error) { return b.tsvTerm(s, 0) }
+
+// tsvTerm reads a term that stands inside depth triple terms.
+func (b *builder) tsvTerm(s *token.Scanner, depth int) (rdf.Term, error) {
+	if strings.HasPrefix(s.Rest(), "<<(") {
+		return b.tsvTriple(s, depth)
+	}
 	switch s.Peek() {
 	case '<':
 		reference, err := b.tsvIRI(s)
@@ -133,6 +141,9 @@ func (b *builder) tsvValue(s *token.Scanner) (rdf.Term, error) {
 	}
 	start := s.At
 	text := upTo(s, "\t")
+	if end := strings.IndexAny(text, " )"); end >= 0 && depth > 0 {
+		text, s.At = text[:end], start+end
+	}
 	switch size, datatype := lexical.Number(text); {
 	case text == "":
 		return rdf.Term{}, nil
@@ -141,9 +152,29 @@ func (b *builder) tsvValue(s *token.Scanner) (rdf.Term, error) {
 	case text == "true" || text == "false":
 		return rdf.Literal(text, vocab.XSD+"boolean"), nil
 	default:
-		return rdf.Term{}, token.Faultf(start, s.At, "this is not an RDF term").
+		return rdf.Term{}, lexical.Faultf(start, s.At, "this is not an RDF term").
 			WithHint(`write an IRI as <...>, and text as "..."`)
 	}
+}
+
+func (b *builder) tsvTriple(s *token.Scanner, depth int) (_ rdf.Term, err error) {
+	if depth == rdf.MaxNesting {
+		return rdf.Term{}, s.TooDeep()
+	}
+	skipSpaces := func() { s.At = len(s.Text) - len(strings.TrimLeft(s.Rest(), " ")) }
+	s.Take("<<(")
+	var triple [3]rdf.Term
+	for i := range triple {
+		skipSpaces()
+		if triple[i], err = b.tsvTerm(s, depth+1); err != nil {
+			return rdf.Term{}, err
+		}
+	}
+	skipSpaces()
+	if !s.Take(")>>") {
+		return rdf.Term{}, s.Expected(`")>>"`)
+	}
+	return tripleTerm(triple)
 }
 
 func (b *builder) tsvIRI(s *token.Scanner) (string, error) {
@@ -158,7 +189,7 @@ func (b *builder) tsvIRI(s *token.Scanner) (string, error) {
 }
 
 func (b *builder) tsvLiteral(s *token.Scanner) (rdf.Term, error) {
-	key, err := s.Quoted(token.Delimiter(s.Rest()))
+	key, err := s.Quoted(lexical.Delimiter(s.Rest()))
 	if err != nil {
 		return rdf.Term{}, err
 	}
@@ -166,7 +197,7 @@ func (b *builder) tsvLiteral(s *token.Scanner) (rdf.Term, error) {
 	switch {
 	case s.Peek() == '@':
 		tag, err := s.Language()
-		return rdf.LangString(text, strings.TrimPrefix(tag, "@")), err
+		return rdf.LangString(text, tag), err
 	case s.Take("^^"):
 		datatype, err := b.tsvIRI(s)
 		return rdf.Literal(text, datatype), err
@@ -202,14 +233,14 @@ func csvField(s *token.Scanner) (string, error) {
 	if !s.Take(`"`) {
 		text := upTo(s, ",")
 		if at := strings.IndexByte(text, '"'); at >= 0 {
-			return "", token.Faultf(start+at, start+at+1, "a quote in a value that is not quoted").
+			return "", lexical.Faultf(start+at, start+at+1, "a quote in a value that is not quoted").
 				WithHint("put the value in quotes, and write this one twice")
 		}
 		return text, nil
 	}
 	for {
 		if upTo(s, `"`); !s.Take(`"`) {
-			return "", token.Faultf(start, start+1, "this quote is never closed")
+			return "", lexical.Faultf(start, start+1, "this quote is never closed")
 		}
 		if !s.Take(`"`) {
 			return strings.ReplaceAll(s.Text[start+1:s.At-1], `""`, `"`), nil

@@ -7,6 +7,8 @@ import (
 	"io"
 	"maps"
 	"slices"
+
+	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 type jsonReader struct {
@@ -17,11 +19,14 @@ type jsonReader struct {
 	early               []jsonSolution // those that came before the head, as JSON allows
 }
 
-type jsonSolution map[string]struct {
-	Type     string  `json:"type"`
-	Value    *string `json:"value"`
-	Language string  `json:"xml:lang"`
-	Datatype string  `json:"datatype"`
+type jsonSolution map[string]jsonTerm
+
+type jsonTerm struct {
+	Type      string `json:"type"`
+	Value     any    `json:"value"` // a string, or the parts of a triple term
+	Language  string `json:"xml:lang"`
+	Direction string `json:"its:dir"`
+	Datatype  string `json:"datatype"`
 }
 
 func readJSON(in io.Reader, b *builder) error {
@@ -114,11 +119,10 @@ func (r *jsonReader) solution() error {
 func (r *jsonReader) add(solution jsonSolution) error {
 	row := r.addRow()
 	for _, name := range slices.Sorted(maps.Keys(solution)) {
-		parts := solution[name]
-		if parts.Value == nil {
+		if solution[name].Value == nil {
 			return fmt.Errorf(`the binding of %.80q has no "value"`, name)
 		}
-		value, err := r.term(parts.Type, *parts.Value, parts.Language, parts.Datatype)
+		value, err := r.value(solution[name], 0)
 		if err != nil {
 			return err
 		}
@@ -127,6 +131,35 @@ func (r *jsonReader) add(solution jsonSolution) error {
 		}
 	}
 	return nil
+}
+
+// value converts a term that stands inside depth triple terms.
+func (r *jsonReader) value(t jsonTerm, depth int) (rdf.Term, error) {
+	if t.Type != "triple" {
+		text, isString := t.Value.(string)
+		if !isString {
+			return rdf.Term{}, errors.New(`expected a term such as {"type": "literal", "value": "text"}`)
+		}
+		return r.term(parts{t.Type, text, t.Language, t.Direction, t.Datatype})
+	}
+	if depth == rdf.MaxNesting {
+		return rdf.Term{}, errTooDeep
+	}
+	members, _ := t.Value.(map[string]any)
+	var triple [3]rdf.Term
+	for i, name := range tripleParts {
+		part, _ := members[name].(map[string]any)
+		text := func(key string) string {
+			value, _ := part[key].(string)
+			return value
+		}
+		var err error
+		triple[i], err = r.value(jsonTerm{text("type"), part["value"], text("xml:lang"), text("its:dir"), text("datatype")}, depth+1)
+		if err != nil {
+			return rdf.Term{}, err
+		}
+	}
+	return tripleTerm(triple)
 }
 
 // members visits an object's names. visit must read the value that follows.

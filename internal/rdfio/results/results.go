@@ -19,7 +19,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
@@ -50,7 +50,7 @@ type Set struct {
 func Read(ctx context.Context, r io.Reader, f format.Format, opts Options) (*Set, error) {
 	watched := &watchedReader{ctx: ctx, from: r}
 	in := bufio.NewReaderSize(watched, 64<<10)
-	if mark, _ := in.Peek(len(token.ByteOrderMark)); string(mark) == token.ByteOrderMark {
+	if mark, _ := in.Peek(len(lexical.ByteOrderMark)); string(mark) == lexical.ByteOrderMark {
 		_, _ = in.Discard(len(mark)) // it was just peeked
 	}
 	b := &builder{Options: opts, places: map[string]int{}}
@@ -125,7 +125,7 @@ func (b *builder) addColumn(name string) error {
 }
 
 func isVariableName(name string) bool {
-	return name != "" && token.NameLength(name, lexical.IsLabelStart) == len(name) && !strings.ContainsAny(name, ".-")
+	return name != "" && lexical.NameLength(name, lexical.IsLabelStart) == len(name) && !strings.ContainsAny(name, ".-")
 }
 
 // addRow returns a new row in which nothing is bound.
@@ -147,28 +147,50 @@ func (b *builder) bind(row []rdf.Term, name string, value rdf.Term) error {
 	return nil
 }
 
-// term makes a term from the parts that XML and JSON give.
-func (b *builder) term(kind, value, language, datatype string) (rdf.Term, error) {
-	switch kind {
+// parts are what XML and JSON say of a term that is not a triple term.
+type parts struct {
+	kind, value, language, direction, datatype string
+}
+
+func (b *builder) term(p parts) (rdf.Term, error) {
+	switch p.kind {
 	case "uri":
-		return rdf.IRI(b.resolve(value)), nil
+		return rdf.IRI(b.resolve(p.value)), nil
 	case "bnode":
-		return b.blank(value), nil
+		return b.blank(p.value), nil
 	case "literal", "typed-literal": // the second is from before the standard, and still served
-		if language != "" {
-			tag := token.Scanner{Text: "@" + language}
-			if _, err := tag.Language(); err != nil || !tag.AtEnd() {
-				return rdf.Term{}, fmt.Errorf("%.80q is not a language tag", language)
-			}
-			return rdf.LangString(value, language), nil
-		}
-		if datatype != "" {
-			datatype = b.resolve(datatype)
-		}
-		return rdf.Literal(value, datatype), nil
+		return b.literal(p)
 	default:
-		return rdf.Term{}, fmt.Errorf("a value must be a uri, a bnode or a literal, not %.80q", kind)
+		return rdf.Term{}, fmt.Errorf("a value must be a uri, a bnode, a literal or a triple, not %.80q", p.kind)
 	}
+}
+
+func (b *builder) literal(p parts) (rdf.Term, error) {
+	switch {
+	case p.language != "" && !lexical.IsLanguageTag(p.language):
+		return rdf.Term{}, fmt.Errorf("%.80q is not a language tag", p.language)
+	case p.direction != "" && p.direction != "ltr" && p.direction != "rtl":
+		return rdf.Term{}, fmt.Errorf("a base direction is ltr or rtl, not %.80q", p.direction)
+	case p.language != "":
+		return rdf.DirLangString(p.value, p.language, rdf.Direction(p.direction)), nil
+	case p.datatype != "":
+		return rdf.Literal(p.value, b.resolve(p.datatype)), nil
+	default:
+		return rdf.String(p.value), nil
+	}
+}
+
+// tripleParts are what XML and JSON call the parts of a triple term.
+var tripleParts = []string{"subject", "predicate", "object"}
+
+var errTooDeep = errors.New(read.TooDeep)
+
+func tripleTerm(triple [3]rdf.Term) (rdf.Term, error) {
+	term := rdf.TripleTerm(triple[0], triple[1], triple[2])
+	if !term.IsBound() {
+		return term, errors.New("a triple term needs an IRI or a blank node as subject, an IRI as predicate, and an object")
+	}
+	return term, nil
 }
 
 func (b *builder) resolve(reference string) string {
@@ -181,7 +203,7 @@ func (b *builder) resolve(reference string) string {
 // blank keeps a label that N-Triples can spell, and encodes any other.
 func (b *builder) blank(label string) rdf.Term {
 	const encoded = "hex-"
-	if label == "" || token.NameLength(label, lexical.IsLabelStart) < len(label) || strings.HasPrefix(label, encoded) {
+	if label == "" || lexical.NameLength(label, lexical.IsLabelStart) < len(label) || strings.HasPrefix(label, encoded) {
 		label = encoded + hex.EncodeToString([]byte(label))
 	}
 	return rdf.Blank(b.BlankPrefix + label)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -105,7 +106,7 @@ func (r *xmlReader) result(element xml.StartElement) error {
 			return misplaced(binding, "<binding>")
 		}
 		return r.children(func(element xml.StartElement) error {
-			value, err := r.value(element)
+			value, err := r.value(element, 0)
 			if err != nil {
 				return err
 			}
@@ -114,7 +115,11 @@ func (r *xmlReader) result(element xml.StartElement) error {
 	})
 }
 
-func (r *xmlReader) value(element xml.StartElement) (rdf.Term, error) {
+// value reads a term that stands inside depth triple terms.
+func (r *xmlReader) value(element xml.StartElement, depth int) (rdf.Term, error) {
+	if element.Name.Local == "triple" {
+		return r.triple(depth)
+	}
 	text, err := r.text()
 	kind := element.Name.Local
 	if err != nil || kind == "unbound" { // which drafts of the format had
@@ -123,7 +128,28 @@ func (r *xmlReader) value(element xml.StartElement) (rdf.Term, error) {
 	if kind != "literal" {
 		text = strings.TrimSpace(text)
 	}
-	return r.term(kind, text, attribute(element, "lang"), attribute(element, "datatype"))
+	return r.term(parts{kind, text, attribute(element, "lang"), attribute(element, "dir"), attribute(element, "datatype")})
+}
+
+func (r *xmlReader) triple(depth int) (rdf.Term, error) {
+	if depth == rdf.MaxNesting {
+		return rdf.Term{}, errTooDeep
+	}
+	var triple [3]rdf.Term
+	err := r.children(func(part xml.StartElement) error {
+		return r.children(func(element xml.StartElement) (err error) {
+			i := slices.Index(tripleParts, part.Name.Local)
+			if i < 0 || triple[i].IsBound() {
+				return misplaced(part, "one each of <subject>, <predicate> and <object>")
+			}
+			triple[i], err = r.value(element, depth+1)
+			return err
+		})
+	})
+	if err != nil {
+		return rdf.Term{}, err
+	}
+	return tripleTerm(triple)
 }
 
 // children visits the elements inside the open one. visit must read to the end

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
@@ -45,11 +46,11 @@ func LineBreaks(text string) int {
 }
 
 // Diagnose moves to a fault in text, and returns it with its place and excerpt.
-func (c *Cursor) Diagnose(text string, fault *Fault) *source.Diagnostic {
+func (c *Cursor) Diagnose(text string, fault *lexical.Fault) *source.Diagnostic {
 	c.MoveTo(text, fault.Start)
 	from := max(fault.Start-ExcerptReach, 0)
 	from += strings.LastIndexAny(text[from:fault.Start], "\r\n") + 1
-	to := LineEnd(text[:min(fault.Start+ExcerptReach, len(text))], fault.Start)
+	to := lexical.LineEnd(text[:min(fault.Start+ExcerptReach, len(text))], fault.Start)
 	return &source.Diagnostic{
 		Position: source.Position{File: c.Name, Line: c.Lines + 1, Column: c.Columns + 1},
 		Message:  fault.Message,

@@ -1,81 +1,87 @@
-// Package token scans the terms that N-Triples, N-Quads, Turtle and TriG spell
-// alike, and words what is wrong with them.
-//
-// A scanner returns term keys (see package termkey). A key is nearly what the
-// input says, so most are slices of the input. The rest are put together in a
-// scratch area that the reader releases when it is done with them. Either way
-// a key is borrowed, and scanning allocates nothing.
+// Package token adds to the scanner of package lexical what only the readers of
+// data need: the checks of a strict reading, the keys of whole terms, and the
+// place of a fault in a document that is not all in memory.
 package token
 
 import (
 	"strings"
 	"unicode/utf8"
-	"unsafe"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// A Scanner is a position in a text. Its scanning methods expect the first
-// character of their token at At. They move past the token, or return a
-// [*Fault] and stay where they were.
+// A Scanner scans the terms that N-Triples, N-Quads, Turtle and TriG spell alike.
 type Scanner struct {
-	Text   string
-	At     int
-	Strict bool
-
-	scratch []byte
+	lexical.Scanner
+	Options read.Options
 }
 
-// Borrow views bytes as a string, for as long as they do not change.
-func Borrow(bytes []byte) string { return unsafe.String(unsafe.SliceData(bytes), len(bytes)) }
+// NewScanner returns a scanner with no text yet.
+func NewScanner(options read.Options) Scanner {
+	return Scanner{lexical.Scanner{Dialect: lexical.Dialect{SurrogatePairs: !options.Strict}}, options}
+}
 
-// Peek returns the next byte, or 0 at the end.
-func (s *Scanner) Peek() byte {
-	if s.At < len(s.Text) {
-		return s.Text[s.At]
+// Tagged scans the @tag after a string, and returns the key of the literal.
+func (s *Scanner) Tagged(quoted string) (string, error) {
+	start := s.At
+	tag, err := s.Language()
+	if err != nil {
+		return "", err
 	}
-	return 0
-}
-
-// Rest returns the text from At on.
-func (s *Scanner) Rest() string { return s.Text[s.At:] }
-
-// AtEnd reports whether all of the text is scanned.
-func (s *Scanner) AtEnd() bool { return s.At >= len(s.Text) }
-
-// Take moves past text if it comes next.
-func (s *Scanner) Take(text string) bool {
-	found := strings.HasPrefix(s.Rest(), text)
-	if found {
-		s.At += len(text)
+	if next, _ := s.Char(s.At); lexical.IsNameChar(next) && next < utf8.RuneSelf {
+		end := s.At + lexical.NameLength(s.Rest(), lexical.IsNameChar)
+		s.At = start
+		return "", lexical.Faultf(start, end, "this is not a valid language tag").WithHint("write it like @en or @en-GB")
 	}
-	return found
+	key := s.Join(quoted, "@", tag)
+	return key, s.checkLiteral(start, key)
 }
 
-// Mark returns how much of the scratch area is in use.
-func (s *Scanner) Mark() int { return len(s.scratch) }
-
-// Release gives up the keys that were put together since mark.
-func (s *Scanner) Release(mark int) { s.scratch = s.scratch[:mark] }
-
-// Join concatenates parts in the scratch area.
-func (s *Scanner) Join(parts ...string) string {
-	mark := s.Mark()
-	for _, part := range parts {
-		s.scratch = append(s.scratch, part...)
-	}
-	return s.since(mark)
-}
-
-func (s *Scanner) since(mark int) string { return Borrow(s.scratch[mark:]) }
-
-// Typed returns the key of a literal, given the keys of its string and its datatype.
-func (s *Scanner) Typed(quoted, datatype string) string {
+// Typed returns the key of a literal, given the keys of its string and of the
+// datatype that has just been scanned.
+func (s *Scanner) Typed(quoted, datatype string) (string, error) {
 	if datatype == "<"+vocab.String+">" {
-		return quoted
+		return quoted, nil
 	}
-	return s.Join(quoted, "^^", datatype)
+	key := s.Join(quoted, "^^", datatype)
+	return key, s.checkLiteral(s.At-1, key)
+}
+
+func (s *Scanner) checkLiteral(start int, key string) error {
+	if !s.Options.Strict {
+		return nil
+	}
+	if message, hint := s.Options.Refuses(termkey.Term(key)); message != "" {
+		return lexical.Faultf(start, s.At, "%s", message).WithHint("%s", hint)
+	}
+	return nil
+}
+
+// TakeRDF12 moves past a mark that only RDF 1.2 has, which must come next.
+func (s *Scanner) TakeRDF12(mark string) error {
+	if s.Options.OnlyRDF11() {
+		return lexical.Faultf(s.At, s.At+len(mark), "%s is RDF 1.2, and --strict means RDF 1.1", mark).WithHint("%s", read.AllowRDF12)
+	}
+	s.At += len(mark)
+	return nil
+}
+
+// TripleTerm returns the key of a triple term, given those of its parts.
+func (s *Scanner) TripleTerm(subject, predicate, object string) (string, error) {
+	term := rdf.TripleTerm(termkey.Term(subject), termkey.Term(predicate), termkey.Term(object))
+	if !term.IsBound() {
+		return "", s.TooDeep()
+	}
+	return termkey.Of(term), nil
+}
+
+// TooDeep says that the triple terms at At are nested beyond the limit.
+func (s *Scanner) TooDeep() *lexical.Fault {
+	return lexical.Faultf(s.At, s.At+1, "%s", read.TooDeep).WithHint("%s", read.NestLess)
 }
 
 // BlankLabel scans _:label and returns the label.
@@ -84,7 +90,7 @@ func (s *Scanner) BlankLabel() (string, error) {
 		return "", s.Expected("a blank node such as _:b1")
 	}
 	start := s.At + len("_:")
-	end := start + NameLength(s.Text[start:], lexical.IsLabelStart)
+	end := start + lexical.NameLength(s.Text[start:], lexical.IsLabelStart)
 	if end == start {
 		return "", s.BadLabel()
 	}
@@ -92,106 +98,14 @@ func (s *Scanner) BlankLabel() (string, error) {
 	return s.Text[start:end], nil
 }
 
-// NameLength measures the prefix or label that text starts with. Dots may stand
-// inside one, but not at its end.
-func NameLength(text string, mayStart func(rune) bool) int {
-	first, length := decode(text)
-	if !mayStart(first) {
-		return 0
-	}
-	for at := length; at < len(text); {
-		c := text[at]
-		switch {
-		case classes[c]&inName != 0:
-			at++
-			length = at
-		case c == '.':
-			at++
-		case c < utf8.RuneSelf:
-			return length
-		default:
-			r, size := decode(text[at:])
-			if !lexical.IsNameChar(r) {
-				return length
-			}
-			at += size
-			length = at
-		}
-	}
-	return length
-}
-
-// notACharacter is what decode makes of the end of the text, or of bytes that are not UTF-8.
-const notACharacter = -1
-
-func decode(text string) (r rune, size int) {
-	if r, size = utf8.DecodeRuneInString(text); r == utf8.RuneError && size <= 1 {
-		return notACharacter, size
-	}
-	return r, size
-}
-
 // Comment scans to the end of the line or of the text.
 func (s *Scanner) Comment() error {
-	end := LineEnd(s.Text, s.At)
-	if s.Strict {
-		if fault := s.checkEncoding(s.At, end); fault != nil {
+	end := lexical.LineEnd(s.Text, s.At)
+	if s.Options.Strict {
+		if fault := s.CheckUTF8(end); fault != nil {
 			return fault
 		}
 	}
 	s.At = end
 	return nil
-}
-
-// LineEnd returns the offset of the first line break from at on, or the end of text.
-func LineEnd(text string, at int) int {
-	for at < len(text) && text[at] != '\n' && text[at] != '\r' {
-		at++
-	}
-	return at
-}
-
-// IsSpace reports whether c is white space.
-func IsSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
-
-// ByteOrderMark is left between statements where files were concatenated.
-const ByteOrderMark = "\uFEFF"
-
-// The classes of ASCII characters that stand for themselves in a token.
-const (
-	inIRI = 1 << iota
-	inString
-	inName
-)
-
-var classes = func() (table [256]uint8) {
-	for c := range rune(utf8.RuneSelf) {
-		if lexical.IsIRIChar(c) {
-			table[c] |= inIRI
-		}
-		if !strings.ContainsRune("\"'\\\r\n", c) {
-			table[c] |= inString
-		}
-		if lexical.IsNameChar(c) {
-			table[c] |= inName
-		}
-	}
-	return table
-}()
-
-// skipClass returns the offset of the first byte from at on that is not in
-// class. Most of a document passes through here, so it tests eight bytes for
-// each branch.
-func skipClass(text string, at int, class uint8) int {
-	for ; at+8 <= len(text); at += 8 {
-		b := text[at : at+8]
-		if classes[b[0]]&classes[b[1]]&classes[b[2]]&classes[b[3]]&
-			classes[b[4]]&classes[b[5]]&classes[b[6]]&classes[b[7]]&class == 0 {
-			break
-		}
-	}
-	for at < len(text) && classes[text[at]]&class != 0 {
-		at++
-	}
-	return at
 }

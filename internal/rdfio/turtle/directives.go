@@ -6,11 +6,12 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
 // directive ::= '@prefix' PREFIX? ':' IRI '.' | '@base' IRI '.' | 'PREFIX' PREFIX? ':' IRI | 'BASE' IRI
+//
+//	| '@version' STRING '.' | 'VERSION' STRING
 //
 // A fault in one is fatal: passing over it would change what later names mean.
 func (p *parser) directive() error {
@@ -24,18 +25,21 @@ func (p *parser) directive() error {
 func (p *parser) declaration() (err error) {
 	start := p.At
 	needsDot := p.Take("@")
-	word := p.Rest()[:token.NameLength(p.Rest(), lexical.IsNameStart)]
+	word := p.Rest()[:lexical.NameLength(p.Rest(), lexical.IsNameStart)]
 	p.At += len(word)
 	is := func(keyword string) bool {
-		return word == keyword || strings.EqualFold(word, keyword) && (!needsDot || !p.Strict)
+		return word == keyword || strings.EqualFold(word, keyword) && (!needsDot || !p.Options.Strict)
 	}
 	switch {
 	case p.inBlock:
-		return token.Faultf(start, p.At, "a declaration cannot stand inside a graph block").WithHint("move it before the block")
+		return lexical.Faultf(start, p.At, "a declaration cannot stand inside a graph block").WithHint("move it before the block")
 	case is("prefix"):
 		err = p.prefix()
 	case is("base"):
 		err = p.base()
+	case is("version"):
+		p.At -= len(word)
+		err = p.version(word)
 	default:
 		p.At = start
 		return p.expected("@prefix, @base or a triple").OrHint("a declaration looks like: @prefix ex: <http://example.org/> .")
@@ -43,7 +47,7 @@ func (p *parser) declaration() (err error) {
 	if err != nil {
 		return err
 	}
-	if !needsDot || !p.Strict {
+	if !needsDot || !p.Options.Strict {
 		p.optionalDot()
 	} else if p.next(); !p.Take(".") {
 		return p.expected(`"."`).OrHint(`@prefix and @base end with " ."`)
@@ -53,7 +57,7 @@ func (p *parser) declaration() (err error) {
 
 func (p *parser) prefix() error {
 	p.next()
-	length := token.NameLength(p.Rest(), lexical.IsNameStart)
+	length := lexical.NameLength(p.Rest(), lexical.IsNameStart)
 	if !strings.HasPrefix(p.Rest()[length:], ":") {
 		return p.expected("a prefix and its colon").OrHint("write: PREFIX ex: <http://example.org/>")
 	}
@@ -74,6 +78,18 @@ func (p *parser) prefix() error {
 func (p *parser) base() error {
 	base, err := p.declaredIRI()
 	p.scope.setBase(base)
+	return err
+}
+
+// version passes over the announcement of a version, which changes nothing.
+func (p *parser) version(keyword string) error {
+	if err := p.TakeRDF12(keyword); err != nil {
+		return err
+	}
+	if c := p.next(); c != '"' && c != '\'' || len(lexical.Delimiter(p.Rest())) > 1 {
+		return p.expected("a version in single or double quotes").OrHint(`write: VERSION "1.2"`)
+	}
+	_, err := p.quoted()
 	return err
 }
 

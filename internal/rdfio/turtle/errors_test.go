@@ -44,7 +44,6 @@ func TestErrors(t *testing.T) {
 		{":s :p [ :q :o .", `2:15: expected "]"`, "close the blank node"},
 		{":s :p (1, 2) .", `2:9: expected an item of the list`, "spaces only"},
 		{":s _:p :o .", `2:4: expected a predicate`, "must be an IRI"},
-		{":s :p :o {| :q :r |} .", `2:10: triple terms and annotations`, "rdf:subject"},
 		{"@prefix y <y:> .", `2:9: expected a prefix and its colon`, "PREFIX ex:"},
 		{"@prefix y: y .", `2:12: expected an IRI`, "between < and >"},
 		{":g { :s :p :o .\n", `2:16: expected "}"`, "close the graph block"},

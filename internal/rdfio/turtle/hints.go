@@ -9,7 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 )
 
-func (p *parser) expected(what string) *token.Fault {
+func (p *parser) expected(what string) *lexical.Fault {
 	p.showLine()
 	if p.Peek() == '#' { // next stops only at a comment that is not valid
 		if fault, isFault := asFault(p.Comment()); isFault {
@@ -24,7 +24,7 @@ func (p *parser) expected(what string) *token.Fault {
 }
 
 // notATerm explains why what comes next cannot fill a role.
-func (p *parser) notATerm(role string) *token.Fault {
+func (p *parser) notATerm(role string) *lexical.Fault {
 	fault := p.expected(role)
 	number, _ := lexical.Number(p.Rest())
 	switch c, word := p.Peek(), p.keyword(); {
@@ -46,7 +46,7 @@ func (p *parser) notATerm(role string) *token.Fault {
 }
 
 // unfinished explains why a list of properties does not end with closing.
-func (p *parser) unfinished(closing byte) *token.Fault {
+func (p *parser) unfinished(closing byte) *lexical.Fault {
 	fault := p.expected(`"` + string(closing) + `", ";" or ","`)
 	if fault.Hint != "" || p.lastEnd < max(p.cursor.Offset, 1) {
 		return fault
@@ -57,7 +57,7 @@ func (p *parser) unfinished(closing byte) *token.Fault {
 	case p.AtEnd():
 		return fault.WithHint(`end the statement with " ."`)
 	case token.LineBreaks(gap) > 0:
-		return token.Faultf(p.lastEnd, p.lastEnd, `expected "%c", ";" or "," at the end of this line`, closing).
+		return lexical.Faultf(p.lastEnd, p.lastEnd, `expected "%c", ";" or "," at the end of this line`, closing).
 			WithHint(`add "%c" to finish, ";" before another predicate, or "," before another object`, closing)
 	case gap == "" && p.Text[p.lastEnd-1] == '"' && c != '^':
 		return fault.WithHint(`write a quote inside a string as \"`)
@@ -74,20 +74,20 @@ func (p *parser) unfinished(closing byte) *token.Fault {
 
 // endsQuad reports whether the line goes on with just one term and a dot.
 func endsQuad(rest string) bool {
-	words := strings.Fields(strings.TrimSuffix(strings.TrimSpace(rest[:token.LineEnd(rest, 0)]), "."))
+	words := strings.Fields(strings.TrimSuffix(strings.TrimSpace(rest[:lexical.LineEnd(rest, 0)]), "."))
 	return len(words) == 1
 }
 
 // undeclared reports the prefix between two offsets.
-func (p *parser) undeclared(start, colon int) *token.Fault {
+func (p *parser) undeclared(start, colon int) *lexical.Fault {
 	name := p.Text[start:colon]
 	if strings.HasPrefix(p.Text[colon:], "://") {
-		return token.Faultf(start, colon+len("://"), "this IRI has no angle brackets").WithHint("put the IRI between < and >")
+		return lexical.Faultf(start, colon+len("://"), "this IRI has no angle brackets").WithHint("put the IRI between < and >")
 	}
 	if len(name) > token.ExcerptReach {
-		return token.Faultf(start, p.At, "this prefix is not declared").WithHint("add a PREFIX line for it")
+		return lexical.Faultf(start, p.At, "this prefix is not declared").WithHint("add a PREFIX line for it")
 	}
-	fault := token.Faultf(start, p.At, `prefix "%s:" is not declared`, name)
+	fault := lexical.Faultf(start, p.At, `prefix "%s:" is not declared`, name)
 	for _, known := range vocab.WellKnown() {
 		if known.Name == name {
 			return fault.WithHint("add: PREFIX %s: <%s>", name, known.IRI)
@@ -104,8 +104,10 @@ func (p *parser) undeclared(start, colon int) *token.Fault {
 }
 
 // notAStatement explains a statement that starts with a bare word.
-func (p *parser) notAStatement(word string) *token.Fault {
-	fault := func(message string) *token.Fault { return token.Faultf(p.At, p.At+len(word), "%s", message).AsFatal() }
+func (p *parser) notAStatement(word string) *lexical.Fault {
+	fault := func(message string) *lexical.Fault {
+		return lexical.Faultf(p.At, p.At+len(word), "%s", message).AsFatal()
+	}
 	if len(word) > token.ExcerptReach {
 		return p.notATerm("a subject")
 	}

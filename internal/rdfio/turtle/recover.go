@@ -7,10 +7,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 )
 
-func asFault(err error) (*token.Fault, bool) { return errors.AsType[*token.Fault](err) }
+func asFault(err error) (*lexical.Fault, bool) { return errors.AsType[*lexical.Fault](err) }
 
 // recoverFrom reports a syntax error and moves to the next statement, if the
 // sink wants that. Otherwise it returns the error that ends the reading.
@@ -38,12 +38,12 @@ func (p *parser) recoverFrom(err error) error {
 // graph block that it opens, or up to the brace that closes the block it is in.
 // It reports false if a block or a long string swallows the rest of the document.
 func (p *parser) skipStatement() bool {
-	for depth := 0; ; {
+	for depth := p.annotations; ; {
 		switch c := p.next(); {
 		case p.AtEnd():
 			return depth == 0
 		case c == '"' || c == '\'' && !p.afterLetter():
-			if text, closed := p.skipString(); !closed && len(token.Delimiter(text)) > 1 {
+			if text, closed := p.skipString(); !closed && len(lexical.Delimiter(text)) > 1 {
 				return false
 			} else if !closed && depth == 0 && strings.HasSuffix(strings.TrimRight(text, " \t"), ".") {
 				return true
@@ -60,7 +60,7 @@ func (p *parser) skipStatement() bool {
 				return true
 			}
 		case c == '#':
-			p.At = token.LineEnd(p.Text, p.At)
+			p.At = lexical.LineEnd(p.Text, p.At)
 		case p.skipWord() && depth == 0:
 			return true
 		}
@@ -76,7 +76,7 @@ func (p *parser) afterLetter() bool {
 // skipString moves past a string, valid or not, and returns it as written.
 func (p *parser) skipString() (text string, closed bool) {
 	for {
-		length, closed := token.QuotedLength(p.Rest())
+		length, closed := lexical.QuotedLength(p.Rest())
 		if closed || length < len(p.Rest()) || !p.extend() {
 			p.At += length
 			return p.Text[p.At-length : p.At], closed
@@ -95,7 +95,7 @@ func (p *parser) skipWord() (endsStatement bool) {
 		}
 	}
 	// A ' or a # inside a word is more likely part of a bad name than the start of a token.
-	for p.At++; !p.AtEnd() && !token.IsSpace(p.Peek()) && !strings.ContainsRune(`"<{}`, rune(p.Peek())); p.At++ {
+	for p.At++; !p.AtEnd() && !lexical.IsSpace(p.Peek()) && !strings.ContainsRune(`"<{}`, rune(p.Peek())); p.At++ {
 		if p.Peek() == '#' && p.Text[p.At-1] == '.' {
 			break
 		}

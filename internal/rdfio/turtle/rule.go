@@ -11,8 +11,8 @@ import (
 
 // rule hands the CONSTRUCT at At to the sink, unparsed.
 func (p *parser) rule() error {
-	if p.Strict {
-		return token.Faultf(p.At, p.At+len("CONSTRUCT"), "a rule among the triples is not standard").
+	if p.Options.Strict {
+		return lexical.Faultf(p.At, p.At+len("CONSTRUCT"), "a rule among the triples is not standard").
 			WithHint("leave out --strict, or take the rule out of this file").AsFatal()
 	}
 	for {
@@ -47,7 +47,7 @@ type outline struct {
 }
 
 // rule ::= 'CONSTRUCT' {…}? ('FROM' 'NAMED'? (iri | {…}))* 'WHERE'? {…} modifier*
-func (o *outline) rule() *token.Fault {
+func (o *outline) rule() *lexical.Fault {
 	o.take()
 	if o.peek() == "{" {
 		if fault := o.item(); fault != nil {
@@ -62,7 +62,7 @@ func (o *outline) rule() *token.Fault {
 	}
 	o.accept("WHERE")
 	if o.peek() != "{" {
-		scanner := token.Scanner{Text: o.text, At: o.nextStart()}
+		scanner := token.Scanner{Scanner: lexical.Scanner{Text: o.text, At: o.nextStart()}}
 		return scanner.Expected("WHERE { … }").OrHint("write a rule as: CONSTRUCT { triples } WHERE { pattern }")
 	}
 	if fault := o.item(); fault != nil {
@@ -72,7 +72,7 @@ func (o *outline) rule() *token.Fault {
 }
 
 // modifier ::= ('GROUP' 'BY' | 'HAVING' | 'ORDER' 'BY') condition+ | ('LIMIT' | 'OFFSET') INTEGER | 'VALUES' variables {…}
-func (o *outline) modifiers() (fault *token.Fault) {
+func (o *outline) modifiers() (fault *lexical.Fault) {
 	for fault == nil {
 		switch {
 		case o.accept("GROUP"), o.accept("ORDER"), o.accept("HAVING"):
@@ -95,7 +95,7 @@ func (o *outline) modifiers() (fault *token.Fault) {
 //
 // The next statement may start with a name too, but then no bracket follows it.
 // It may start with a list, but that has no variables and a predicate after it.
-func (o *outline) conditions() *token.Fault {
+func (o *outline) conditions() *lexical.Fault {
 	for first := true; ; first = false {
 		before := o.end
 		switch word := o.take(); {
@@ -144,7 +144,7 @@ func (o *outline) beforePredicate() bool {
 }
 
 // item takes one token or, if that opens a bracket, all up to the one that closes it.
-func (o *outline) item() *token.Fault {
+func (o *outline) item() *lexical.Fault {
 	opening := o.take()
 	start, closing := o.end-len(opening), "}"
 	if opening == "(" {
@@ -159,10 +159,10 @@ func (o *outline) item() *token.Fault {
 		case word == closing:
 			depth--
 		case word == "":
-			return token.Faultf(start, start+1, `this "%s" is never closed`, opening).WithHint(`add the missing "%s" to the rule`, closing)
+			return lexical.Faultf(start, start+1, `this "%s" is never closed`, opening).WithHint(`add the missing "%s" to the rule`, closing)
 		case word[0] == '"' || word[0] == '\'':
-			if _, closed := token.QuotedLength(word); !closed {
-				return token.Faultf(o.end-len(word), o.end, "this string is not closed").WithHint("end it with %s", token.Delimiter(word))
+			if _, closed := lexical.QuotedLength(word); !closed {
+				return lexical.Faultf(o.end-len(word), o.end, "this string is not closed").WithHint("end it with %s", lexical.Delimiter(word))
 			}
 		}
 	}
@@ -197,9 +197,9 @@ func (o *outline) take() string {
 
 func (o *outline) nextStart() int {
 	at := o.end
-	for at < len(o.text) && (token.IsSpace(o.text[at]) || o.text[at] == '#') {
+	for at < len(o.text) && (lexical.IsSpace(o.text[at]) || o.text[at] == '#') {
 		if o.text[at] == '#' {
-			at = token.LineEnd(o.text, at)
+			at = lexical.LineEnd(o.text, at)
 		} else {
 			at++
 		}
@@ -215,7 +215,7 @@ func tokenLength(text string) int {
 	}
 	switch text[0] {
 	case '"', '\'':
-		length, _ := token.QuotedLength(text)
+		length, _ := lexical.QuotedLength(text)
 		return length
 	case '<':
 		end := strings.IndexFunc(text[1:], func(r rune) bool { return r != '\\' && !lexical.IsIRIChar(r) })
@@ -228,7 +228,7 @@ func tokenLength(text string) int {
 	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
 		return len(text) - len(strings.TrimLeftFunc(text, lexical.IsDigit))
 	}
-	scanner := token.Scanner{Text: text, At: token.NameLength(text, lexical.IsNameStart)}
+	scanner := lexical.Scanner{Text: text, At: lexical.NameLength(text, lexical.IsNameStart)}
 	if scanner.Take(":") {
 		_, _ = scanner.LocalName() // the query's parser will say what is wrong with a bad one
 	}

@@ -14,7 +14,7 @@ import (
 // The functions here return keys on the scratch area, never slices of the
 // window, which may slide before the key is used.
 
-// object ::= node | string | NUMBER | 'true' | 'false'
+// object ::= node | tripleTerm | string | NUMBER | 'true' | 'false'
 func (p *parser) object() (string, error) {
 	switch c := p.next(); c {
 	case '"', '\'':
@@ -22,6 +22,10 @@ func (p *parser) object() (string, error) {
 	case '+', '-', '.', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
 		if size, datatype := lexical.Number(p.Rest()); size > 0 {
 			return p.bareLiteral(size, datatype), nil
+		}
+	case '<':
+		if strings.HasPrefix(p.Rest(), "<<(") {
+			return p.tripleTerm()
 		}
 	case 't', 'f':
 		if word := p.keyword(); word == "true" || word == "false" {
@@ -35,7 +39,7 @@ func (p *parser) object() (string, error) {
 // keyword returns the word at At, unless it is the prefix of a name.
 func (p *parser) keyword() string {
 	rest := p.Rest()
-	length := token.NameLength(rest, lexical.IsNameStart)
+	length := lexical.NameLength(rest, lexical.IsNameStart)
 	if strings.HasPrefix(rest[length:], ":") {
 		return ""
 	}
@@ -50,28 +54,29 @@ func (p *parser) bareLiteral(size int, datatype string) string {
 // literal ::= STRING (LANGUAGE | '^^' iri)?
 func (p *parser) literal() (string, error) {
 	p.compact()
-	start := p.At + len(token.Delimiter(p.Rest()))
+	start := p.At + len(lexical.Delimiter(p.Rest()))
 	quoted, err := p.quoted()
 	if err != nil {
 		return "", err
 	}
 	end, dropped := p.At, p.dropped
 	if p.next() == '@' {
-		tag, err := p.Language()
-		return p.Join(quoted, tag), err
+		return p.Tagged(quoted)
 	}
-	if !p.Take("^^") {
-		return quoted, nil
+	datatype := xsdString
+	if p.Take("^^") {
+		if datatype, err = p.iri("a datatype"); err != nil {
+			return "", err
+		}
 	}
-	datatype, err := p.iri("a datatype")
-	if datatype == token.ViewDatatype && p.sink.View != nil {
+	if p.sink.View != nil && (datatype == token.ViewDatatype || p.holdsQuery && datatype == xsdString) {
 		slid := int(p.dropped - dropped)
 		p.view(quoted, start-slid, end-slid)
 	}
-	return p.Typed(quoted, datatype), err
+	return p.Typed(quoted, datatype)
 }
 
-// view tells the sink where a string of type g:query is written, unless that
+// view tells the sink where a string that holds a query is written, unless that
 // has slid out of the window.
 func (p *parser) view(quoted string, start, end int) {
 	if start >= p.cursor.Offset {
@@ -83,12 +88,12 @@ func (p *parser) view(quoted string, start, end int) {
 // quoted scans a string, however far beyond the window it reaches.
 func (p *parser) quoted() (string, error) {
 	for {
-		delimiter := token.Delimiter(p.Rest())
+		delimiter := lexical.Delimiter(p.Rest())
 		key, err := p.Quoted(delimiter)
 		if err == nil {
 			return p.Join(key), nil
 		}
-		fault, _ := errors.AsType[*token.Fault](err)
+		fault, _ := errors.AsType[*lexical.Fault](err)
 		if !fault.CutOff || !p.extend() {
 			fault.Fatal = fault.CutOff && len(delimiter) > 1
 			return "", fault
@@ -102,7 +107,7 @@ func (p *parser) iri(role string) (string, error) {
 		return p.reference()
 	}
 	start := p.At
-	colon := start + token.NameLength(p.Rest(), lexical.IsNameStart)
+	colon := start + lexical.NameLength(p.Rest(), lexical.IsNameStart)
 	if !strings.HasPrefix(p.Text[colon:], ":") {
 		return "", p.notATerm(role)
 	}
@@ -122,6 +127,9 @@ func (p *parser) iri(role string) (string, error) {
 func (p *parser) reference() (string, error) {
 	start := p.At
 	key, err := p.IRI()
+	if err != nil && strings.HasPrefix(p.Rest(), "<<") {
+		return "", p.misplacedTriple()
+	}
 	if err != nil { // the window may end at a space inside it: look further before saying what is wrong
 		p.showLine()
 		return p.IRI()
@@ -131,7 +139,7 @@ func (p *parser) reference() (string, error) {
 		return p.Join(key), nil
 	}
 	if p.scope.base == "" {
-		return "", token.Faultf(start, p.At, "this IRI is relative, and there is no base to resolve it against").
+		return "", lexical.Faultf(start, p.At, "this IRI is relative, and there is no base to resolve it against").
 			WithHint("add a line such as BASE <http://example.org/>, or pass --base")
 	}
 	head, tail := p.scope.resolve(reference)
@@ -144,7 +152,7 @@ func (p *parser) reference() (string, error) {
 func (p *parser) newBlank() string {
 	p.blanks++
 	var digits [20]byte
-	return p.Join(p.blankPrefix, "_", token.Borrow(strconv.AppendInt(digits[:0], int64(p.blanks), 10)))
+	return p.Join(p.blankPrefix, "_", lexical.Borrow(strconv.AppendInt(digits[:0], int64(p.blanks), 10)))
 }
 
 func (p *parser) labelledBlank() (string, error) {

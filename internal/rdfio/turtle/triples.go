@@ -1,16 +1,19 @@
 package turtle
 
 import (
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 )
 
 const (
-	rdfType  = "<" + vocab.Type + ">"
-	rdfFirst = "<" + vocab.First + ">"
-	rdfRest  = "<" + vocab.Rest + ">"
-	rdfNil   = "<" + vocab.Nil + ">"
+	rdfType    = "<" + vocab.Type + ">"
+	rdfFirst   = "<" + vocab.First + ">"
+	rdfRest    = "<" + vocab.Rest + ">"
+	rdfReifies = "<" + vocab.Reifies + ">"
+	xsdString  = "<" + vocab.String + ">"
+	rdfNil     = "<" + vocab.Nil + ">"
 )
 
 // A shape is how a node was written, which decides what may follow it.
@@ -18,7 +21,7 @@ type shape uint8
 
 const (
 	plainNode     shape = iota // may name a graph
-	describedNode              // [ with properties ] may be a statement by itself
+	describedNode              // [ with properties ] or << a triple >> may be a statement by itself
 	listNode
 )
 
@@ -64,7 +67,7 @@ func (p *parser) properties(subject string) error {
 		for p.next() == ';' {
 			p.At++
 		}
-		if c := p.Peek(); c == '.' || c == ']' || c == '}' || p.AtEnd() {
+		if c := p.Peek(); c == '.' || c == ']' || c == '}' || c == '|' || p.AtEnd() {
 			return nil
 		}
 	}
@@ -79,43 +82,54 @@ func (p *parser) verb() (string, error) {
 	return p.iri("a predicate")
 }
 
-// objects ::= object (',' object)*
+// objects ::= object annotation (',' object annotation)*
 func (p *parser) objects(subject, predicate string) error {
 	for mark := p.Mark(); ; p.release(mark) {
-		if err := p.objectOf(subject, predicate); err != nil {
+		p.holdsQuery = p.sink.HoldsQuery != nil && p.sink.HoldsQuery(termkey.Term(predicate))
+		object, err := p.objectOf(subject, predicate)
+		if err != nil {
 			return err
 		}
-		if p.next() != ',' {
+		if c := p.next(); c == '~' || c == '{' {
+			if err := p.annotation(subject, predicate, object); err != nil {
+				return err
+			}
+		}
+		if p.Peek() != ',' {
 			return nil
 		}
 		p.At++
 	}
 }
 
-func (p *parser) objectOf(subject, predicate string) error {
+// objectOf parses an object, and states the triple.
+func (p *parser) objectOf(subject, predicate string) (string, error) {
 	object, err := p.object()
 	if err != nil {
-		return err
+		return "", err
 	}
-	return p.emit(subject, predicate, object)
+	return object, p.emit(subject, predicate, object)
 }
 
-// node ::= iri | BLANK_LABEL | '[' properties? ']' | '(' object* ')'
+// node ::= iri | BLANK_LABEL | '[' properties? ']' | '(' object* ')' | reifiedTriple
 func (p *parser) node(role string) (key string, _ shape, err error) {
 	c := p.next()
 	if c == '_' {
 		key, err = p.labelledBlank()
 		return key, plainNode, err
 	}
+	if c == '<' && p.atReifiedTriple() {
+		key, err = p.reifiedTriple()
+		return key, describedNode, err
+	}
 	if c != '[' && c != '(' {
 		key, err = p.iri(role)
 		return key, plainNode, err
 	}
-	if p.depth++; p.depth > read.MaxDepth {
-		return "", plainNode, token.Faultf(p.At, p.At+1, "brackets are nested deeper than the limit of %d", read.MaxDepth).
-			WithHint("give the inner blank nodes labels such as _:b1, and statements of their own").AsFatal()
+	if err := p.enter(); err != nil {
+		return "", plainNode, err
 	}
-	defer func() { p.depth-- }()
+	defer p.leave()
 	p.At++
 	if c == '[' {
 		return p.bracketed()
@@ -123,6 +137,18 @@ func (p *parser) node(role string) (key string, _ shape, err error) {
 	key, err = p.list()
 	return key, listNode, err
 }
+
+// enter counts the bracket at At, so that the stack stays bounded.
+func (p *parser) enter() error {
+	p.depth++
+	if p.depth > read.MaxDepth {
+		return lexical.Faultf(p.At, p.At+1, "brackets are nested deeper than the limit of %d", read.MaxDepth).
+			WithHint("give the inner blank nodes labels such as _:b1, and statements of their own").AsFatal()
+	}
+	return nil
+}
+
+func (p *parser) leave() { p.depth-- }
 
 func (p *parser) bracketed() (string, shape, error) {
 	node, shape := p.newBlank(), plainNode
@@ -146,7 +172,7 @@ func (p *parser) list() (head string, err error) {
 	}
 	head = p.newBlank()
 	for cell, mark := head, p.Mark(); ; {
-		if err := p.objectOf(cell, rdfFirst); err != nil {
+		if _, err := p.objectOf(cell, rdfFirst); err != nil {
 			return "", err
 		}
 		switch p.next() {

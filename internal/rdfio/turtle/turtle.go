@@ -19,6 +19,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
@@ -48,6 +49,8 @@ type parser struct {
 	blankPrefix string
 	blanks      int // how many were generated
 	depth       int
+	annotations int  // how many {| are open
+	holdsQuery  bool // the sink wants the place of a string that is the next object
 
 	inBlock bool
 	graph   rdf.Term
@@ -59,7 +62,7 @@ type parser struct {
 func newParser(ctx context.Context, r io.Reader, options read.Options, sink read.Sink, syntax Syntax) *parser {
 	p := &parser{
 		window: window{
-			Scanner: token.Scanner{Strict: options.Strict}, cursor: token.Cursor{Name: options.Name}, lastEnd: -1,
+			Scanner: token.NewScanner(options), cursor: token.Cursor{Name: options.Name}, lastEnd: -1,
 			ctx: ctx, r: r, readSize: firstReadSize, maxReadSize: readSize, tokenLimit: read.MaxTokenSize,
 		},
 		sink:        sink,
@@ -78,7 +81,7 @@ func (p *parser) document() error {
 	for p.next(); !p.AtEnd() || p.inBlock; p.next() {
 		p.compact()
 		p.Release(0)
-		p.held, p.depth = p.held[:0], 0
+		p.held, p.depth, p.annotations = p.held[:0], 0, 0
 		err := p.statement()
 		if err == nil {
 			err = p.flush()
@@ -104,13 +107,13 @@ func (p *parser) statement() error {
 		return nil
 	case c == '@':
 		return p.directive()
-	case !p.Strict && p.Take(token.ByteOrderMark):
+	case !p.Options.Strict && p.Take(lexical.ByteOrderMark):
 		return nil
 	}
 	switch word := p.keyword(); {
 	case word == "":
 		return p.triples()
-	case strings.EqualFold(word, "PREFIX"), strings.EqualFold(word, "BASE"):
+	case strings.EqualFold(word, "PREFIX"), strings.EqualFold(word, "BASE"), strings.EqualFold(word, "VERSION"):
 		return p.directive()
 	case strings.EqualFold(word, "GRAPH"):
 		p.At += len(word)
@@ -135,7 +138,7 @@ func (p *parser) namedBlock() error {
 }
 
 func (p *parser) openBlock(name string) error {
-	brace := func(message string) *token.Fault { return token.Faultf(p.At, p.At+1, "%s", message) }
+	brace := func(message string) *lexical.Fault { return lexical.Faultf(p.At, p.At+1, "%s", message) }
 	switch {
 	case strings.HasPrefix(p.Rest(), "{|"):
 		return p.expected("a triple")
@@ -160,7 +163,7 @@ func (p *parser) closeBlock() {
 
 // optionalDot passes over a dot that only habit put there.
 func (p *parser) optionalDot() {
-	if !p.Strict && p.next() == '.' {
+	if !p.Options.Strict && p.next() == '.' {
 		p.At++
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"unicode/utf8"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 )
 
@@ -48,7 +49,7 @@ func (w *window) next() byte {
 		w.lastEnd = w.At
 	}
 	for {
-		for !w.AtEnd() && token.IsSpace(w.Text[w.At]) {
+		for !w.AtEnd() && lexical.IsSpace(w.Text[w.At]) {
 			w.At++
 		}
 		switch {
@@ -59,6 +60,12 @@ func (w *window) next() byte {
 			return w.Peek()
 		}
 	}
+}
+
+// take moves past mark if it is the next token.
+func (w *window) take(mark string) bool {
+	w.next()
+	return w.Take(mark)
 }
 
 // comment passes over a comment. If it is not valid, it stays before it, where
@@ -109,7 +116,7 @@ func (w *window) dropScanned() {
 	}
 	w.cursor.MoveTo(w.Text, drop)
 	w.buffer = w.buffer[:copy(w.buffer, w.buffer[drop:])]
-	w.Text = token.Borrow(w.buffer[:len(w.Text)-drop])
+	w.Text = lexical.Borrow(w.buffer[:len(w.Text)-drop])
 	w.cursor.Offset -= drop
 	w.At -= drop
 	w.dropped += int64(drop)
@@ -131,9 +138,9 @@ func (w *window) extend() bool {
 func (w *window) read() {
 	ahead := len(w.buffer) - w.At
 	if ahead > w.tokenLimit {
-		fault := token.Faultf(w.At, w.At+1, "what starts here is longer than the limit of %d MiB", w.tokenLimit>>20).
+		fault := lexical.Faultf(w.At, w.At+1, "what starts here is longer than the limit of %d MiB", w.tokenLimit>>20).
 			WithHint("look for a missing closing quote or bracket, and keep very large values in files")
-		w.err = w.cursor.Diagnose(token.Borrow(w.buffer), fault)
+		w.err = w.cursor.Diagnose(lexical.Borrow(w.buffer), fault)
 		return
 	}
 	if w.err = w.ctx.Err(); w.err != nil {
@@ -143,13 +150,13 @@ func (w *window) read() {
 	w.buffer, w.err = token.Fill(w.r, w.buffer, w.At+min(ahead+max(ahead, w.readSize), w.tokenLimit+1))
 	w.readSize = min(4*w.readSize, w.maxReadSize)
 	end := len(w.buffer)
-	for w.err == nil && end > old && !token.IsSpace(w.buffer[end-1]) {
+	for w.err == nil && end > old && !lexical.IsSpace(w.buffer[end-1]) {
 		end--
 	}
 	if w.err == nil && end == old {
 		end = len(w.Text)
 	}
-	w.Text = token.Borrow(w.buffer[:end])
+	w.Text = lexical.Borrow(w.buffer[:end])
 }
 
 // failure returns what went wrong with the stream, if anything did.
@@ -162,7 +169,7 @@ func (w *window) failure() error {
 
 // showLine extends the window over what an excerpt or a hint may look at.
 func (w *window) showLine() {
-	for len(w.Text)-w.At < token.HintReach && w.err == nil {
+	for len(w.Text)-w.At < lexical.HintReach && w.err == nil {
 		w.read()
 	}
 }

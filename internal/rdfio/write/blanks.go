@@ -3,6 +3,7 @@ package write
 import (
 	"iter"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -17,18 +18,18 @@ type blank struct {
 	term       rdf.Term
 	graph      rdf.Term
 	references int  // as an object
-	needsLabel bool // it is referred to twice, or stands in two graphs, or names one
+	needsLabel bool // it is referred to twice, stands in two graphs or in a triple term, or names a graph
 	properties []property
 
 	placed  bool // its properties are written, or about to be
 	notList bool // following rdf:rest from here has failed before
 }
 
-// blanks holds every blank node of a dataset.
-type blanks map[rdf.Term]*blank
+// blankNodes holds every blank node of a dataset.
+type blankNodes map[rdf.Term]*blank
 
-func findBlanks(quads iter.Seq[rdf.Quad]) blanks {
-	all := blanks{}
+func findBlanks(quads iter.Seq[rdf.Quad]) blankNodes {
+	all := blankNodes{}
 	for q := range quads {
 		if b := all.meet(q.Subject, q.Graph); b != nil && !b.needsLabel {
 			b.properties = append(b.properties, property{q.Predicate, q.Object})
@@ -36,6 +37,11 @@ func findBlanks(quads iter.Seq[rdf.Quad]) blanks {
 		if b := all.meet(q.Object, q.Graph); b != nil {
 			b.references++
 			b.needsLabel = b.needsLabel || b.references > 1
+		}
+		if q.Object.Kind() == rdf.KindTriple {
+			for t := range blanks.In(q.Object) {
+				all.meet(t, q.Graph).needsLabel = true
+			}
 		}
 		for _, t := range [...]rdf.Term{q.Predicate, q.Graph} {
 			if b := all.meet(t, q.Graph); b != nil {
@@ -47,7 +53,7 @@ func findBlanks(quads iter.Seq[rdf.Quad]) blanks {
 }
 
 // meet notes that t stands in graph. It returns nil unless t is a blank node.
-func (all blanks) meet(t, graph rdf.Term) *blank {
+func (all blankNodes) meet(t, graph rdf.Term) *blank {
 	if t.Kind() != rdf.KindBlank {
 		return nil
 	}
@@ -61,7 +67,7 @@ func (all blanks) meet(t, graph rdf.Term) *blank {
 }
 
 // anonymous returns nil unless t is a blank node that can do without a label.
-func (all blanks) anonymous(t rdf.Term) *blank {
+func (all blankNodes) anonymous(t rdf.Term) *blank {
 	if t.Kind() == rdf.KindBlank {
 		if b := all[t]; b != nil && !b.needsLabel {
 			return b
@@ -72,7 +78,7 @@ func (all blanks) anonymous(t rdf.Term) *blank {
 
 // takeList returns the members of the list that starts at head, and marks its
 // cells as placed. It reports false if ( ) cannot stand for exactly those cells.
-func (all blanks) takeList(head *blank) ([]rdf.Term, bool) {
+func (all blankNodes) takeList(head *blank) ([]rdf.Term, bool) {
 	var cells []*blank
 	var members []rdf.Term
 	complete := false
@@ -103,7 +109,7 @@ func (b *blank) asCell() (first, rest rdf.Term, ok bool) {
 	return first, rest, len(b.properties) == 2 && first.IsBound() && rest.IsBound()
 }
 
-func (all blanks) forgetPlaces() {
+func (all blankNodes) forgetPlaces() {
 	for _, b := range all {
 		b.placed, b.notList = false, false
 	}

@@ -40,14 +40,12 @@ func csv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
 		needQuotes += ";\t" // which separate cells in some locales
 	}
 	cells := spellers(len(columns), func(t rdf.Term, buf []byte) []byte {
-		text := t.Value()
-		if t.Kind() == rdf.KindBlank {
-			text = t.String()
-		} else if safe && isFormula(t) {
+		text := csvText(t)
+		if safe && t.Kind() != rdf.KindBlank && isFormula(t) {
 			text = "'" + text
 		}
 		if strings.ContainsAny(text, needQuotes) {
-			text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+			text = csvQuoted(text)
 		}
 		return append(buf, text...)
 	})
@@ -61,6 +59,25 @@ func csv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
 		}
 	}
 }
+
+// csvText spells a term as CSV does. Only inside a triple term has a literal quotes of its own.
+func csvText(t rdf.Term) string {
+	switch t.Kind() {
+	case rdf.KindBlank:
+		return t.String()
+	case rdf.KindTriple:
+		subject, predicate, object := t.Triple()
+		last := csvText(object)
+		if object.Kind() == rdf.KindLiteral {
+			last = csvQuoted(last)
+		}
+		return "<<( " + csvText(subject) + " " + csvText(predicate) + " " + last + " )>>"
+	default:
+		return t.Value()
+	}
+}
+
+func csvQuoted(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
 
 func appendCells(buf []byte, cells []speller, row []rdf.Term, separator byte) []byte {
 	for i, t := range row {

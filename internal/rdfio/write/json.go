@@ -41,11 +41,21 @@ func jsonRows(out *output, columns []string, rows iter.Seq[[]rdf.Term]) {
 
 func appendJSONTerm(t rdf.Term, buf []byte) []byte {
 	buf = append(append(buf, `{"type": "`...), resultKind(t)...)
+	if t.Kind() == rdf.KindTriple {
+		subject, predicate, object := t.Triple()
+		buf = appendJSONTerm(subject, append(buf, `", "value": {"subject": `...))
+		buf = appendJSONTerm(predicate, append(buf, `, "predicate": `...))
+		buf = appendJSONTerm(object, append(buf, `, "object": `...))
+		return append(buf, "}}"...)
+	}
 	buf = appendJSONString(append(buf, `", "value": `...), t.Value())
 	if language := t.Language(); language != "" {
 		buf = appendJSONString(append(buf, `, "xml:lang": `...), language)
 	} else if hasOwnDatatype(t) {
 		buf = appendJSONString(append(buf, `, "datatype": `...), t.Datatype())
+	}
+	if direction := t.Direction(); direction != "" {
+		buf = appendJSONString(append(buf, `, "its:dir": `...), string(direction))
 	}
 	return append(buf, '}')
 }
@@ -57,6 +67,8 @@ func resultKind(t rdf.Term) string {
 		return "uri"
 	case rdf.KindBlank:
 		return "bnode"
+	case rdf.KindTriple:
+		return "triple"
 	default:
 		return "literal"
 	}

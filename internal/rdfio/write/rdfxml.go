@@ -21,19 +21,23 @@ type propertyNames struct {
 	prefixOf map[string]string // by namespace
 	taken    map[string]bool   // prefixes
 	element  map[rdf.Term]string
+	isRDF12  bool // some object is a triple term, or has a base direction
 }
 
 // nameProperties names the predicates, and finds what RDF/XML cannot express.
 func nameProperties(quads iter.Seq[rdf.Quad], prefixes []rdf.Prefix) (*propertyNames, error) {
-	names := &propertyNames{offered: prefixes, prefixOf: map[string]string{}, taken: map[string]bool{}, element: map[rdf.Term]string{}}
+	names := &propertyNames{offered: prefixes, prefixOf: map[string]string{}, taken: map[string]bool{"its": true}, element: map[rdf.Term]string{}}
 	names.declare("rdf", vocab.RDF)
 	for q := range quads {
 		what, found := beyondXML(q.Subject, q.Predicate, q.Object)
 		if q.Subject.Kind() == rdf.KindLiteral {
 			what, found = fmt.Sprintf("the subject %.80s", q.Subject), true
 		}
-		if !found && !names.add(q.Predicate) {
-			what, found = fmt.Sprintf("the predicate %s, which has no element name", q.Predicate), true
+		for predicate, object := q.Predicate, q.Object; predicate.IsBound() && !found; _, predicate, object = object.Triple() {
+			if !names.add(predicate) {
+				what, found = fmt.Sprintf("the predicate %s, which has no element name", predicate), true
+			}
+			names.isRDF12 = names.isRDF12 || object.Kind() == rdf.KindTriple || object.Direction() != ""
 		}
 		if found {
 			return nil, cannotHold(format.RDFXML, what, []format.Format{format.Turtle, format.NTriples, format.JSONLD})
@@ -106,6 +110,9 @@ func rdfXML(out *output, quads iter.Seq[rdf.Quad], names *propertyNames) {
 		out.put("\n   ")
 		out.buf = appendAttribute(out.buf, "xmlns:"+p.Name, p.IRI)
 	}
+	if names.isRDF12 {
+		out.put("\n    rdf:version=\"1.2\"")
+	}
 	out.put(">\n")
 	var subject rdf.Term
 	endTag := ""
@@ -116,17 +123,28 @@ func rdfXML(out *output, quads iter.Seq[rdf.Quad], names *propertyNames) {
 			subject, endTag = q.Subject, "  </rdf:Description>\n"
 		}
 		out.put("    ")
-		if name := names.element[q.Predicate]; q.Object.Kind() == rdf.KindLiteral {
-			out.buf = appendElement(out.buf, name, "rdf:datatype", q.Object)
-		} else {
-			out.put("<", name)
-			out.buf = append(appendReference(out.buf, "rdf:resource", q.Object), "/>"...)
-		}
+		out.buf = names.appendProperty(out.buf, q.Predicate, q.Object)
 		if out.put("\n"); !out.ok() {
 			return
 		}
 	}
 	out.put(endTag, "</rdf:RDF>\n")
+}
+
+func (n *propertyNames) appendProperty(buf []byte, predicate, object rdf.Term) []byte {
+	name := n.element[predicate]
+	switch object.Kind() {
+	case rdf.KindLiteral:
+		return appendElement(buf, name, "rdf:datatype", object)
+	case rdf.KindTriple:
+		subject, predicate, object := object.Triple()
+		buf = append(buf, "<"+name+` rdf:parseType="Triple"><rdf:Description`...)
+		buf = append(appendReference(buf, "rdf:about", subject), '>')
+		return append(n.appendProperty(buf, predicate, object), "</rdf:Description></"+name+">"...)
+	default:
+		buf = append(append(buf, '<'), name...)
+		return append(appendReference(buf, "rdf:resource", object), "/>"...)
+	}
 }
 
 // appendReference appends the attribute that names an IRI or a blank node.

@@ -27,7 +27,7 @@ const (
 type turtleWriter struct {
 	out    *output
 	names  *lexical.Abbreviator
-	blanks blanks
+	blanks blankNodes
 
 	graph     rdf.Term
 	margin    int      // of the graph's statements, in levels

@@ -96,6 +96,11 @@ func Quads(w io.Writer, f format.Format, quads iter.Seq[rdf.Quad], opts Options)
 	out := &output{to: w}
 	switch f {
 	case format.JSONLD:
+		for q := range quads {
+			if q.Object.Kind() == rdf.KindTriple {
+				return cannotHold(f, fmt.Sprintf("the triple term %.200s", q.Object), []format.Format{format.Turtle, format.TriG, format.NTriples, format.NQuads, format.RDFXML})
+			}
+		}
 		return jsonld.Write(w, quads, opts.prefixes())
 	case format.RDFXML:
 		names, err := nameProperties(quads, opts.prefixes())

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -63,6 +64,13 @@ func xmlRows(out *output, columns []string, rows iter.Seq[[]rdf.Term]) {
 }
 
 func appendXMLTerm(t rdf.Term, buf []byte) []byte {
+	if t.Kind() == rdf.KindTriple {
+		subject, predicate, object := t.Triple()
+		buf = appendXMLTerm(subject, append(buf, "<triple><subject>"...))
+		buf = appendXMLTerm(predicate, append(buf, "</subject><predicate>"...))
+		buf = appendXMLTerm(object, append(buf, "</predicate><object>"...))
+		return append(buf, "</object></triple>"...)
+	}
 	return appendElement(buf, resultKind(t), "datatype", t)
 }
 
@@ -74,6 +82,10 @@ func appendElement(buf []byte, name, datatypeAttribute string, t rdf.Term) []byt
 		buf = appendAttribute(buf, "xml:lang", language)
 	} else if hasOwnDatatype(t) {
 		buf = appendAttribute(buf, datatypeAttribute, t.Datatype())
+	}
+	if direction := t.Direction(); direction != "" {
+		buf = append(buf, ` xmlns:its="`+vocab.ITS+`" its:version="2.0"`...)
+		buf = appendAttribute(buf, "its:dir", string(direction))
 	}
 	buf = appendEscaped(append(buf, '>'), t.Value(), "&<>\r")
 	return append(append(append(buf, "</"...), name...), '>')

@@ -1,12 +1,10 @@
-package token
+package lexical
 
 import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
-
-	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 )
 
 // Delimiter returns the one or three quotes that open the string at the start of text.
@@ -38,7 +36,7 @@ func (s *Scanner) Quoted(delimiter string) (string, error) {
 			return "", s.notUTF8(at)
 		case r == '\\':
 			if _, size = s.escape(s.Text[at:]); size == 0 {
-				return "", s.badEscape(at, `write a backslash as \\`)
+				return "", s.badEscape(at, `write a backslash as \\, in a regular expression too`)
 			}
 			escaped = true
 		}
@@ -77,34 +75,46 @@ func (s *Scanner) unclosedString(delimiter string, end int) *Fault {
 	}
 }
 
-// Language scans @tag and returns it in lower case, with the @.
+// Language scans @tag, and returns what follows the @ in lower case.
+//
+//	LANG_DIR ::= '@' [a-zA-Z]+ ('-' [a-zA-Z0-9]+)* ('--' ('ltr' | 'rtl'))?
 func (s *Scanner) Language() (string, error) {
 	start := s.At
-	end, upper := start+1, false
-	for ; end < len(s.Text) && classes[s.Text[end]]&inName != 0; end++ {
-		upper = upper || 'A' <= s.Text[end] && s.Text[end] <= 'Z'
-	}
-	tag := s.Text[start:end]
-	if !lexical.IsLanguageTag(tag[1:]) {
-		fault := Faultf(start, end, "this is not a valid language tag")
-		if strings.HasSuffix(tag, "--ltr") || strings.HasSuffix(tag, "--rtl") {
-			return "", fault.WithHint("a text direction is RDF 1.2, and only RDF 1.1 is read: remove %s", tag[len(tag)-len("--ltr"):])
+	s.At++
+	valid := s.Name(isLetter) != ""
+	for end := s.At; valid && s.Take("-"); end = s.At {
+		if s.Name(isLetterOrDigit) == "" {
+			s.At = end
+			break
 		}
-		return "", fault.WithHint("write it like @en or @en-GB")
 	}
-	s.At = end
-	if !upper {
-		return tag, nil
+	if !valid {
+		s.At = start
+		return "", Faultf(start, start+1, `"@" is not followed by a language tag`).WithHint("write one such as @en or @pt-BR")
+	}
+	if end := s.At; s.Take("--") {
+		switch direction := s.Name(isLetter); direction {
+		case "ltr", "rtl":
+		case "": // two minus signs
+			s.At = end
+		default:
+			fault := Faultf(end, s.At, "this is not a base direction").WithHint("write --ltr or --rtl, in lower case")
+			s.At = start
+			return "", fault
+		}
+	}
+	return s.lowerCase(s.unescapedName(s.Text[start+1 : s.At])), nil
+}
+
+func (s *Scanner) lowerCase(tag string) string {
+	if !strings.ContainsFunc(tag, func(r rune) bool { return 'A' <= r && r <= 'Z' }) {
+		return tag
 	}
 	mark := s.Mark()
 	for i := range len(tag) {
-		c := tag[i]
-		if isLetter(c) {
-			c |= 0x20
-		}
-		s.scratch = append(s.scratch, c)
+		s.scratch = append(s.scratch, tag[i]|0x20) // digits and "-" have that bit already
 	}
-	return s.since(mark), nil
+	return s.since(mark)
 }
 
 // unescaped decodes text, whose escapes are known to be valid, between two brackets.
@@ -112,8 +122,16 @@ func (s *Scanner) unescaped(opening, text, closing string) string {
 	mark := s.Mark()
 	s.scratch = append(s.scratch, opening...)
 	for at := strings.IndexByte(text, '\\'); at >= 0; at = strings.IndexByte(text, '\\') {
+		s.scratch = append(s.scratch, text[:at]...)
 		r, size := s.escape(text[at:])
-		s.scratch = utf8.AppendRune(append(s.scratch, text[:at]...), r)
+		switch {
+		case size == 0: // punctuation in a local name
+			s.scratch, size = append(s.scratch, text[at+1]), 2
+		case text[at+1] == 'x':
+			s.scratch = append(s.scratch, byte(r))
+		default:
+			s.scratch = utf8.AppendRune(s.scratch, r)
+		}
 		text = text[at+size:]
 	}
 	s.scratch = append(append(s.scratch, text...), closing...)
@@ -122,17 +140,23 @@ func (s *Scanner) unescaped(opening, text, closing string) string {
 
 // escape decodes the string escape that text starts with. The size is 0 if there is none.
 func (s *Scanner) escape(text string) (r rune, size int) {
-	if strings.HasPrefix(text, `\u`) {
+	const byteSize = len(`\xFF`)
+	switch {
+	case strings.HasPrefix(text, `\u`):
 		return s.codePoint(text)
+	case s.Datalog && len(text) >= byteSize && text[1] == 'x' && isHex(text[2]) && isHex(text[3]):
+		value, _ := strconv.ParseUint(text[2:byteSize], 16, 8)
+		return rune(value), byteSize
+	default:
+		return StringEscape(text)
 	}
-	return lexical.StringEscape(text)
 }
 
-// codePoint decodes \u or \U. Unless strict, it also takes the pair of UTF-16
+// codePoint decodes \u or \U. The dialect may allow the pair of UTF-16
 // surrogates that some programs write for one character.
 func (s *Scanner) codePoint(text string) (r rune, size int) {
 	const half = len(`\uD83D`)
-	if r, size = lexical.CodePointEscape(text); size > 0 || s.Strict || len(text) < 2*half {
+	if r, size = CodePointEscape(text); size > 0 || !s.SurrogatePairs || len(text) < 2*half {
 		return r, size
 	}
 	if r = utf16.DecodeRune(codeUnit(text[:half]), codeUnit(text[half:2*half])); r == utf8.RuneError {
@@ -162,6 +186,6 @@ func (s *Scanner) badEscape(at int, backslashHint string) *Fault {
 		return Faultf(at, at+2, "this escape names no character").
 			WithHint(`\u takes four hexadecimal digits and \U eight; %s`, backslashHint)
 	default:
-		return Faultf(at, at+2, "this is not a valid escape").WithHint("%s", backslashHint)
+		return Faultf(at, min(at+2, len(s.Text)), "this is not a valid escape").WithHint("%s", backslashHint)
 	}
 }

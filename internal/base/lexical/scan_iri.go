@@ -1,11 +1,8 @@
-package token
+package lexical
 
 import (
 	"net/url"
 	"strings"
-	"unicode/utf8"
-
-	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 )
 
 // IRI scans <reference> and returns it with its brackets. It may be relative.
@@ -22,12 +19,13 @@ func (s *Scanner) IRI() (string, error) {
 		}
 		r, size := decode(s.Text[at:])
 		if r == '\\' {
-			if r, size = s.codePoint(s.Text[at:]); size == 0 {
+			r, size = s.escape(s.Text[at:])
+			if size == 0 || size == len(`\n`) && !s.Datalog {
 				return "", s.badEscape(at, `in an IRI, write a backslash as %5C`)
 			}
 			escaped = true
 		}
-		if !lexical.IsIRIChar(r) {
+		if !IsIRIChar(r) && (!s.Datalog || size == 0 || s.Text[at] != '\\') {
 			return "", s.badIRI(at, size, r)
 		}
 		at += size
@@ -39,13 +37,10 @@ func (s *Scanner) badIRI(at, size int, r rune) *Fault {
 	if r == notACharacter && size > 0 {
 		return s.notUTF8(at)
 	}
-	if strings.HasPrefix(s.Rest(), "<<") {
-		return s.tripleTerm()
-	}
 	if s.BracketedLength() == 0 && (at-s.At < HintReach || size == 0) {
 		return Faultf(s.At, at, "this IRI is not closed").WithHint(`end it with ">"`)
 	}
-	return Faultf(at, at+size, "an IRI cannot contain %s", describe(r)).
+	return Faultf(at, at+size, "an IRI cannot contain %s", Describe(r)).
 		WithHint("write it as %s", url.PathEscape(string(r)))
 }
 
@@ -65,10 +60,11 @@ func (s *Scanner) BracketedLength() int {
 
 // LocalName scans what follows the colon of a prefixed name, which may be
 // nothing, and returns it without escapes.
+//
+//	PN_LOCAL ::= (PN_CHARS_U | ':' | [0-9] | PLX) ((PN_CHARS | '.' | ':' | PLX)* (PN_CHARS | ':' | PLX))?
 func (s *Scanner) LocalName() (string, error) {
-	start, escaped := s.At, false
-	end := start
-	if first, _ := decode(s.Rest()); !lexical.IsLabelStart(first) && !strings.ContainsRune(`:%\`, first) {
+	start, end, escaped := s.At, s.At, false
+	if first, _ := s.Char(start); !IsLabelStart(first) && first != ':' && first != '%' && first != '\\' {
 		return "", nil
 	}
 	for at := start; at < len(s.Text); {
@@ -76,62 +72,57 @@ func (s *Scanner) LocalName() (string, error) {
 			at, end = run, run
 			continue
 		}
-		size, err := s.localCharacter(at)
-		if err != nil {
-			return "", err
-		}
-		if size == 0 {
-			break
-		}
-		if s.Text[at] != '.' {
-			end = at + size
+		r, size := s.Char(at)
+		if !IsNameChar(r) && r != '.' {
+			var err error
+			if size, err = s.localPunctuation(at, at > end); err != nil {
+				return "", err
+			}
+			if size == 0 {
+				break
+			}
 		}
 		escaped = escaped || s.Text[at] == '\\'
 		at += size
+		if r != '.' {
+			end = at
+		}
 	}
 	s.At = end
 	if escaped {
-		return s.withoutBackslashes(s.Text[start:end]), nil
+		return s.unescaped("", s.Text[start:end], ""), nil
 	}
 	return s.Text[start:end], nil
 }
 
-// localCharacter measures the character or escape at an offset in a local name.
-// The size is 0 if the name cannot go on.
-func (s *Scanner) localCharacter(at int) (size int, err error) {
+// localPunctuation measures the colon, %00 or backslash escape at an offset in a
+// local name. The size is 0 if the name cannot go on.
+func (s *Scanner) localPunctuation(at int, afterDot bool) (size int, err error) {
+	r, size := s.Char(at)
 	switch rest := s.Text[at:]; {
-	case rest[0] == '.' || rest[0] == ':':
-		return 1, nil
+	case r == ':':
+		if next, _ := decode(rest[size:]); s.Datalog && (afterDot || !IsLabelStart(next)) {
+			return 0, nil
+		}
+		return size, nil
 	case rest[0] == '%':
-		if len(rest) < len("%00") || !isHex(rest[1]) || !isHex(rest[2]) {
+		isEscape := len(rest) >= len("%00") && isHex(rest[1]) && isHex(rest[2])
+		if s.Datalog && (afterDot || !isEscape) {
+			return 0, nil
+		}
+		if !isEscape {
 			return 0, Faultf(at, at+1, `in a prefixed name, "%%" must be followed by two hexadecimal digits`).
 				WithHint("write a percent sign as %%25")
 		}
 		return len("%00"), nil
-	case rest[0] == '\\':
-		if len(rest) < 2 || !lexical.IsLocalEscape(rest[1]) {
-			return 0, Faultf(at, at+2, "a prefixed name cannot contain this escape").
+	case r == '\\':
+		if len(rest) < 2 || !IsLocalEscape(rest[1]) {
+			return 0, Faultf(at, min(at+2, len(s.Text)), "a prefixed name cannot contain this escape").
 				WithHint("write the IRI in full, between < and >")
 		}
 		return 2, nil
-	case rest[0] >= utf8.RuneSelf:
-		if r, size := decode(rest); lexical.IsNameChar(r) {
-			return size, nil
-		}
 	}
 	return 0, nil
 }
 
-func (s *Scanner) withoutBackslashes(name string) string {
-	mark := s.Mark()
-	for part := range strings.SplitSeq(name, `\`) {
-		s.scratch = append(s.scratch, part...)
-	}
-	return s.since(mark)
-}
-
-func isHex(c byte) bool { return isDigit(c) || 'a' <= c|0x20 && c|0x20 <= 'f' }
-
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
-func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+func isHex(c byte) bool { return IsDigit(rune(c)) || 'a' <= c|0x20 && c|0x20 <= 'f' }
