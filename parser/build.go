@@ -15,26 +15,26 @@ const bytesPerPrefix = 128
 // A builder turns the grammar's tree into the ast. After an error it puts
 // something harmless in place and goes on.
 type builder struct {
-	text        *scanned
-	problems    *problems
-	strict      bool
-	isAggregate func(iri string) bool
+	text     *scanned
+	problems *problems
+	opts     Options
 
-	names      namespaces
-	undeclared map[string]bool // prefixes that have been reported
-	blankNodes int             // made so far for [ ] and collections
-	expansion  int             // bytes that prefixes and bases have added
-	arithmetic int             // operators in the expressions now being built
+	names       namespaces
+	undeclared  map[string]bool // prefixes that have been reported
+	blankNodes  int             // made so far for [ ] and collections
+	expansion   int             // bytes that prefixes and bases have added
+	arithmetic  int             // operators in the expressions now being built
+	tripleDepth int             // triple terms around the place now being built
 }
 
-func build(text *scanned, tree *unit, opts Options, found *problems) *ast.Query {
-	b := &builder{text: text, problems: found, strict: opts.Strict, isAggregate: opts.IsAggregate, undeclared: map[string]bool{}}
+func newBuilder(text *scanned, opts Options) *builder {
+	b := &builder{text: text, problems: &problems{}, opts: opts, undeclared: map[string]bool{}}
 	b.names = namespaces{base: opts.Base}.extend(func(names *namespaces) {
 		for _, p := range opts.Prefixes {
 			names.declare(p)
 		}
 	})
-	return b.unit(tree)
+	return b
 }
 
 // token returns the first token of a stretch.
@@ -48,22 +48,34 @@ func (b *builder) at(stretch tokens) ast.At { return ast.At{Span: b.span(stretch
 
 // extension notes a use of SPARQL++ that the standard lacks.
 func (b *builder) extension(at source.Span, name, standardWay string) {
-	if b.strict {
-		b.problems.add(at, "%s is SPARQL++, not SPARQL 1.1", name).advise("leave out --strict, or %s", standardWay)
+	if b.opts.Strict {
+		b.problems.add(at, "%s is SPARQL++, not SPARQL %s", name, b.opts.Version).advise("leave out --strict, or %s", standardWay)
 	}
+}
+
+// since12 notes a use of SPARQL 1.2.
+func (b *builder) since12(at source.Span, name string) {
+	if b.opts.isOnly11() {
+		b.problems.add(at, "%s is SPARQL 1.2, not SPARQL 1.1", name).advise("write --strict=1.2, or leave out --strict")
+	}
+}
+
+func (b *builder) prologue(declarations []declaration) {
+	if len(declarations) == 0 || !b.mayExpand(b.token(declarations[0].Tokens), len(b.names.prefixes)*bytesPerPrefix) {
+		return
+	}
+	b.names = b.names.extend(func(names *namespaces) {
+		for _, d := range declarations {
+			b.declare(names, d)
+		}
+	})
 }
 
 // unit builds a query under its prologue, which holds for that query alone.
 func (b *builder) unit(u *unit) *ast.Query {
 	outer := b.names
 	defer func() { b.names = outer }()
-	if len(u.Prologue) > 0 && b.mayExpand(b.token(u.Prologue[0].IRI), len(outer.prefixes)*bytesPerPrefix) {
-		b.names = outer.extend(func(names *namespaces) {
-			for _, d := range u.Prologue {
-				b.declare(names, d)
-			}
-		})
-	}
+	b.prologue(u.Prologue)
 
 	q := b.newQuery(u.Query.Tokens)
 	switch form := u.Query; {
@@ -81,7 +93,7 @@ func (b *builder) unit(u *unit) *ast.Query {
 }
 
 func (b *builder) newQuery(stretch tokens) *ast.Query {
-	return &ast.Query{Span: b.span(stretch), Base: b.names.base, Prefixes: b.names.prefixes, Limit: ast.NoLimit}
+	return &ast.Query{Span: b.span(stretch), Version: b.names.version, Base: b.names.base, Prefixes: b.names.prefixes, Limit: ast.NoLimit}
 }
 
 func (b *builder) selectQuery(q *ast.Query, s *selectQuery) {
@@ -102,7 +114,7 @@ func (b *builder) constructQuery(q *ast.Query, c *constructQuery) {
 	q.Form = ast.Construct
 	if c.ShortWhere != nil {
 		q.Dataset, q.Where = b.dataset(c.ShortDataset), b.group(c.ShortWhere)
-		q.Template = b.patternAsTemplate(q.Where)
+		q.Template = b.patternAsTemplate(q.Where, "CONSTRUCT")
 		return
 	}
 	q.Template = b.template(c.Template)
@@ -147,9 +159,7 @@ func (b *builder) modifiers(q *ast.Query, m *modifiers) {
 	for _, c := range m.Having {
 		q.Having = append(q.Having, b.constraint(&c))
 	}
-	for _, c := range m.OrderBy {
-		q.OrderBy = append(q.OrderBy, ast.OrderKey{Expr: b.condition(c.Variable, c.Expr, c.Constraint), Descending: c.Descending})
-	}
+	q.OrderBy = b.orderKeys(m.OrderBy)
 	for rest := m.Slice; len(rest) > 0; rest = rest[2:] {
 		if keyword := rest[0].Value; keyword == "LIMIT" {
 			q.Limit = b.count(keyword, b.token(rest[1:]))
@@ -160,6 +170,14 @@ func (b *builder) modifiers(q *ast.Query, m *modifiers) {
 	if m.Values != nil {
 		q.Values = b.values(m.Values)
 	}
+}
+
+func (b *builder) orderKeys(conditions []orderCondition) []ast.OrderKey {
+	var keys []ast.OrderKey
+	for _, c := range conditions {
+		keys = append(keys, ast.OrderKey{Expr: b.condition(c.Variable, c.Expr, c.Constraint), Descending: c.Descending})
+	}
+	return keys
 }
 
 // condition builds whichever form of a grouping or sorting key is present.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 func (b *builder) builtinCall(c *builtinCall) ast.Expr {
@@ -29,13 +30,12 @@ func (b *builder) call(c *call) ast.Expr {
 	if len(c.Star) > 0 && (!name.is("COUNT") || c.Pattern != nil) {
 		b.problems.add(b.span(c.Star), "* can stand only in COUNT(*)").advise("name a variable here")
 	}
-	if len(c.Separator) > 0 && !name.is("GROUP_CONCAT") {
-		b.problems.add(b.span(c.Separator), "only GROUP_CONCAT has a SEPARATOR").advise("remove it")
-	}
+	b.checkOptions(c, name)
+	b.checkEdition(b.span(c.Name), name)
 	switch {
 	case c.Pattern != nil:
 		return b.patternAggregate(c)
-	case !isBuiltin && b.isAggregate != nil && b.isAggregate(b.function(name)):
+	case !isBuiltin && b.opts.IsAggregate != nil && b.opts.IsAggregate(b.function(name)):
 		if len(c.Args) != 1 {
 			b.problems.add(b.span(c.Tokens), "an aggregate takes one argument, but this has %d", len(c.Args)).advise("give it the value to aggregate")
 		}
@@ -48,6 +48,34 @@ func (b *builder) call(c *call) ast.Expr {
 		return &ast.Call{At: b.at(c.Tokens), Function: b.function(name), Args: b.expressions(c.Args)}
 	}
 	return b.aggregate(c)
+}
+
+func (b *builder) checkEdition(at source.Span, name token) {
+	switch {
+	case name.is(functionsSince12...):
+		b.since12(at, name.text)
+	case name.is("ADJUST"):
+		b.extension(at, name.text, "compare the values as they are: their time zones are taken into account")
+	}
+}
+
+func (b *builder) checkOptions(c *call, name token) {
+	given := map[string]bool{}
+	for _, option := range c.Options {
+		keyword, at := "ORDER BY", b.span(option.Tokens)
+		if len(option.Separator) > 0 {
+			keyword, at = "a SEPARATOR", b.span(option.Separator)
+		}
+		switch {
+		case !name.is("GROUP_CONCAT"):
+			b.problems.add(at, "only GROUP_CONCAT has %s", keyword).advise("remove it")
+		case given[keyword]:
+			b.problems.add(at, "GROUP_CONCAT has %s already", keyword).advise("remove one of them")
+		case len(option.OrderBy) > 0:
+			b.extension(at, "ORDER BY in GROUP_CONCAT", "sort the rows in a nested SELECT")
+		}
+		given[keyword] = true
+	}
 }
 
 // function returns the ast's name for a function.
@@ -94,15 +122,19 @@ func (b *builder) aggregate(c *call) *ast.Aggregate {
 	if len(c.Args) > 0 {
 		aggregate.Arg = b.expression(&c.Args[0])
 	}
-	switch {
-	case len(c.Separator) > 0:
-		separator := b.token(c.Separator)
+	if aggregate.Function == "group_concat" {
+		aggregate.Separator = " "
+	}
+	for _, option := range c.Options {
+		if len(option.OrderBy) > 0 {
+			aggregate.OrderBy = b.orderKeys(option.OrderBy)
+			continue
+		}
+		separator := b.token(option.Separator)
 		if separator.datatype != nil || separator.language != "" {
-			b.problems.add(b.span(c.Separator), "a SEPARATOR is a plain string").advise(`write it as in SEPARATOR = ", "`)
+			b.problems.add(b.span(option.Separator), "a SEPARATOR is a plain string").advise(`write it as in SEPARATOR = ", "`)
 		}
 		aggregate.Separator = separator.value
-	case aggregate.Function == "group_concat":
-		aggregate.Separator = " "
 	}
 	return aggregate
 }

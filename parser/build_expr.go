@@ -135,11 +135,29 @@ func (b *builder) expressions(list []expression) []ast.Expr {
 }
 
 func (b *builder) unary(u *unary) ast.Expr {
-	operand := b.condition(u.Term, nil, u.Compound)
-	if len(u.Operator) == 0 {
-		return operand
+	var e ast.Expr
+	if u.Triple != nil {
+		e = tripleCall(b.tripleValue(u.Triple))
+	} else {
+		e = b.condition(u.Term, nil, u.Compound)
 	}
-	return &ast.Call{At: b.at(u.Tokens), Function: u.Operator[0].Value, Args: []ast.Expr{operand}}
+	apply := func(operator string, from int) {
+		e = &ast.Call{At: b.at(u.Tokens[from:]), Function: operator, Args: []ast.Expr{e}}
+	}
+	nots := len(u.Nots)
+	if nots > 0 && nots+len(u.Sign) > 1 {
+		b.since12(b.span(u.Tokens[:2]), "an operator right after !")
+	}
+	if len(u.Sign) > 0 {
+		apply(u.Sign[0].Value, nots)
+	}
+	if nots > 1 { // further pairs change nothing
+		apply("!!", nots%2)
+	}
+	if nots%2 == 1 {
+		apply("!", 0)
+	}
+	return e
 }
 
 func (b *builder) constraint(c *constraint) ast.Expr {

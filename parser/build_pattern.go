@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -47,6 +48,9 @@ func (b *builder) clause(c *clause) ast.Pattern {
 		return &ast.Filter{At: at, Condition: b.constraint(c.Filter)}
 	case c.Optional != nil:
 		return &ast.Optional{At: at, Group: b.group(c.Optional)}
+	case c.Lateral != nil:
+		b.extension(b.span(c.Tokens[:1]), "LATERAL", "repeat the outer pattern inside, and join on its variables")
+		return &ast.Lateral{At: at, Group: b.group(c.Lateral)}
 	case c.Minus != nil:
 		return &ast.Minus{At: at, Group: b.group(c.Minus)}
 	case c.Bind != nil:
@@ -70,24 +74,38 @@ func (b *builder) clause(c *clause) ast.Pattern {
 
 func (b *builder) values(data *inlineData) *ast.Values {
 	values := &ast.Values{At: b.at(data.Tokens), Variables: append(b.terms(data.Variable), b.terms(data.Variables)...)}
-	for i := range data.Column {
-		values.Rows = append(values.Rows, b.row(data.Column[i:i+1]))
+	for _, value := range b.cells(data.Column) {
+		values.Rows = append(values.Rows, []rdf.Term{value})
 	}
-	for _, row := range data.Rows {
-		if width := len(values.Variables); len(row.Cells) != width {
-			b.problems.add(b.span(row.Tokens), "this row has %s, but VALUES lists %s",
-				quantity(len(row.Cells), "value"), quantity(width, "variable")).
+	for _, written := range data.Rows {
+		row := b.cells(written.Cells)
+		if width := len(values.Variables); len(row) != width {
+			b.problems.add(b.span(written.Tokens), "this row has %s, but VALUES lists %s",
+				quantity(len(row), "value"), quantity(width, "variable")).
 				advise("give one value for each variable; UNDEF leaves one unbound")
 		}
-		values.Rows = append(values.Rows, b.row(row.Cells))
+		values.Rows = append(values.Rows, row)
 	}
 	return values
 }
 
-func (b *builder) row(cells tokens) []rdf.Term {
-	row := make([]rdf.Term, len(cells))
-	for i := range cells {
-		row[i] = b.constant(b.token(cells[i:]))
+func (b *builder) cells(runs []cells) []rdf.Term {
+	var row []rdf.Term
+	for _, run := range runs {
+		for i := range run.Plain {
+			row = append(row, b.constant(b.token(run.Plain[i:])))
+		}
+		if run.Triple == nil {
+			continue
+		}
+		triple := b.tripleValue(run.Triple)
+		ast.Inspect(triple, func(node ast.Node) bool {
+			if part := node.(ast.Term); part.IsVariable() {
+				b.problems.add(part.Span, "VALUES holds only constants, not %s", spell(part)).advise("to build a triple term of variables, use BIND")
+			}
+			return true
+		})
+		row = append(row, triple.Value)
 	}
 	return row
 }
@@ -128,7 +146,9 @@ func (b *builder) pathStep(s *pathStep) ast.Path {
 	default:
 		step = b.negatedSet(b.at(forward[:len(forward)-len(s.Modifier)]), s.Negated)
 	}
-	if len(s.Modifier) > 0 {
+	if len(s.Modifier) > 1 {
+		step = b.counted(b.at(forward), step, s.Modifier)
+	} else if len(s.Modifier) > 0 {
 		modifier := s.Modifier[0].Value
 		step = &ast.Repeat{At: b.at(forward), Path: step, Zero: modifier != "+", Many: modifier != "?"}
 	}
@@ -136,6 +156,53 @@ func (b *builder) pathStep(s *pathStep) ast.Path {
 		step = &ast.Inverse{At: b.at(s.Tokens), Path: step}
 	}
 	return step
+}
+
+// counted builds path{n}, path{n,m}, path{n,} and path{,m}.
+func (b *builder) counted(at ast.At, path ast.Path, braces tokens) ast.Path {
+	b.extension(b.span(braces), "a count on a path", "write the steps out, as in :next/:next")
+	counted := &ast.Counted{At: at, Path: path}
+	bounds := []*int{&counted.Min, &counted.Max}
+	for i := 1; i < len(braces)-1; i++ {
+		t := b.token(braces[i:])
+		if t.is(",") {
+			counted.Max, bounds = ast.NoLimit, bounds[1:]
+			continue
+		}
+		if t.text != t.value || t.datatype.value != vocab.Integer {
+			b.problems.add(b.text.span(t), "a count is a whole number").advise("write digits only, as in :next{2,3}")
+			return path
+		}
+		for _, bound := range bounds {
+			*bound = int(min(b.count("", t), maxPathSteps+1))
+		}
+	}
+	switch {
+	case counted.Max != ast.NoLimit && counted.Max < counted.Min:
+		b.problems.add(b.span(braces), "the second count is less than the first").advise("write the least number of steps first")
+	case stepsOf(counted) > maxPathSteps:
+		b.problems.add(at.Span, "this path is written out as more steps than the limit of %d", maxPathSteps).
+			advise("for any number of steps, use + or *")
+	default:
+		return counted
+	}
+	return path
+}
+
+// stepsOf returns how many plain steps a path has once its counts are written out.
+func stepsOf(path ast.Path) int {
+	steps := 0
+	ast.Inspect(path, func(node ast.Node) bool {
+		switch n := node.(type) {
+		case *ast.Counted:
+			steps += max(n.Min, n.Max, 1) * stepsOf(n.Path)
+			return false
+		case ast.Term, *ast.NegatedSet:
+			steps++
+		}
+		return true
+	})
+	return steps
 }
 
 func (b *builder) negatedSet(at ast.At, members []negatedStep) *ast.NegatedSet {

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
@@ -12,11 +13,11 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// namespaces are the base and the prefixes in force.
+// namespaces are the version, the base and the prefixes in force.
 type namespaces struct {
-	base     string
-	prefixes []rdf.Prefix
-	byName   map[string]string
+	version, base string
+	prefixes      []rdf.Prefix
+	byName        map[string]string
 }
 
 func (n *namespaces) declare(p rdf.Prefix) {
@@ -27,7 +28,7 @@ func (n *namespaces) declare(p rdf.Prefix) {
 // extend returns a copy of n with more declarations. Of those for one name,
 // only the last is kept.
 func (n namespaces) extend(declare func(*namespaces)) namespaces {
-	extended := namespaces{n.base, slices.Clone(n.prefixes), map[string]string{}}
+	extended := namespaces{n.version, n.base, slices.Clone(n.prefixes), map[string]string{}}
 	maps.Copy(extended.byName, n.byName)
 	declare(&extended)
 
@@ -43,6 +44,10 @@ func (n namespaces) extend(declare func(*namespaces)) namespaces {
 }
 
 func (b *builder) declare(names *namespaces, d declaration) {
+	if len(d.Version) > 0 {
+		names.version = b.version(d)
+		return
+	}
 	target := b.token(d.IRI)
 	if target.prefix != "" {
 		b.problems.add(b.text.span(target), "a declaration needs a full IRI, not a prefixed name").
@@ -62,6 +67,15 @@ func (b *builder) declare(names *namespaces, d declaration) {
 	if name.prefix != "" {
 		names.declare(rdf.Prefix{Name: name.prefixName(), IRI: resolved})
 	}
+}
+
+func (b *builder) version(d declaration) string {
+	b.since12(b.span(d.Tokens[:1]), "VERSION")
+	t := b.token(d.Version)
+	if t.datatype != nil || t.language != "" || strings.HasPrefix(t.text, `"""`) || strings.HasPrefix(t.text, "'''") {
+		b.problems.add(b.span(d.Version), "VERSION takes a plain string in single or double quotes").advise(`write VERSION "1.2"`)
+	}
+	return t.value
 }
 
 // prefixName returns the prefix of a prefixed name, without the colon.
@@ -118,7 +132,8 @@ func (b *builder) reportUndeclared(t token) {
 		return
 	}
 	b.undeclared[t.prefix] = true
-	b.problems.add(b.text.span(t), `prefix "%s" is not declared`, shorten(t.prefix)).advise("%s", b.adviceOnPrefix(t.prefixName()))
+	b.problems.addOfKind(ErrUndeclaredPrefix, b.text.span(t), `prefix "%s" is not declared`, shorten(t.prefix)).
+		advise("%s", b.adviceOnPrefix(t.prefixName()))
 }
 
 func (b *builder) adviceOnPrefix(name string) string {
@@ -151,6 +166,9 @@ func (b *builder) constant(t token) rdf.Term {
 		return rdf.Term{}
 	case t.datatype != nil:
 		return rdf.Literal(t.value, b.iri(*t.datatype))
+	case t.direction != "":
+		b.since12(b.text.span(t), "a base direction")
+		return rdf.DirLangString(t.value, t.language, rdf.Direction(t.direction))
 	default:
 		return rdf.LangString(t.value, t.language)
 	}

@@ -1,6 +1,8 @@
 package parser
 
 import (
+	"slices"
+
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -21,46 +23,6 @@ func (b *builder) addPatternTriples(run *ast.Triples, t *triples) {
 	}}.triples(t)
 }
 
-func (b *builder) template(statements []templateTriples) []ast.TemplateTriple {
-	var template []ast.TemplateTriple
-	e := expander{b, true, func(span source.Span, subject ast.Expr, predicate ast.Path, object ast.Expr) {
-		template = append(template, ast.TemplateTriple{Span: span, Subject: subject, Predicate: predicate.(ast.Term), Object: object})
-	}}
-	for _, s := range statements {
-		if s.Call != nil {
-			e.properties(e.computed(b.call(s.Call)), &s.Properties)
-		} else {
-			e.triples(s.Triples)
-		}
-	}
-	return template
-}
-
-// patternAsTemplate returns the template that CONSTRUCT WHERE leaves unwritten.
-func (b *builder) patternAsTemplate(where *ast.Group) []ast.TemplateTriple {
-	refuse := func(node ast.Node) {
-		b.problems.add(node.Source(), "CONSTRUCT WHERE can hold only plain triples").
-			advise("write the template out: CONSTRUCT { ... } WHERE { ... }")
-	}
-	var template []ast.TemplateTriple
-	for _, element := range where.Elements {
-		run, ok := element.(*ast.Triples)
-		if !ok {
-			refuse(element)
-			return nil
-		}
-		for _, t := range run.Triples {
-			predicate, ok := t.Predicate.(ast.Term)
-			if !ok {
-				refuse(t.Predicate)
-				return nil
-			}
-			template = append(template, ast.TemplateTriple{Span: t.Span, Subject: t.Subject, Predicate: predicate, Object: t.Object})
-		}
-	}
-	return template
-}
-
 func (e expander) triples(t *triples) {
 	if t.Node == nil {
 		e.properties(e.term(t.Term), &t.TermProperties)
@@ -68,7 +30,7 @@ func (e expander) triples(t *triples) {
 	}
 	subject := e.node(t.Node)
 	e.contents(subject, t.Node)
-	switch standsAlone := t.Node.Properties != nil || len(t.Node.Items) > 0; {
+	switch standsAlone := t.Node.Properties != nil || len(t.Node.Items) > 0 || t.Node.Reified != nil; {
 	case t.NodeProperties != nil:
 		e.properties(subject, t.NodeProperties)
 	case !standsAlone && (e.inTemplate || t.Node.Builtin == nil): // a call in a pattern has its error already
@@ -80,14 +42,24 @@ func (e expander) properties(subject ast.Expr, list *propertyList) {
 	for _, p := range list.Properties {
 		predicate := e.predicate(p)
 		for _, o := range p.Objects {
-			if o.Call != nil {
-				e.link(subject, predicate, e.computed(e.call(o.Call)))
-				continue
-			}
-			object := e.node(o.Node)
-			e.link(subject, predicate, object)
-			e.contents(object, o.Node)
+			e.object(subject, predicate, o)
 		}
+	}
+}
+
+func (e expander) object(subject ast.Expr, predicate ast.Path, o object) {
+	var object ast.Expr
+	if o.Call != nil {
+		object = e.computed(e.call(o.Call))
+	} else {
+		object = e.node(o.Node)
+	}
+	e.link(subject, predicate, object)
+	if o.Node != nil {
+		e.contents(object, o.Node)
+	}
+	if len(o.Annotations) > 0 {
+		e.annotate(subject, predicate, object, o.Annotations)
 	}
 }
 
@@ -104,7 +76,15 @@ func (e expander) predicate(p property) ast.Path {
 			advise("write one predicate here, and follow the path in WHERE { ... }")
 		return iriTerm(e.at(stretch), vocab.Type)
 	}
-	return e.path(p.Path)
+	path := e.path(p.Path)
+	if _, isPlain := path.(ast.Term); isPlain && len(p.Path.Tokens) > 1 && p.isAnnotated() {
+		e.problems.add(e.span(p.Path.Tokens), "an annotated triple cannot have a path").advise("remove the brackets")
+	}
+	return path
+}
+
+func (p property) isAnnotated() bool {
+	return slices.ContainsFunc(p.Objects, func(o object) bool { return len(o.Annotations) > 0 })
 }
 
 // node returns what stands for n in a triple. The triples inside n are left to contents.
@@ -112,6 +92,10 @@ func (e expander) node(n *graphNode) ast.Expr {
 	switch {
 	case len(n.Term) > 0:
 		return e.term(n.Term)
+	case n.Triple != nil:
+		return e.tripleTerm(n.Triple, e.patternPart)
+	case n.Reified != nil:
+		return e.reified(n.Reified)
 	case n.Builtin != nil:
 		return e.computed(e.builtinCall(n.Builtin))
 	case n.Blank || len(n.Items) > 0:

@@ -9,15 +9,16 @@ import (
 // notes of section 19.8, and sections 11.4, 18.2.1 and 19.6.
 type checker struct {
 	*problems
-	isFunction func(iri string) bool
+	opts Options
 	// owners holds, for each blank node, the start of its basic graph pattern.
 	owners map[rdf.Term]*ast.Triples
 }
 
-// check checks a query whose blank node labels are its own: the whole text, or
-// a CONSTRUCT in a FROM clause.
-func check(q *ast.Query, isFunction func(string) bool, found *problems) {
-	checker{found, isFunction, map[rdf.Term]*ast.Triples{}}.query(q)
+// unit checks a query whose blank node labels are its own: the whole text, an
+// update operation, or a CONSTRUCT in a FROM clause.
+func (c checker) unit(q *ast.Query) {
+	c.owners = map[rdf.Term]*ast.Triples{}
+	c.query(q)
 }
 
 func (c checker) query(q *ast.Query) {
@@ -60,7 +61,7 @@ func (c checker) template(template []ast.TemplateTriple) {
 func (c checker) dataset(dataset []ast.From) {
 	for _, from := range dataset {
 		if from.Construct != nil {
-			check(from.Construct, c.isFunction, c.problems)
+			c.unit(from.Construct)
 		}
 	}
 }
@@ -103,18 +104,18 @@ func (c checker) clause(node ast.Node) bool {
 }
 
 func (c checker) labels(run, basic *ast.Triples) {
-	for _, t := range run.Triples {
-		for _, term := range [...]ast.Term{t.Subject, t.Object} {
-			if term.Value.Kind() != rdf.KindBlank {
-				continue
-			}
-			if owner, seen := c.owners[term.Value]; seen && owner != basic {
-				c.add(term.Span, "the blank node %s is already used in another part of the pattern", shorten(term.Value.String())).
-					advise("a label does not reach past braces, BIND or VALUES; to mean the same node, use a variable in both places")
-			}
-			c.owners[term.Value] = basic
+	ast.Inspect(run, func(node ast.Node) bool {
+		term, ok := node.(ast.Term)
+		if !ok || term.Value.Kind() != rdf.KindBlank {
+			return true
 		}
-	}
+		if owner, seen := c.owners[term.Value]; seen && owner != basic {
+			c.add(term.Span, "the blank node %s is already used in another part of the pattern", shorten(term.Value.String())).
+				advise("a label does not reach past braces, BIND or VALUES; to mean the same node, use a variable in both places")
+		}
+		c.owners[term.Value] = basic
+		return true
+	})
 }
 
 func (c checker) values(v *ast.Values) {
@@ -127,21 +128,61 @@ func (c checker) values(v *ast.Values) {
 	}
 }
 
-// binds checks that each BIND of a group introduces a new variable.
+// binds checks that each BIND of a group introduces a new variable, and that no
+// LATERAL assigns one that it is given.
 func (c checker) binds(g *ast.Group) {
 	inScope, gathered := variables{}, 0
+	gather := func(upTo int) {
+		inScope.add(ast.InScope(&ast.Group{Elements: g.Elements[gathered:upTo]})...)
+		gathered = upTo
+	}
 	for i, element := range g.Elements {
-		bind, ok := element.(*ast.Bind)
-		if !ok {
-			continue
-		}
-		inScope.add(ast.InScope(&ast.Group{Elements: g.Elements[gathered:i]})...)
-		gathered = i
-		if inScope[bind.Variable.Variable] {
-			c.add(bind.Variable.Span, "BIND cannot assign %s, which is already in use before it", spell(bind.Variable)).
-				advise("choose a new name, or compare the values with FILTER")
+		switch e := element.(type) {
+		case *ast.Bind:
+			gather(i)
+			if inScope[e.Variable.Variable] {
+				c.add(e.Variable.Span, "BIND cannot assign %s, which is already in use before it", spell(e.Variable)).
+					advise("choose a new name, or compare the values with FILTER")
+			}
+		case *ast.Lateral:
+			gather(i)
+			c.lateral(e.Group, inScope)
 		}
 	}
+}
+
+func (c checker) lateral(g *ast.Group, given variables) {
+	assign := func(assigned ...ast.Term) {
+		for _, v := range assigned {
+			if given[v.Variable] {
+				c.add(v.Span, "%s has its value from before LATERAL, so it cannot be assigned here", spell(v)).
+					advise("choose a new name, and compare the values with FILTER")
+			}
+		}
+	}
+	ast.Inspect(g, func(node ast.Node) bool {
+		switch n := node.(type) {
+		case *ast.Bind:
+			assign(n.Variable)
+		case *ast.Values:
+			assign(n.Variables...)
+		case *ast.Subquery:
+			passed := variables{}
+			for _, v := range n.Query.Projected() {
+				passed[v.Variable] = given[v.Variable]
+			}
+			for _, p := range n.Query.Projection {
+				if p.Expr != nil {
+					assign(p.Variable)
+				}
+			}
+			c.lateral(n.Query.Where, passed)
+		case *ast.Filter, *ast.Triples:
+		default:
+			return true
+		}
+		return false
+	})
 }
 
 // assignments checks that each AS in GROUP BY and SELECT introduces a new variable.
@@ -162,6 +203,9 @@ func (c checker) assignments(q *ast.Query) {
 			assign(*key.As)
 			listed.add(*key.As)
 		}
+	}
+	if isGrouped(q) && !c.opts.isOnly11() { // since 1.2, grouping leaves only the keys in scope
+		inPattern = groupKeys(q)
 	}
 	if q.Values != nil { // joined after grouping, and before SELECT's expressions
 		listed.add(q.Values.Variables...)

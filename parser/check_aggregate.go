@@ -61,7 +61,11 @@ func (c checker) expression(e ast.Expr, where place) {
 func asAggregate(node ast.Node) (args []ast.Expr, ok bool) {
 	switch n := node.(type) {
 	case *ast.Aggregate:
-		return []ast.Expr{n.Arg}, true
+		args = []ast.Expr{n.Arg}
+		for _, key := range n.OrderBy {
+			args = append(args, key.Expr)
+		}
+		return args, true
 	case *ast.Call:
 		if n.Distinct {
 			return n.Args, true
@@ -74,7 +78,7 @@ func asAggregate(node ast.Node) (args []ast.Expr, ok bool) {
 // not registered: one named by an IRI is written like a function.
 func (c checker) mayBeCustomAggregate(call *ast.Call) bool {
 	name := call.Function
-	if c.isFunction != nil && c.isFunction(name) {
+	if c.opts.IsFunction != nil && c.opts.IsFunction(name) {
 		return false
 	}
 	return iri.IsAbsolute(name) && name != vocab.Resource && !strings.HasPrefix(name, vocab.XSD) && !strings.HasPrefix(name, vocab.Fn)
@@ -101,20 +105,25 @@ func isGrouped(q *ast.Query) bool {
 	return grouped
 }
 
+func groupKeys(q *ast.Query) variables {
+	keys := variables{}
+	for _, key := range q.GroupBy {
+		if key.As != nil {
+			keys.add(*key.As)
+		} else if variable, ok := key.Expr.(ast.Term); ok {
+			keys.add(variable)
+		}
+	}
+	return keys
+}
+
 // groupedProjection checks that each column has one value for a group (section 11.4).
 func (c checker) groupedProjection(q *ast.Query) {
 	if q.Star {
 		c.add(q.Span.File.Span(q.Span.Start, q.Span.Start+len("SELECT")), "SELECT * cannot be used with GROUP BY or aggregates").
 			advise("list the grouped variables and the aggregates, as in SELECT ?kind (COUNT(*) AS ?n)")
 	}
-	allowed := variables{}
-	for _, key := range q.GroupBy {
-		if key.As != nil {
-			allowed.add(*key.As)
-		} else if variable, ok := key.Expr.(ast.Term); ok {
-			allowed.add(variable)
-		}
-	}
+	allowed := groupKeys(q)
 	visit := func(node ast.Node) bool {
 		switch n := node.(type) {
 		case ast.Term:

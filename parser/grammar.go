@@ -9,7 +9,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
-// The grammar is that of SPARQL 1.1 section 19.8, rearranged so that the next
+// The grammar is that of SPARQL 1.2, rearranged so that the next
 // token always decides the way, or the next two where (?= …) says so. It is
 // wider than the standard in places where a later stage can give a better error
 // than "unexpected token": any call may have any arguments, for one.
@@ -19,21 +19,34 @@ import (
 // that its struct matched.
 type tokens = []lexer.Token
 
-var grammar = sync.OnceValue(buildGrammar)
+var (
+	queryGrammar  = sync.OnceValue(buildGrammar[unit])
+	updateGrammar = sync.OnceValue(buildGrammar[request])
+)
 
-func buildGrammar() *participle.Parser[unit] {
-	return participle.MustBuild[unit](participle.Lexer(tokenKinds{}), participle.UseLookahead(0))
+func buildGrammar[Root any]() *participle.Parser[Root] {
+	return participle.MustBuild[Root](participle.Lexer(tokenKinds{}), participle.UseLookahead(0))
 }
 
 // parseTokens returns the tree for the tokens, or else nil and the index of
 // the first token that does not fit.
-func parseTokens(all []token) (tree *unit, stop int) {
+func parseTokens[Root any](grammar *participle.Parser[Root], all []token) (tree *Root, stop int) {
 	input, _ := lexer.Upgrade(&tokenFeed{tokens: all}) // a tokenFeed cannot fail
-	tree, err := grammar().ParseFromLexer(input)
+	tree, err := grammar.ParseFromLexer(input)
 	if err != nil {
 		tree = nil
 	}
 	return tree, input.Cursor()
+}
+
+// try parses other tokens by the grammar that s is meant for.
+func (s *scanned) try(other []token) (fits bool, stop int) {
+	if s.isUpdate {
+		tree, stop := parseTokens(updateGrammar(), other)
+		return tree != nil, stop
+	}
+	tree, stop := parseTokens(queryGrammar(), other)
+	return tree != nil, stop
 }
 
 // tokenKinds gives the grammar its names for the kinds of token.
@@ -60,7 +73,7 @@ func (f *tokenFeed) Next() (lexer.Token, error) {
 	return lexer.Token{Type: f.tokens[at].kind, Value: f.tokens[at].text, Pos: lexer.Position{Offset: at}}, nil
 }
 
-// QueryUnit ::= ( BaseDecl | PrefixDecl )* Query
+// QueryUnit ::= ( BaseDecl | PrefixDecl | VersionDecl )* Query
 type unit struct {
 	Prologue []declaration `parser:"@@*"`
 	Query    query         `parser:"@@"`
@@ -68,9 +81,12 @@ type unit struct {
 
 // BaseDecl   ::= 'BASE' IRIREF
 // PrefixDecl ::= 'PREFIX' PNAME_NS IRIREF
+// VersionDecl ::= 'VERSION' String
 type declaration struct {
-	Name tokens `parser:"( 'BASE' | 'PREFIX' @IRI )"`
-	IRI  tokens `parser:"@IRI"`
+	Tokens  tokens
+	Name    tokens `parser:"  ( 'BASE' | 'PREFIX' @IRI )"`
+	IRI     tokens `parser:"  @IRI"`
+	Version tokens `parser:"| 'VERSION' @Literal"`
 }
 
 // Query ::= ( SelectQuery | ConstructQuery | DescribeQuery | AskQuery ) SolutionModifier ValuesClause
@@ -107,10 +123,10 @@ type assignment struct {
 
 // ConstructQuery ::= 'CONSTRUCT' ( ConstructTemplate DatasetClause* WhereClause | DatasetClause* 'WHERE' '{' TriplesTemplate? '}' )
 type constructQuery struct {
-	Template     []templateTriples `parser:"'CONSTRUCT' ( '{' @@* '}'"`
-	Body         *datasetWhere     `parser:"              @@"`
-	ShortDataset []datasetClause   `parser:"            | @@*"`
-	ShortWhere   *group            `parser:"              'WHERE' @@ )"`
+	Template     *template       `parser:"'CONSTRUCT' ( @@"`
+	Body         *datasetWhere   `parser:"              @@"`
+	ShortDataset []datasetClause `parser:"            | @@*"`
+	ShortWhere   *group          `parser:"              'WHERE' @@ )"`
 }
 
 // DescribeQuery ::= 'DESCRIBE' ( '*' | VarOrIri+ ) DatasetClause* WhereClause?

@@ -23,11 +23,13 @@ type operation struct {
 	List     []expression `parser:"  '(' ( @@ ( ',' @@ )* )? ')'"`
 }
 
-// UnaryExpression ::= ( '!' | '+' | '-' )? ( Var | literal | FunctionCall | iri | BrackettedExpression | BuiltInCall )
+// UnaryExpression ::= '!'* ( '+' | '-' )? ( Var | literal | TripleTerm | FunctionCall | iri | BrackettedExpression | BuiltInCall )
 type unary struct {
 	Tokens   tokens
-	Operator tokens      `parser:"@( '!' | '+' | '-' )?"`
+	Nots     tokens      `parser:"@( '!'+ )?"`
+	Sign     tokens      `parser:"@( '+' | '-' )?"`
 	Term     tokens      `parser:"(   @( Var | Literal | Signed | (?! IRI '(') IRI )"`
+	Triple   *tripleTerm `parser:"  | @@"`
 	Compound *constraint `parser:"  | @@ )"`
 }
 
@@ -48,15 +50,22 @@ type builtinCall struct {
 }
 
 // Call ::= ( keyword | iri ) '(' 'DISTINCT'? ( '*' | Expression ( ',' Expression )* )?
-// ( ';' 'SEPARATOR' '=' String | ':' GroupBody )? ')'
+// ( CallOption+ | ':' GroupBody )? ')'
 //
 // This covers functions, aggregates over groups and aggregates over a pattern.
 type call struct {
+	Tokens   tokens
+	Name     tokens       `parser:"@( Function | IRI ) '('"`
+	Distinct tokens       `parser:"@'DISTINCT'?"`
+	Star     tokens       `parser:"(   @'*'"`
+	Args     []expression `parser:"  | @@ ( ',' @@ )* )?"`
+	Options  []callOption `parser:"(   @@+"`
+	Pattern  *groupBody   `parser:"  | ':' @@ )? ')'"`
+}
+
+// CallOption ::= ';'? 'ORDER' 'BY' OrderCondition+ | ';' 'SEPARATOR' '=' String
+type callOption struct {
 	Tokens    tokens
-	Name      tokens       `parser:"@( Function | IRI ) '('"`
-	Distinct  tokens       `parser:"@'DISTINCT'?"`
-	Star      tokens       `parser:"(   @'*'"`
-	Args      []expression `parser:"  | @@ ( ',' @@ )* )?"`
-	Separator tokens       `parser:"(   ';' 'SEPARATOR' '=' @Literal"`
-	Pattern   *groupBody   `parser:"  | ':' @@ )? ')'"`
+	OrderBy   []orderCondition `parser:"  (?= ';'? 'ORDER') ';'? 'ORDER' 'BY' @@+"`
+	Separator tokens           `parser:"| ';' 'SEPARATOR' '=' @Literal"`
 }

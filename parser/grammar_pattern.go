@@ -18,12 +18,12 @@ type groupBody struct {
 //
 // Only between triples is the dot needed.
 type element struct {
-	Triples *triples `parser:"  @@ (?! Var | IRI | Literal | Signed | Blank | '[' | '(') '.'?"`
+	Triples *triples `parser:"  @@ (?! Var | IRI | Literal | Signed | Blank | '[' | '(' | '<<' | '<<(') '.'?"`
 	Clause  *clause  `parser:"| @@ '.'?"`
 }
 
 // GraphPatternNotTriples ::= GroupOrUnionGraphPattern | OptionalGraphPattern | MinusGraphPattern
-// | GraphGraphPattern | ServiceGraphPattern | Filter | Bind | InlineData
+// | GraphGraphPattern | ServiceGraphPattern | Filter | Bind | InlineData | Lateral
 type clause struct {
 	Tokens   tokens
 	Branches []group     `parser:"  @@ ( 'UNION' @@ )*"`
@@ -32,6 +32,7 @@ type clause struct {
 	Minus    *group      `parser:"| 'MINUS' @@"`
 	Bind     *assignment `parser:"| 'BIND' @@"`
 	Values   *inlineData `parser:"| @@"`
+	Lateral  *group      `parser:"| 'LATERAL' @@"`
 	Graph    *namedGroup `parser:"| 'GRAPH' @@"`
 	Silent   bool        `parser:"| 'SERVICE' @'SILENT'?"`
 	Service  *namedGroup `parser:"  @@"`
@@ -47,7 +48,7 @@ type namedGroup struct {
 type inlineData struct {
 	Tokens    tokens
 	Variable  tokens    `parser:"'VALUES' ( @Var"`
-	Column    tokens    `parser:"           '{' @( (IRI | Literal | Signed | 'UNDEF')* ) '}'"`
+	Column    []cells   `parser:"           '{' @@* '}'"`
 	Variables tokens    `parser:"         | '(' @( Var* ) ')'"`
 	Rows      []dataRow `parser:"           '{' @@* '}' )"`
 }
@@ -55,7 +56,27 @@ type inlineData struct {
 // DataRow ::= '(' DataBlockValue* ')'
 type dataRow struct {
 	Tokens tokens
-	Cells  tokens `parser:"'(' @( (IRI | Literal | Signed | 'UNDEF')* ) ')'"`
+	Cells  []cells `parser:"'(' @@* ')'"`
+}
+
+// DataBlockValue ::= iri | literal | 'UNDEF' | TripleTerm
+//
+// A run of plain values is one struct, which keeps a long table cheap.
+type cells struct {
+	Plain  tokens      `parser:"  @( (IRI | Literal | Signed | 'UNDEF')+ )"`
+	Triple *tripleTerm `parser:"| @@"`
+}
+
+// Template ::= '{' ( 'GRAPH' VarOrIri '{' TemplateTriples* '}' '.'? | TemplateTriples )* '}'
+type template struct {
+	Parts []templatePart `parser:"'{' @@* '}'"`
+}
+
+type templatePart struct {
+	Tokens  tokens
+	Graph   tokens            `parser:"  'GRAPH' @( Var | IRI )"`
+	InGraph []templateTriples `parser:"  '{' @@* '}' '.'?"`
+	Triples *templateTriples  `parser:"| @@"`
 }
 
 // TemplateTriples ::= ( FunctionCall PropertyListNotEmpty | TriplesSameSubject ) '.'?
@@ -65,7 +86,7 @@ type dataRow struct {
 type templateTriples struct {
 	Call       *call        `parser:"(   (?= IRI '(') @@"`
 	Properties propertyList `parser:"    @@"`
-	Triples    *triples     `parser:"  | @@ ) (?= '.' | '}') '.'?"`
+	Triples    *triples     `parser:"  | @@ ) (?= '.' | '}' | 'GRAPH') '.'?"`
 }
 
 // TriplesSameSubject ::= VarOrTerm PropertyListNotEmpty | TriplesNode PropertyListNotEmpty?
@@ -73,7 +94,7 @@ type triples struct {
 	Tokens         tokens
 	Term           tokens        `parser:"  @( Var | IRI | Blank | Literal | Signed )"`
 	TermProperties propertyList  `parser:"  @@"`
-	Node           *graphNode    `parser:"| (?= '[' | '(' | Function | 'NOT' | 'EXISTS' | 'ASK') @@"`
+	Node           *graphNode    `parser:"| (?= '[' | '(' | '<<' | '<<(' | Function | 'NOT' | 'EXISTS' | 'ASK') @@"`
 	NodeProperties *propertyList `parser:"  @@?"`
 }
 
@@ -89,22 +110,58 @@ type property struct {
 	Objects  []object `parser:"@@ ( ',' @@ )*"`
 }
 
-// Object ::= FunctionCall | GraphNode
+// Object ::= ( FunctionCall | GraphNode ) Annotation*
 //
 // In the standard no bracket can follow an object, so the call is no rival reading.
 type object struct {
-	Call *call      `parser:"  (?= IRI '(') @@"`
-	Node *graphNode `parser:"| @@"`
+	Call        *call        `parser:"(   (?= IRI '(') @@"`
+	Node        *graphNode   `parser:"  | @@ )"`
+	Annotations []annotation `parser:"@@*"`
 }
 
-// GraphNode ::= VarOrTerm | '[' PropertyListNotEmpty? ']' | '(' GraphNode* ')' | BuiltInCall
+// Annotation ::= Reifier | '{|' PropertyListNotEmpty '|}'
+type annotation struct {
+	Tokens  tokens
+	Reifier *reifier      `parser:"  @@"`
+	Block   *propertyList `parser:"| '{|' @@ '|}'"`
+}
+
+// Reifier ::= '~' ( Var | iri | BlankNode )?
+type reifier struct {
+	Tokens tokens
+	Name   tokens `parser:"'~' ( @( Var | IRI | Blank ) | '[' ']' )?"`
+}
+
+// TripleTerm ::= '<<(' TripleParts ')>>'
+type tripleTerm struct {
+	Tokens tokens
+	Parts  tripleParts `parser:"'<<(' @@ ')>>'"`
+}
+
+// ReifiedTriple ::= '<<' TripleParts Reifier? '>>'
+type reifiedTriple struct {
+	Tokens  tokens
+	Parts   tripleParts `parser:"'<<' @@"`
+	Reifier *reifier    `parser:"@@? '>>'"`
+}
+
+// TripleParts ::= GraphNode Verb GraphNode
+type tripleParts struct {
+	Subject   graphNode `parser:"@@"`
+	Predicate tokens    `parser:"@( Var | IRI | 'a' )"`
+	Object    graphNode `parser:"@@"`
+}
+
+// GraphNode ::= VarOrTerm | '[' PropertyListNotEmpty? ']' | '(' GraphNode* ')' | TripleTerm | ReifiedTriple | BuiltInCall
 type graphNode struct {
 	Tokens     tokens
-	Term       tokens        `parser:"  @( Var | IRI | Literal | Signed | Blank )"`
-	Blank      bool          `parser:"| @'['"`
-	Properties *propertyList `parser:"  @@? ']'"`
-	Items      []graphNode   `parser:"| '(' @@* ')'"`
-	Builtin    *builtinCall  `parser:"| @@"`
+	Term       tokens         `parser:"  @( Var | IRI | Literal | Signed | Blank )"`
+	Blank      bool           `parser:"| @'['"`
+	Properties *propertyList  `parser:"  @@? ']'"`
+	Items      []graphNode    `parser:"| '(' @@* ')'"`
+	Triple     *tripleTerm    `parser:"| @@"`
+	Reified    *reifiedTriple `parser:"| @@"`
+	Builtin    *builtinCall   `parser:"| @@"`
 }
 
 // Path ::= PathSequence ( '|' PathSequence )*
@@ -119,14 +176,15 @@ type pathSequence struct {
 	Steps  []pathStep `parser:"@@ ( '/' @@ )*"`
 }
 
-// PathEltOrInverse ::= '^'? ( iri | 'a' | '(' Path ')' | '!' PathNegatedPropertySet ) ( '?' | '*' | '+' )?
+// PathEltOrInverse ::= '^'? ( iri | 'a' | '(' Path ')' | '!' PathNegatedPropertySet ) PathMod?
+// PathMod ::= '?' | '*' | '+' | '{' INTEGER? ( ',' INTEGER? )? '}'
 type pathStep struct {
 	Tokens   tokens
 	Inverse  bool          `parser:"@'^'?"`
 	IRI      tokens        `parser:"(   @( IRI | 'a' )"`
 	Nested   *path         `parser:"  | '(' @@ ')'"`
 	Negated  []negatedStep `parser:"  | '!' ( '(' ( @@ ( '|' @@ )* )? ')' | @@ ) )"`
-	Modifier tokens        `parser:"@( '?' | '*' | '+' )?"`
+	Modifier tokens        `parser:"@( '?' | '*' | '+' | (?= '{' ( Literal | ',' )) '{' Literal? ( ',' Literal? )? '}' )?"`
 }
 
 // PathOneInPropertySet ::= '^'? ( iri | 'a' )

@@ -10,7 +10,7 @@ import (
 
 func BenchmarkBuildGrammar(b *testing.B) {
 	for b.Loop() {
-		buildGrammar()
+		buildGrammar[unit]()
 	}
 }
 

@@ -8,11 +8,20 @@ import (
 // keywords are the reserved words that name no function, in the order in which
 // an error lists them.
 var keywords = []string{
-	"PREFIX", "BASE", "SELECT", "CONSTRUCT", "ASK", "DESCRIBE", "DISTINCT", "REDUCED", "AS",
-	"FROM", "NAMED", "WHERE", "OPTIONAL", "UNION", "MINUS", "GRAPH", "SERVICE", "SILENT", "FILTER", "BIND",
+	"PREFIX", "BASE", "VERSION", "SELECT", "CONSTRUCT", "ASK", "DESCRIBE", "DISTINCT", "REDUCED", "AS",
+	"FROM", "NAMED", "WHERE", "OPTIONAL", "UNION", "MINUS", "GRAPH", "SERVICE", "SILENT", "FILTER", "BIND", "LATERAL",
 	"GROUP", "HAVING", "ORDER", "BY", "ASC", "DESC", "LIMIT", "OFFSET", "VALUES", "UNDEF",
 	"NOT", "EXISTS", "IN", "SEPARATOR",
 }
+
+// operationKeywords start an update operation, and updateKeywords are all that only an update has.
+var (
+	operationKeywords = []string{"INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY"}
+	updateKeywords    = slices.Concat(operationKeywords, []string{"DATA", "USING", "INTO", "TO", "DEFAULT", "ALL"})
+)
+
+// functionsSince12 are the built-ins that SPARQL 1.1 lacks.
+var functionsSince12 = []string{"TRIPLE", "SUBJECT", "PREDICATE", "OBJECT", "ISTRIPLE", "LANGDIR", "HASLANG", "HASLANGDIR", "STRLANGDIR"}
 
 // A signature says how a built-in is called.
 type signature struct {
@@ -57,6 +66,17 @@ var builtins = map[string]signature{
 	"UUID":      {0, 0, "", scalar},
 	"STRUUID":   {0, 0, "", scalar},
 
+	// SPARQL 1.2
+	"TRIPLE":     {3, 3, "subject, predicate, object", scalar},
+	"SUBJECT":    {1, 1, "triple", scalar},
+	"PREDICATE":  {1, 1, "triple", scalar},
+	"OBJECT":     {1, 1, "triple", scalar},
+	"ISTRIPLE":   {1, 1, "term", scalar},
+	"LANGDIR":    {1, 1, "literal", scalar},
+	"HASLANG":    {1, 1, "term", scalar},
+	"HASLANGDIR": {1, 1, "term", scalar},
+	"STRLANGDIR": {3, 3, "text, language, direction", scalar},
+
 	// 17.4.3 Strings
 	"STRLEN":         {1, 1, "text", scalar},
 	"SUBSTR":         {2, 3, "text, start[, length]", scalar},
@@ -90,6 +110,7 @@ var builtins = map[string]signature{
 	"SECONDS":  {1, 1, "dateTime", scalar},
 	"TIMEZONE": {1, 1, "dateTime", scalar},
 	"TZ":       {1, 1, "dateTime", scalar},
+	"ADJUST":   {2, 2, "dateTime, timezone", scalar}, // an extension
 
 	// 17.4.6 Hashes
 	"MD5":    {1, 1, "text", scalar},

@@ -30,11 +30,16 @@ var mistakes = []func(*snag) *source.Diagnostic{
 
 func (s *snag) noQuery() *source.Diagnostic {
 	word := upperASCII(s.found.text)
-	isUpdate := slices.Contains([]string{"INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY"}, word)
 	switch {
-	case isUpdate && len(s.open) == 0 && s.wantsQuery():
-		return s.errorf("%s starts an update, and this is a query tool: it never changes data", word).
-			WithHint("write the triples that you want as CONSTRUCT { ... } WHERE { ... }, and save the result")
+	case slices.Contains(operationKeywords, word) && len(s.open) == 0 && s.wantsQuery():
+		return s.errorf("%s starts an update, and a query is wanted here", word).
+			WithHint("to print the changed dataset, use: sparql2dl update; an INSERT is also a rule for --rules")
+	case s.isUpdate && s.found.is("SELECT", "CONSTRUCT", "ASK", "DESCRIBE") && s.allows("LOAD"):
+		return s.errorf("%s starts a query, and an update is wanted here", word).WithHint("use: sparql2dl query")
+	case s.isUpdate && (s.found.is(operationKeywords...) || s.found.is("PREFIX", "BASE")) && s.isComplete():
+		return s.errorf(`";" is missing before %s`, word).WithHint(`add it after %s: it separates operations`, s.quote(s.previous))
+	case s.isUpdate:
+		return nil
 	case s.found.kind == kindEnd && len(s.open) == 0 && s.wantsQuery():
 		d := s.errorf("there is no query here")
 		if s.at == 0 {
@@ -92,9 +97,6 @@ func (s *snag) badIRI() *source.Diagnostic {
 	rest := firstLine(s.file.Text[end:])
 	next := strings.IndexAny(rest, "<>")
 	switch culprit := s.file.Span(end, end+size); {
-	case r == '<' && end == s.found.end:
-		return s.span(s.found).To(culprit).Errorf("<< starts a quoted triple, which SPARQL 1.1 does not have").
-			WithHint("describe the triple with rdf:subject, rdf:predicate and rdf:object")
 	case next < 0 || rest[next] == '<':
 		return s.errorf("this IRI is never closed").WithHint("end it with >")
 	case r == ' ':
@@ -135,8 +137,6 @@ func (s *snag) foreignOperator() *source.Diagnostic {
 	case s.previous.is("NOT") && !s.accepts(symbol("IN")):
 		return s.span(s.previous).Errorf("NOT can stand only in NOT EXISTS and NOT IN").
 			WithHint("negate a condition with !, as in FILTER (!BOUND(?name))")
-	case s.previous.is("!") && s.found.is("!"):
-		return s.errorf("! cannot follow !").WithHint("write !(!...), or leave both out")
 	case s.previous.kind == kindOperator && s.found.kind == kindOperator && s.touches():
 		at, written = s.span(s.previous).To(at), s.previous.text+written
 	case !s.wantsOperator():
@@ -192,7 +192,7 @@ func (s *snag) intendedKeyword(word string) (string, bool) {
 	if s.wantsVariable() {
 		after = append(after, s.near(1))
 	}
-	return message.Nearest(word, slices.DeleteFunc(slices.Clone(keywords), func(keyword string) bool {
+	return message.Nearest(word, slices.DeleteFunc(slices.Concat(keywords, updateKeywords), func(keyword string) bool {
 		return !s.accepts(append([]token{symbol(keyword)}, after...)...)
 	}))
 }

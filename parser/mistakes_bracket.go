@@ -7,7 +7,7 @@ import (
 )
 
 func closerOf(opener token) string {
-	return map[string]string{"{": "}", "(": ")", "[": "]"}[opener.text]
+	return map[string]string{"{": "}", "(": ")", "[": "]", "<<": ">>", "<<(": ")>>", "{|": "|}"}[opener.text]
 }
 
 func (s *snag) unbalancedBracket() *source.Diagnostic {

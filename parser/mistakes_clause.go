@@ -37,7 +37,7 @@ func (s *snag) misplacedClause() *source.Diagnostic {
 	case s.previous.is("ASC", "DESC"):
 		return s.span(s.previous).Errorf("%s takes its key after it, in brackets", s.previous.text).
 			WithHint("write ORDER BY %s(?name)", s.previous.text)
-	case found.is("PREFIX", "BASE"):
+	case found.is("PREFIX", "BASE", "VERSION"):
 		return s.errorf("%s cannot stand inside a query", found.text).WithHint("move it to the top, before SELECT, CONSTRUCT, ASK or DESCRIBE")
 	case isModifier && s.inside("{") && s.wantsSubjectOrDot():
 		return s.errorf("%s cannot stand among the patterns", clauseName(found)).
@@ -48,7 +48,7 @@ func (s *snag) misplacedClause() *source.Diagnostic {
 	case found.is("FILTER", "OPTIONAL", "MINUS", "BIND", "GRAPH", "SERVICE", "UNION") && s.isComplete():
 		return s.errorf("%s stands outside the pattern", found.text).
 			WithHint("move it inside WHERE { ... }; to filter groups, use HAVING (...)")
-	case s.at == 0 || s.wantsQuery():
+	case s.at == 0 && !s.isUpdate || s.wantsQuery():
 		return s.errorf("a query cannot start with %s", s.quote(found)).
 			WithHint("start with SELECT, CONSTRUCT, ASK or DESCRIBE, after any PREFIX lines; if this is data, pass it with --data")
 	}
@@ -66,8 +66,6 @@ func clauseName(keyword token) string {
 
 func (s *snag) misplacedPattern() *source.Diagnostic {
 	switch found := s.found; {
-	case found.is("{") && s.near(1).kind == kindLiteral && s.allows("/"):
-		return s.errorf("a path cannot have a count in braces").WithHint("repeat it with ?, * or +, or write the steps out, as in :next/:next")
 	case !s.inside("{") || !s.wantsSubjectOrDot():
 		return nil
 	case found.is("{", "FILTER", "OPTIONAL", "MINUS", "BIND", "GRAPH", "SERVICE", "VALUES"):
@@ -85,6 +83,8 @@ func (s *snag) misplacedPattern() *source.Diagnostic {
 
 func (s *snag) misplacedTerm() *source.Diagnostic {
 	switch found := s.found; {
+	case found.is("<<") && (s.wantsExpression() || s.allows("UNDEF")):
+		return s.errorf("<< ... >> stands for a reifier, and only among triples").WithHint("for the triple as a value, write <<( ... )>>")
 	case (found.kind == kindBlank || found.is("[")) && s.wantsExpression():
 		return s.errorf("a blank node cannot stand in an expression").WithHint("use a variable for it, here and in the pattern")
 	case (found.kind == kindBlank || found.kind == kindVariable) && s.allows("UNDEF"):

@@ -9,6 +9,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
+const byteOrderMark = "\uFEFF"
+
 // A scanner cuts a query into tokens, taking the longest at each point as
 // SPARQL 1.1 section 19.8 demands. A literal is one token, tag or datatype and
 // all. Methods that can fail return a nil diagnostic on success.
@@ -24,14 +26,19 @@ type scanner struct {
 
 // scan cuts up the text as far as its first flaw, which becomes a token of
 // kindInvalid: it is reported only if the grammar finds nothing wrong before it.
-func scan(file *source.File) *scanned {
-	s := &scanner{scanned: scanned{file: file}, text: file.Text}
-	s.accept("\uFEFF")
+func scan(file *source.File, isUpdate bool, opts Options) *scanned {
+	s := &scanner{scanned: scanned{file: file, isUpdate: isUpdate}, text: file.Text}
+	s.accept(byteOrderMark)
 	s.invalid = s.checkEncoding()
 	for s.skipSpace(); s.invalid == nil && s.at < len(s.text); s.skipSpace() {
 		var t token
 		if t, s.invalid = s.token(); s.invalid != nil {
 			break
+		}
+		if opts.Strict && opts.Version == SPARQL12 {
+			if s.invalid = s.checkEscapes(t); s.invalid != nil {
+				break
+			}
 		}
 		s.tokens = append(s.tokens, t)
 		if s.invalid = s.checkLimits(t); s.invalid != nil {
@@ -56,6 +63,23 @@ func (s *scanner) checkEncoding() *source.Diagnostic {
 		}
 	}
 	return nil
+}
+
+// checkEscapes applies SPARQL 1.2's rule that only strings and IRIs hold \u escapes.
+func (s *scanner) checkEscapes(t token) *source.Diagnostic {
+	written := s.text[t.start:t.end]
+	switch {
+	case t.datatype != nil:
+		return s.checkEscapes(*t.datatype)
+	case t.kind == kindLiteral:
+		written = written[strings.LastIndexAny(written, `"'`)+1:]
+	case t.kind == kindIRI && t.prefix == "":
+		return nil
+	}
+	if !strings.Contains(written, `\u`) && !strings.Contains(written, `\U`) {
+		return nil
+	}
+	return s.span(t).Errorf(`in SPARQL 1.2 only a string or an IRI in <...> can hold a \u escape`).WithHint("write the character itself")
 }
 
 func (s *scanner) checkLimits(t token) *source.Diagnostic {
@@ -162,6 +186,13 @@ func (s *scanner) bareToken() (token, *source.Diagnostic) {
 }
 
 func (s *scanner) punctuation() (token, *source.Diagnostic) {
+	if !s.atLessThanIRI() {
+		for _, bracket := range [...]string{"<<(", "<<", ")>>", ">>", "{|", "|}"} {
+			if s.accept(bracket) {
+				return token{kind: kindSymbol}, nil
+			}
+		}
+	}
 	for _, operator := range [...]string{"||", "&&", "!=", "<=", ">="} {
 		if s.accept(operator) {
 			return token{kind: kindOperator}, nil
@@ -171,12 +202,21 @@ func (s *scanner) punctuation() (token, *source.Diagnostic) {
 	case strings.ContainsRune("=<>+-*/", r):
 		s.at += size
 		return token{kind: kindOperator, text: string(r)}, nil
-	case strings.ContainsRune("{}()[].,;|^!?", r):
+	case strings.ContainsRune("{}()[].,;|^!?~", r):
 		s.at += size
 		return token{kind: kindSymbol, text: string(r)}, nil
 	default:
 		return token{}, s.strayCharacter(r, size)
 	}
+}
+
+// atLessThanIRI reports whether a << is that of ?a<<iri>, which SPARQL 1.1 allows.
+func (s *scanner) atLessThanIRI() bool {
+	if !strings.HasPrefix(s.rest(), "<<") {
+		return false
+	}
+	after := s.text[s.iriEnd(s.at+len("<<")):]
+	return strings.HasPrefix(after, ">") && !strings.HasPrefix(after, ">>")
 }
 
 // strayCharacter explains a character that starts no token.

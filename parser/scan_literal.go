@@ -30,7 +30,9 @@ func (s *scanner) literal() (t token, err *source.Diagnostic) {
 	end := s.at
 	switch s.skipSpace(); {
 	case s.accept("@"):
-		t.language, err = s.languageTag()
+		if t.language, err = s.languageTag(); err == nil {
+			t.direction, err = s.direction()
+		}
 	case s.accept("^^"):
 		t.datatype, err = s.datatype()
 	default:
@@ -113,6 +115,19 @@ func (s *scanner) languageTag() (string, *source.Diagnostic) {
 		}
 	}
 	return unescape(s.text[start:s.at]), nil
+}
+
+// LANG_DIR ::= LANGTAG ('--' [a-zA-Z]+)?
+func (s *scanner) direction() (string, *source.Diagnostic) {
+	start := s.at
+	if r, _ := s.char(start + len("--")); !isLetter(r) || !s.accept("--") {
+		return "", nil
+	}
+	direction := s.name(isLetter)
+	if direction != "ltr" && direction != "rtl" {
+		return "", s.errorAt(start, s.at, "%s is not a base direction", shorten(direction)).WithHint("write --ltr or --rtl, in lower case")
+	}
+	return direction, nil
 }
 
 func isLetter(r rune) bool        { return r < utf8.RuneSelf && lexical.IsNameStart(r) }

@@ -156,6 +156,9 @@ func (s *scanner) word() token {
 		return token{kind: kindSymbol, text: "a"}
 	}
 	word := upperASCII(written)
+	if s.isUpdate && slices.Contains(updateKeywords, word) {
+		return token{kind: kindSymbol, text: word}
+	}
 	if size := leadingKeyword(word); size > 0 && len(word) == s.at-start {
 		word, s.at = word[:size], start+size
 	}

@@ -20,11 +20,15 @@ type snag struct {
 }
 
 // explain words the error for the token at which the grammar stopped.
-func explain(text *scanned, stop int) *source.Diagnostic {
+func explain(text *scanned, stop int) error {
 	s := &snag{scanned: text, at: stop, found: text.tokens[stop]}
 	if s.found.kind == kindInvalid {
-		return text.invalid
+		return flaw{ErrBadToken, text.invalid}
 	}
+	return flaw{ErrSyntax, s.diagnose()}
+}
+
+func (s *snag) diagnose() *source.Diagnostic {
 	s.previous = s.near(-1)
 	s.retrace()
 	for _, recognise := range mistakes {
@@ -98,7 +102,7 @@ func (s *snag) progress(instead ...token) int {
 	if len(s.leadUp) > longestLeadUp {
 		return 0
 	}
-	_, stop := parseTokens(slices.Concat(s.leadUp, instead, []token{{kind: kindEnd}}))
+	_, stop := s.try(slices.Concat(s.leadUp, instead, []token{{kind: kindEnd}}))
 	return stop - len(s.leadUp)
 }
 
@@ -146,7 +150,10 @@ func (s *snag) unexpected() *source.Diagnostic {
 // expected lists, in the user's words, what could stand in place of the token found.
 func (s *snag) expected() []string {
 	choices, covered := s.expectedPhrases()
-	for _, keyword := range keywords {
+	if s.accepts(symbol(";"), symbol("SEPARATOR")) { // the grammar allows these in any call
+		covered = append(covered, ";", "ORDER")
+	}
+	for _, keyword := range slices.Concat(keywords, updateKeywords) {
 		switch {
 		case !s.allows(keyword), slices.Contains(covered, keyword):
 		case keyword == "GROUP" || keyword == "ORDER":
@@ -155,10 +162,7 @@ func (s *snag) expected() []string {
 			choices = append(choices, keyword)
 		}
 	}
-	if s.accepts(symbol(";"), symbol("SEPARATOR")) { // the grammar allows that in any call
-		covered = append(covered, ";")
-	}
-	for _, mark := range []string{"*", "(", "{", ",", ";", ".", ")", "]", "}"} {
+	for _, mark := range []string{"*", "(", "{", ",", ";", ".", ")", "]", "}", ">>", ")>>", "|}"} {
 		if s.allows(mark) && !slices.Contains(covered, mark) {
 			choices = append(choices, `"`+mark+`"`)
 		}
@@ -209,6 +213,6 @@ func (s *snag) isComplete() bool {
 	if len(s.open) > 0 {
 		return false
 	}
-	tree, _ := parseTokens(append(slices.Clip(s.leadUp), token{kind: kindEnd}))
-	return tree != nil
+	fits, _ := s.try(append(slices.Clip(s.leadUp), token{kind: kindEnd}))
+	return fits
 }

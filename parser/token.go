@@ -22,6 +22,7 @@ const (
 	kindOperator      // a binary operator, though some serve in other places too
 	kindSymbol        // any other keyword or punctuation, which the grammar knows by its text
 	kindWord          // a word that means nothing
+	kindUnclosed      // a string that never ends, which only an outline passes over
 	kindInvalid       // text that is no token; scanning stops there
 )
 
@@ -31,17 +32,17 @@ type token struct {
 	text       string // as written, but keywords are in upper case
 	start, end int
 
-	value    string // a variable's name, a label, a lexical form, or an IRI or its local part
-	prefix   string // of a prefixed name, with the colon
-	language string
-	datatype *token // an IRI
+	value               string // a variable's name, a label, a lexical form, or an IRI or its local part
+	prefix              string // of a prefixed name, with the colon
+	language, direction string
+	datatype            *token // an IRI
 }
 
 // is reports whether t is one of the given keywords or symbols.
 func (t token) is(texts ...string) bool { return slices.Contains(texts, t.text) }
 
-func (t token) isOpener() bool { return t.is("{", "(", "[") }
-func (t token) isCloser() bool { return t.is("}", ")", "]") }
+func (t token) isOpener() bool { return t.is("{", "(", "[", "<<", "<<(", "{|") }
+func (t token) isCloser() bool { return t.is("}", ")", "]", ">>", ")>>", "|}") }
 
 func (t token) isTerm() bool {
 	return slices.Contains([]kind{kindVariable, kindIRI, kindBlank, kindLiteral, kindSigned}, t.kind)
@@ -49,9 +50,10 @@ func (t token) isTerm() bool {
 
 // scanned is a query as tokens. The last is of kindEnd.
 type scanned struct {
-	file    *source.File
-	tokens  []token
-	invalid *source.Diagnostic // about the token of kindInvalid, if there is one
+	file     *source.File
+	isUpdate bool // only an update reserves the words INSERT, DATA, …
+	tokens   []token
+	invalid  *source.Diagnostic // about the token of kindInvalid, if there is one
 }
 
 func (s *scanned) span(t token) source.Span { return s.file.Span(t.start, t.end) }

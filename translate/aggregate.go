@@ -21,8 +21,13 @@ func (sc scope) group(n *algebra.Group) solutions {
 	inner.bag = slices.ContainsFunc(n.Aggregates, countsDuplicates)
 	rows := inner.pattern(n.Input)
 	templates := make([][]datalog.Term, len(n.Aggregates))
+	directions := make([][]datalog.Term, len(n.Aggregates))
 	for i, a := range n.Aggregates {
 		templates[i] = inner.aggregated(&rows, a.Aggregate)
+		for _, key := range inner.sortKeys(&rows, a.OrderBy) {
+			templates[i] = append(templates[i], datalog.Var(key.Variable))
+			directions[i] = append(directions[i], direction(key))
+		}
 	}
 	rows = sc.named(rows)
 
@@ -47,6 +52,7 @@ func (sc scope) group(n *algebra.Group) solutions {
 		in := []datalog.Input{selection}
 		if a.Function == "group_concat" {
 			in = append(in, datalog.Const(rdf.String(a.Separator)))
+			in = append(in, inputs(directions[i]...)...)
 		}
 		groups = sc.bindAggregate(groups.quoting(a.Span), a, in)
 	}
@@ -63,12 +69,15 @@ func someAreTrue(rows datalog.Atom) datalog.External {
 
 func (sc scope) bindAggregate(groups solutions, a algebra.Aggregate, in []datalog.Input) solutions {
 	name, function := a.Variable.Variable, aggregateName(a.Function, a.Distinct)
+	into := func(result datalog.Term) datalog.External {
+		return datalog.External{Name: function, Inputs: in, Outputs: []datalog.Term{result}, Origin: a.Span}
+	}
 	if sc.outer[name] == nil {
 		groups = groups.with(binding{name, sc.names.of(name), aggregateTraits(a.Function)})
-		return sc.noted(groups.and(external(function, in, sc.names.term(name))), NotesAggregate, a.Span, sc.names.term(name))
+		return sc.noted(groups.and(into(sc.names.term(name))), NotesAggregate, a.Span, sc.names.term(name))
 	}
 	own := datalog.Var(sc.names.fresh("Aggregate"))
-	return sc.bind(sc.noted(groups.and(external(function, in, own)), NotesAggregate, a.Span, own), name, value{own, aggregateTraits(a.Function)})
+	return sc.bind(sc.noted(groups.and(into(own)), NotesAggregate, a.Span, own), name, value{own, aggregateTraits(a.Function)})
 }
 
 func ignoresDuplicates(function string) bool {
@@ -102,7 +111,9 @@ func (sc scope) aggregated(rows *solutions, a *ast.Aggregate) []datalog.Term {
 	// COUNT passes over rows that start with null, so whole solutions start with a constant.
 	template := []datalog.Term{datalog.Int(1)}
 	for _, b := range rows.bindings {
-		template = append(template, datalog.Var(b.variable))
+		if !algebra.IsInternal(b.name) {
+			template = append(template, datalog.Var(b.variable))
+		}
 	}
 	return template
 }
@@ -148,7 +159,9 @@ func (sc scope) patternAggregate(s *solutions, e *ast.PatternAggregate) value {
 	c.inherit(rows)
 
 	result := datalog.Var(sc.names.fresh("Aggregate"))
-	aggregate := c.actual.Literal(external(aggregateName(e.Function, true), []datalog.Input{selection}, result))
+	computed := external(aggregateName(e.Function, true), []datalog.Input{selection}, result)
+	computed.Origin = e.Span
+	aggregate := c.actual.Literal(computed)
 	*s = sc.noted(c.outer.and(aggregate), NotesAggregate, e.Span, result).tagged(result.Variable)
 	if e.Function != "avg" {
 		return value{result, aggregateTraits(e.Function)}

@@ -20,7 +20,7 @@ func (sc scope) answer(query *ast.Query) datalog.Output {
 		sc.emit(sc.quote(s.clauses...), sc.derive(atom(result), s))
 		return datalog.Output{Form: datalog.Ask, Atom: atom(result)}
 	case ast.Construct:
-		sc.construct(where, query.Template)
+		return sc.construct(where, query.Template)
 	case ast.Describe:
 		sc.describe(where, query)
 	default:
@@ -69,15 +69,17 @@ func (sc scope) selectRows(n *algebra.Project) datalog.Output {
 	return output
 }
 
-// construct gives each solution of the bag blank nodes of its own.
-func (sc scope) construct(where *algebra.Project, template []ast.TemplateTriple) {
-	sc.bag = slices.ContainsFunc(template, hasBlankNode)
-	s := sc.forTemplate(sc.modified(where), template)
-	for _, triple := range template {
-		if filled, ok := sc.instantiate(s, triple, variables(s.columns())); ok {
-			sc.emit(sc.quote(filled.from.quoting(triple.Span).clauses...), sc.derive(atom(result, filled.terms[:]...), filled.from))
-		}
+// construct gives triples, or quads if the template has GRAPH.
+func (sc scope) construct(where *algebra.Project, template []ast.TemplateTriple) datalog.Output {
+	_, _, _, g := spog()
+	output := anyTriple(result, g)
+	if !slices.ContainsFunc(template, ast.TemplateTriple.HasGraph) {
+		output.Args = output.Args[:datalog.GraphColumn]
 	}
+	sc.fillTemplate(where, template, func(_ int, filled instance) datalog.Atom {
+		return atom(result, filled.quad(result, datalog.DefaultGraph()).Args[:len(output.Args)]...)
+	})
+	return datalog.Output{Form: datalog.Construct, Atom: output}
 }
 
 // describe gives the triples of the default graph that have a described

@@ -15,56 +15,119 @@ type link struct {
 	path     ast.Path
 }
 
-// bgp translates triple patterns into one atom each.
-func (sc scope) bgp(n *algebra.BGP) solutions {
-	var s solutions
-	blanks, positions := map[rdf.Term]datalog.Term{}, map[string]int{}
-	term := func(t ast.Term, k kinds) datalog.Term {
-		switch {
-		case t.IsVariable():
-			if at, ok := positions[t.Variable]; ok {
-				s.bindings[at].kinds &= k
-			} else {
-				positions[t.Variable] = len(s.bindings)
-				s.bindings = append(s.bindings, binding{t.Variable, sc.names.of(t.Variable), traits{kinds: k}})
-			}
-			return sc.names.term(t.Variable)
-		case t.Value.Kind() != rdf.KindBlank:
-			return datalog.Const(t.Value)
-		}
-		if _, ok := blanks[t.Value]; !ok {
-			blanks[t.Value] = sc.hidden(&s, "Blank")
-		}
-		return blanks[t.Value]
-	}
-
-	var links []link
-	for _, t := range sc.triplesOf(n) {
-		predicate, isPlain := t.Predicate.(ast.Term)
-		subjectKinds := anyTerm // a path may run backwards from a literal
-		if isPlain {
-			subjectKinds = anyResource
-		}
-		from := term(t.Subject, subjectKinds)
-		if isPlain {
-			term(predicate, mayBeIRI)
-		}
-		links = append(links, link{from, term(t.Object, anyTerm), t.Predicate})
-	}
-	if s = s.beside(sc.links(links, nil)); len(links) == 0 {
-		return s
-	}
-	return s.quoting(n.Span)
+// A basicPattern is a basic graph pattern under translation.
+type basicPattern struct {
+	scope
+	solutions
+	blanks    map[rdf.Term]datalog.Term
+	positions map[string]int // of each variable in the bindings
 }
 
-func (sc scope) triplesOf(n *algebra.BGP) []ast.Triple {
-	if sc.Patterns == nil {
-		return n.Triples
+// bgp translates triple patterns into one atom each.
+func (sc scope) bgp(n *algebra.BGP) solutions {
+	b := &basicPattern{scope: sc, blanks: map[rdf.Term]datalog.Term{}, positions: map[string]int{}}
+	triples := n.Triples
+	var calls []algebra.PropertyCall
+	if !sc.Syntax.Strict {
+		triples, calls = algebra.SplitCalls(triples)
 	}
-	triples, err := sc.Patterns(n.Triples)
+	var links []link
+	for _, t := range sc.triplesOf(triples) {
+		if t.Subject.Triple != nil || t.Object.Triple != nil {
+			b.withTripleTerm(t)
+		} else {
+			links = append(links, b.link(t))
+		}
+	}
+	b.add(sc.links(links, nil))
+	for _, c := range calls {
+		b.propertyCall(c)
+	}
+	if len(n.Triples) == 0 {
+		return b.solutions
+	}
+	return b.quoting(n.Span)
+}
+
+func (b *basicPattern) add(more solutions) { b.solutions = b.beside(more) }
+
+// anchors returns the triple atoms so far.
+func (b *basicPattern) anchors() []datalog.Atom {
+	var anchors []datalog.Atom
+	for _, l := range b.body {
+		if a, ok := l.(datalog.Atom); ok && a.Predicate == b.graph.predicate {
+			anchors = append(anchors, a)
+		}
+	}
+	return anchors
+}
+
+// term returns what stands for t, which is known to be of the given kinds.
+func (b *basicPattern) term(t ast.Term, k kinds) datalog.Term {
+	switch {
+	case t.IsVariable():
+		if at, ok := b.positions[t.Variable]; ok {
+			b.bindings[at].kinds &= k
+		} else {
+			b.positions[t.Variable] = len(b.bindings)
+			b.bindings = append(b.bindings, binding{t.Variable, b.names.of(t.Variable), traits{kinds: k}})
+		}
+		return b.names.term(t.Variable)
+	case t.Triple != nil:
+		whole := datalog.Var(b.names.fresh("Triple"))
+		parts := []datalog.Term{b.term(t.Triple.Subject, anyResource), b.term(t.Triple.Predicate, mayBeIRI), b.term(t.Triple.Object, anyTerm)}
+		b.solutions = b.and(external("triple_parts", inputs(whole), parts...))
+		return whole
+	case t.Value.Kind() != rdf.KindBlank:
+		return datalog.Const(t.Value)
+	}
+	if _, ok := b.blanks[t.Value]; !ok {
+		b.blanks[t.Value] = b.hidden(&b.solutions, "Blank")
+	}
+	return b.blanks[t.Value]
+}
+
+func (b *basicPattern) link(t ast.Triple) link {
+	predicate, isPlain := t.Predicate.(ast.Term)
+	if !isPlain { // a path may run backwards from a literal
+		return link{b.term(t.Subject, anyTerm), b.term(t.Object, anyTerm), t.Predicate}
+	}
+	from := b.term(t.Subject, anyResource)
+	b.term(predicate, mayBeIRI)
+	return link{from, b.term(t.Object, anyTerm), t.Predicate}
+}
+
+// withTripleTerm gives a triple that holds a triple term a predicate of its
+// own, so that other triples can be joined to its parts by an index:
+//
+//	reified(R, X, Y) :- triple(R, rdf:reifies, T), &triple_parts[T](X, :knows, Y).
+func (b *basicPattern) withTripleTerm(t ast.Triple) {
+	before := b.body
+	b.body = nil
+	whole := b.links([]link{b.link(t)}, nil)
+	whole = whole.and(b.body...)
+	b.body = before
+
+	var columns []string
+	for _, end := range []ast.Node{t.Subject, t.Predicate, t.Object} {
+		ast.Inspect(end, func(node ast.Node) bool {
+			if part, ok := node.(ast.Term); ok && (part.IsVariable() || part.Value.Kind() == rdf.KindBlank) {
+				columns = including(columns, b.term(part, anyTerm).Variable)
+			}
+			return true
+		})
+	}
+	b.add(whole.heldBy(b.define("reified", whole.quoting(t.Span), including(columns, whole.columns()...))))
+}
+
+func (sc scope) triplesOf(written []ast.Triple) []ast.Triple {
+	if sc.Patterns == nil {
+		return written
+	}
+	triples, err := sc.Patterns(written)
 	if err != nil {
 		sc.fail(err)
-		return n.Triples
+		return written
 	}
 	return triples
 }
@@ -105,6 +168,8 @@ func (sc scope) links(links []link, anchors []datalog.Atom) solutions {
 			parts[i] = sc.alternative(step.from, step.to, path, anchors)
 		case *ast.NegatedSet:
 			parts[i] = sc.negatedSet(step.from, step.to, path)
+		case *ast.Counted:
+			parts[i] = sc.counted(step.from, step.to, path, anchors)
 		case *ast.Repeat:
 			parts[i] = sc.repeat(step.from, step.to, path, anchors)
 		}
@@ -116,6 +181,18 @@ func (sc scope) links(links []link, anchors []datalog.Atom) solutions {
 // appendSteps spells out the inverses and sequences at the top of a link.
 func (sc scope) appendSteps(steps []link, l link, s *solutions) []link {
 	switch path := l.path.(type) {
+	case ast.Term:
+		switch function := algebra.FunctionOf(path); {
+		case function == algebra.NoFunction || sc.Syntax.Strict:
+		case function == algebra.ListMember:
+			return sc.appendSteps(steps, link{l.from, l.to, memberPath(path.Span)}, s)
+		default:
+			sc.fail(path.Span.Errorf("%s cannot be a step of a path", path.Span.Text()).WithHint("give it a triple of its own"))
+		}
+	case *ast.Counted:
+		if path.Max == ast.NoLimit {
+			return sc.appendSteps(steps, link{l.from, l.to, withoutMaximum(path)}, s)
+		}
 	case *ast.Inverse:
 		return sc.appendSteps(steps, link{l.to, l.from, path.Path}, s)
 	case *ast.Sequence:

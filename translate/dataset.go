@@ -17,6 +17,7 @@ type layout struct {
 	// and their triples.
 	names, quads map[*graphs.Dataset]string
 	open         *graphs.Dataset // the command line's, if GRAPH ?g reads it
+	hasWriters   bool            // the rules whose templates name a graph are in use
 }
 
 func newLayout() layout {
@@ -59,6 +60,12 @@ func (t *translator) defineGraphs() {
 			t.layout.use(merged)
 			loads = append(loads, rule(anyTriple(datalog.Triple, g.Name), anyTriple(datalog.Triple, merged.Name)))
 		}
+		if t.isUnion(g) {
+			loads = append(loads, t.mergeNamedGraphs(g))
+		}
+		if t.graphs.IsTarget(g) {
+			t.useWriters()
+		}
 		rules, err := t.graphs.Rules(g)
 		if err != nil {
 			t.fail(err)
@@ -77,26 +84,67 @@ func (t *translator) defineGraphs() {
 	t.program.dataset = append(t.program.dataset, views...)
 }
 
+// isUnion reports whether g holds the triples of all the command line's named graphs.
+func (t *translator) isUnion(g *graphs.Graph) bool {
+	return t.UnionGraph && g == t.graphs.Given().Default
+}
+
+func (t *translator) mergeNamedGraphs(into *graphs.Graph) datalog.Rule {
+	return rule(anyTriple(datalog.Triple, into.Name), anyTriple(t.quadsOf(t.graphs.Given()), datalog.Wildcard()))
+}
+
+// useWriters brings in the rules whose templates name a graph.
+func (t *translator) useWriters() {
+	if !t.layout.hasWriters {
+		t.layout.hasWriters = true
+		for _, g := range t.graphs.Writers() {
+			t.layout.use(g)
+		}
+	}
+}
+
+// hasUnlistedGraphs reports whether only the data can say which named graphs the command line has.
+func (t *translator) hasUnlistedGraphs() bool {
+	return len(t.graphs.QuadFiles()) > 0 || t.graphs.Unlisted() != nil
+}
+
 // loadGraph returns the rule, if any, that reads a graph's own files.
 func loadGraph(predicate string, g *graphs.Graph) []datalog.Rule {
-	if len(g.Files) == 0 {
-		return nil
-	}
-	s, p, o, _ := spog()
-	return []datalog.Rule{rule(anyTriple(predicate, g.Name), external(datalog.ReadRDF, files(g.Files), s, p, o))}
+	return readDefaultGraphs(predicate, g.Name, g.Files)
 }
 
 // loadQuads returns the rule, if any, that reads the graphs named inside files.
 func (t *translator) loadQuads(predicate string) []datalog.Rule {
-	if len(t.graphs.QuadFiles()) == 0 {
+	return readNamedGraphs(predicate, t.graphs.QuadFiles())
+}
+
+func readDefaultGraphs(predicate string, into datalog.Term, locations []string) []datalog.Rule {
+	if len(locations) == 0 {
+		return nil
+	}
+	s, p, o, _ := spog()
+	return []datalog.Rule{rule(anyTriple(predicate, into), external(datalog.ReadRDF, files(locations), s, p, o))}
+}
+
+func readNamedGraphs(predicate string, locations []string) []datalog.Rule {
+	if len(locations) == 0 {
 		return nil
 	}
 	s, p, o, g := spog()
-	return []datalog.Rule{rule(anyTriple(predicate, g), external(datalog.ReadRDF, files(t.graphs.QuadFiles()), s, p, o, g))}
+	return []datalog.Rule{rule(anyTriple(predicate, g), external(datalog.ReadRDF, files(locations), s, p, o, g))}
+}
+
+// namedPart returns the dataset that has the same named graphs: all open ones have the command line's.
+func (t *translator) namedPart(dataset *graphs.Dataset) *graphs.Dataset {
+	if dataset.Open {
+		return t.graphs.Given()
+	}
+	return dataset
 }
 
 // namesOf returns the predicate that holds the names of a dataset's named graphs.
 func (t *translator) namesOf(dataset *graphs.Dataset) string {
+	dataset = t.namedPart(dataset)
 	if predicate, ok := t.layout.names[dataset]; ok {
 		return predicate
 	}
@@ -109,6 +157,9 @@ func (t *translator) namesOf(dataset *graphs.Dataset) string {
 	_, _, _, g := spog()
 	if dataset.Open && len(t.graphs.QuadFiles()) > 0 {
 		rules = append(rules, rule(atom(predicate, g), external(datalog.ListGraphs, files(t.graphs.QuadFiles()), g)))
+	}
+	if dataset.Open && t.graphs.Unlisted() != nil {
+		rules = append(rules, rule(atom(predicate, g), anyTriple(t.quadsOf(dataset), g)))
 	}
 	t.program.dataset.add("the names of the named graphs", source.Span{}, rules...)
 	if len(dataset.IfMentioned) > 0 {
@@ -138,6 +189,7 @@ func (t *translator) admitMentioned(dataset *graphs.Dataset, names string) {
 // graphs. GRAPH ?g reads it in place of triple/4, so that analysis can tell
 // which graphs ?g never is.
 func (t *translator) quadsOf(dataset *graphs.Dataset) string {
+	dataset = t.namedPart(dataset)
 	if predicate, ok := t.layout.quads[dataset]; ok {
 		return predicate
 	}
@@ -147,8 +199,9 @@ func (t *translator) quadsOf(dataset *graphs.Dataset) string {
 		t.layout.use(m.Graph)
 		return rule(anyTriple(predicate, datalog.Const(m.Name)), anyTriple(datalog.Triple, m.Graph.Name))
 	}
-	if dataset.Open && len(t.graphs.QuadFiles()) > 0 {
+	if dataset.Open && t.hasUnlistedGraphs() {
 		t.layout.open = dataset
+		t.useWriters()
 		for _, g := range t.graphs.Importers() {
 			t.layout.use(g)
 		}

@@ -14,7 +14,7 @@ func EveryGraph(opts Options) (*Translation, error) {
 		return nil, err
 	}
 	t.layout.use(dataset.Default)
-	if len(dataset.Named) > 0 || len(t.graphs.QuadFiles()) > 0 {
+	if len(dataset.Named) > 0 || t.hasUnlistedGraphs() {
 		t.quadsOf(dataset)
 	}
 	_, _, _, g := spog()

@@ -30,7 +30,7 @@ func (sc scope) exists(s *solutions, e *ast.Exists) datalog.Atom {
 // innerPattern translates a pattern inside an expression, of which only the
 // distinct values of some variables matter.
 func (sc scope) innerPattern(group *ast.Group, used algebra.Variables) solutions {
-	sc.bag = false
+	sc.bag, sc.lateralVariables = false, nil
 	node := algebra.OfGroup(group)
 	if sc.isRule && !sc.volatile {
 		outer := algebra.Variables{}

@@ -2,9 +2,11 @@ package translate
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
+	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -55,10 +57,16 @@ func (sc scope) valueOf(s *solutions, name string) value {
 
 func (sc scope) call(s *solutions, e *ast.Call) value {
 	c := call(e.Function)
-	for _, arg := range e.Args {
-		c.Args = append(c.Args, sc.expression(s, arg).input)
+	for i, arg := range e.Args {
+		if isConnective(e.Function) || e.Function == "if" && i == 0 {
+			c.Args = append(c.Args, sc.truth(s, arg))
+		} else {
+			c.Args = append(c.Args, sc.expression(s, arg).input)
+		}
 	}
 	switch {
+	case e.Function == "!!":
+		c.Function = "ebv"
 	case e.Function == "iri" && sc.base != "":
 		c.Args = append(c.Args, datalog.Const(rdf.IRI(sc.base)))
 	case e.Function == "bnode" && len(e.Args) == 1: // one node for each label and solution
@@ -66,8 +74,26 @@ func (sc scope) call(s *solutions, e *ast.Call) value {
 	case algebra.IsVolatile(e.Function):
 		c.Args = inputs(slices.Concat([]datalog.Term{sc.siteOf(e)}, sc.identify(s)[1:])...)
 	}
+	c.Origin = e.Span
 	return value{c, traits{kinds: anyTerm | mayBeNull, invented: true}}
 }
+
+func isConnective(function string) bool {
+	return function == "!" || function == "&&" || function == "||"
+}
+
+// truth translates an expression that stands as a condition. The library takes its
+// truth value as SPARQL 1.1 does. In 1.2, "a"@en and ill-formed numbers have none.
+func (sc scope) truth(s *solutions, e ast.Expr) datalog.Input {
+	v := sc.expression(s, e).input
+	is12 := strings.HasPrefix(sc.query.Version, "1.2") || sc.Syntax.Strict && sc.Syntax.Version == parser.SPARQL12
+	if c, ok := e.(*ast.Call); !is12 || ok && (isConnective(c.Function) || slices.Contains(comparisons, c.Function)) {
+		return v
+	}
+	return call("ebv", v)
+}
+
+var comparisons = []string{"=", "!=", "<", "<=", ">", ">=", "in", "bound"}
 
 // identify returns terms that tell a solution from every other. With them as
 // arguments, RAND, UUID and BNODE are pure functions: it cannot matter how

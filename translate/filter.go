@@ -73,7 +73,7 @@ func (sc scope) require(s solutions, e ast.Expr, wanted bool) solutions {
 }
 
 func (sc scope) condition(s *solutions, e ast.Expr, wanted bool) datalog.Input {
-	condition := sc.expression(s, e).input
+	condition := sc.truth(s, e)
 	if !wanted {
 		return call("!", condition)
 	}
@@ -82,7 +82,7 @@ func (sc scope) condition(s *solutions, e ast.Expr, wanted bool) datalog.Input {
 
 func restsOnExists(e ast.Expr) bool {
 	if c, ok := e.(*ast.Call); ok {
-		return slices.Contains([]string{"!", "&&", "||"}, c.Function) && slices.ContainsFunc(c.Args, restsOnExists)
+		return isConnective(c.Function) && slices.ContainsFunc(c.Args, restsOnExists)
 	}
 	_, ok := e.(*ast.Exists)
 	return ok

@@ -35,11 +35,20 @@ func (g activeGraph) parameters() []*parameter {
 // triple matches one triple in the active graph. All reading goes through
 // here, so this is where a graph joins the program and a rule's reads are noted.
 func (sc scope) triple(subject, predicate, object datalog.Term, clause source.Span) solutions {
+	var read []*graphs.Graph
+	mayBeUnlisted := sc.graph.parameter != nil && sc.dataset.Open
 	for _, g := range sc.graph.candidates {
 		sc.layout.use(g)
-		for _, read := range append([]*graphs.Graph{g}, g.Merges...) {
-			sc.reads = append(sc.reads, strongsafety.Access{Topic: topic(read, predicate, object), Span: clause, Marked: sc.tallied})
+		read = append(append(read, g), g.Merges...)
+		if sc.isUnion(g) {
+			read, mayBeUnlisted = append(read, members(sc.graphs.Given())...), true
 		}
+	}
+	if unlisted := sc.graphs.Unlisted(); unlisted != nil && (mayBeUnlisted || slices.ContainsFunc(read, (*graphs.Graph).IsGiven)) {
+		read = append(read, unlisted)
+	}
+	for _, g := range read {
+		sc.reads = append(sc.reads, strongsafety.Access{Topic: topic(g, predicate, object), Span: clause, Marked: sc.tallied})
 	}
 	return solutions{parameters: sc.graph.parameters()}.and(atom(sc.graph.predicate, subject, predicate, object, sc.graph.name))
 }
@@ -84,7 +93,7 @@ func needsTriple(n algebra.Node) bool {
 	bgp, ok := n.(*algebra.BGP)
 	return ok && slices.ContainsFunc(bgp.Triples, func(t ast.Triple) bool {
 		_, isPlain := t.Predicate.(ast.Term)
-		return isPlain
+		return isPlain && algebra.FunctionOf(t.Predicate) == algebra.NoFunction
 	})
 }
 

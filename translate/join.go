@@ -22,15 +22,21 @@ const (
 
 func (sc scope) joinAll(n *algebra.Join) solutions {
 	var joined solutions
-	for _, part := range servicesLast(n.Parts) {
+	parts := servicesLast(n.Parts)
+	if sc.hasInputs {
+		parts = inputsFirst(parts)
+	}
+	for _, part := range parts {
 		right := sc.following(&joined, part)
 		joined = sc.join(joined, right)
 	}
 	return joined
 }
 
-func (sc scope) join(left, right solutions) solutions {
-	right, loose := sc.Join.align(left, right)
+func (sc scope) join(left, right solutions) solutions { return sc.joinBy(sc.Join, left, right) }
+
+func (sc scope) joinBy(j Join, left, right solutions) solutions {
+	right, loose := j.align(left, right)
 	if len(loose) == 0 {
 		return left.beside(right)
 	}

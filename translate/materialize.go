@@ -1,8 +1,6 @@
 package translate
 
 import (
-	"slices"
-
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate/graphs"
@@ -30,7 +28,7 @@ func Dataset(extent Extent, opts Options) (*Translation, error) {
 	_, _, _, g := spog()
 	rules := []datalog.Rule{rule(anyTriple(result, dataset.Default.Name), anyTriple(datalog.Triple, dataset.Default.Name))}
 	output := datalog.Output{Form: datalog.Construct, Atom: rules[0].Head, Undefined: extent == UndefinedTriples}
-	if len(dataset.Named) > 0 || len(t.graphs.QuadFiles()) > 0 {
+	if len(dataset.Named) > 0 || t.hasUnlistedGraphs() {
 		output.Atom = anyTriple(result, g)
 		rules = append(rules, rule(output.Atom, anyTriple(t.quadsOf(dataset), g)))
 	}
@@ -54,5 +52,9 @@ func (t *translator) defineStated(dataset *graphs.Dataset) {
 		t.graphs.Import(m.Graph)
 		rules = append(rules, loadGraph(stated, m.Graph)...)
 	}
-	t.program.query.add("what the files state", source.Span{}, slices.Concat(rules, t.loadQuads(stated))...)
+	rules = append(rules, t.loadQuads(stated)...)
+	if t.UnionGraph {
+		rules = append(rules, rule(anyTriple(stated, dataset.Default.Name), anyTriple(stated, datalog.Wildcard())))
+	}
+	t.program.query.add("what the files state", source.Span{}, rules...)
 }

@@ -20,26 +20,49 @@ func (sc scope) minus(n *algebra.Minus) solutions {
 			shared = append(shared, b)
 		}
 	}
-	if len(shared) == 0 {
+	given := sc.givenToBoth(n)
+	if len(shared)+len(given) == 0 {
 		return left
 	}
 	join := sc.Join
-	if len(shared) == 1 { // it must be bound on both sides, so null fits nothing
+	if len(shared) == 1 && len(given) == 0 { // it must be bound on both sides, so null fits nothing
 		join = Strict
 	}
 	sc.bag = false
 	right := sc.following(&left, n.Right)
 	m := sc.match(left, right, join, nil)
-	if overlap, needed := m.overlap(shared); needed {
+	if overlap, needed := m.overlap(shared, given); needed {
 		m.right = m.right.and(test(overlap))
 	}
 	return sc.notedAbsence(m.unmatched("minus"), n.Span).quoting(n.Span)
 }
 
+// givenToBoth returns the values from LATERAL for variables that both sides have.
+// Unlike EXISTS, LATERAL binds a variable and does not replace it.
+func (sc scope) givenToBoth(n *algebra.Minus) []*parameter {
+	if len(sc.lateralVariables) == 0 {
+		return nil
+	}
+	var given []*parameter
+	for _, name := range sc.lateralVariables.Within(algebra.InScope(n.Left)).Within(algebra.InScope(n.Right)).Sorted() {
+		if p := sc.outer[name]; p != nil {
+			given = append(given, p)
+		}
+	}
+	return given
+}
+
 // overlap returns the condition that both sides bind a shared variable, and
 // false if they always do.
-func (m *match) overlap(shared []binding) (datalog.Input, bool) {
+func (m *match) overlap(shared []binding, given []*parameter) (datalog.Input, bool) {
 	var alternatives []datalog.Input
+	for _, p := range given {
+		if !p.nullable() {
+			return nil, false
+		}
+		m.right = m.right.dependingOn(p)
+		alternatives = append(alternatives, call("bound", datalog.Var(p.variable)))
+	}
 	for _, mine := range shared {
 		theirs, ok := m.right.binding(mine.name)
 		if !ok {

@@ -123,7 +123,7 @@ func (sc scope) notedTemplate(s solutions, triple ast.TemplateTriple) solutions 
 		terms = append(terms, datalog.Var(b.variable))
 	}
 	var parts []string // the span of a triple may hold others, before a semicolon
-	for _, part := range []ast.Expr{triple.Subject, triple.Predicate, triple.Object} {
+	for _, part := range triple.Parts() {
 		text := part.Source().Text()
 		if strings.HasPrefix(text, "[") || strings.HasPrefix(text, "(") {
 			text = "[]"

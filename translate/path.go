@@ -125,6 +125,8 @@ func hasEmptyMatch(path ast.Path) bool {
 	switch p := path.(type) {
 	case *ast.Repeat:
 		return p.Zero || hasEmptyMatch(p.Path)
+	case *ast.Counted:
+		return p.Min == 0 || p.Min == 1 && p.Max != ast.NoLimit && hasEmptyMatch(p.Path)
 	case *ast.Inverse:
 		return hasEmptyMatch(p.Path)
 	case *ast.Alternative:
@@ -149,20 +151,28 @@ func (sc scope) closure(start, end datalog.Term, path *ast.Repeat, anchors []dat
 		}
 		steps = p.holds(from, to)
 	}
+	return sc.orNoSteps(start, end, &steps, path.Span, anchors)
+}
+
+// orNoSteps adds the path of no steps to those, if any, that lead from From to To.
+func (sc scope) orNoSteps(start, end datalog.Term, steps *solutions, clause source.Span, anchors []datalog.Atom) solutions {
 	node, nodes := sc.knownEnd(start, end, anchors)
 	endsAreOpen := nodes == nil
 	if other := datalog.Wildcard(); endsAreOpen {
 		node = sc.names.local("Node")
-		nodes = []solutions{sc.triple(node, other, other, path.Span), sc.triple(other, other, node, path.Span)}
+		nodes = []solutions{sc.triple(node, other, other, clause), sc.triple(other, other, node, clause)}
 	}
 	p := sc.newPathPredicate()
-	rules := []datalog.Rule{p.rule(steps, from, to)}
+	var rules []datalog.Rule
+	if steps != nil {
+		rules = append(rules, p.rule(*steps, sc.names.local("From"), sc.names.local("To")))
+	}
 	for _, body := range nodes {
 		rules = append(rules, p.rule(body, node, node))
 	}
-	sc.emit(sc.quote(path.Span)+", which may have no steps", rules...)
+	sc.emit(sc.quote(clause)+", which may have no steps", rules...)
 	if endsAreOpen {
-		return sc.withOuterEnds(p.holds(start, end), start, end, path.Span)
+		return sc.withOuterEnds(p.holds(start, end), start, end, clause)
 	}
 	return p.holds(start, end)
 }

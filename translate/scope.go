@@ -14,6 +14,7 @@ import (
 // A unit is one query or rule under translation.
 type unit struct {
 	*translator
+	query    *ast.Query
 	names    *names
 	origin   source.Span
 	base     string
@@ -23,7 +24,9 @@ type unit struct {
 	// volatile says that the unit calls RAND or the like, which must see every
 	// duplicate and every variable.
 	volatile bool
-	reads    []strongsafety.Access
+	// hasInputs says that it calls a property function that needs values.
+	hasInputs bool
+	reads     []strongsafety.Access
 }
 
 // A scope is where in a unit a pattern stands. It is passed down by value.
@@ -33,6 +36,8 @@ type scope struct {
 	graph   activeGraph
 	// outer are the SPARQL variables that an enclosing pattern gives a value.
 	outer map[string]*parameter
+	// lateralVariables are those of them that come from LATERAL, not from EXISTS.
+	lateralVariables algebra.Variables
 	// occasions tell apart the times that an enclosing expression asks about
 	// this pattern, if its answer may differ each time.
 	occasions []*parameter
@@ -43,10 +48,15 @@ type scope struct {
 }
 
 func (t *translator) newScope(query *ast.Query, dataset *graphs.Dataset, referrer string, into *section) scope {
-	u := &unit{translator: t, names: newNames(), origin: query.Span, base: query.Base, referrer: referrer, section: into}
+	u := &unit{translator: t, query: query, names: newNames(), origin: query.Span, base: query.Base, referrer: referrer, section: into}
 	ast.InspectQuery(query, func(n ast.Node) bool {
-		u.volatile = u.volatile || algebra.CallsVolatile(n)
-		return false
+		switch n := n.(type) {
+		case *ast.Call:
+			u.volatile = u.volatile || algebra.IsVolatile(n.Function)
+		case ast.Term:
+			u.hasInputs = u.hasInputs || !t.Syntax.Strict && algebra.FunctionOf(n) == algebra.StrSplit
+		}
+		return true
 	})
 	t.notePrefixes(query.Prefixes)
 	return scope{unit: u}.reading(dataset)
@@ -67,12 +77,16 @@ func (sc scope) pattern(node algebra.Node) solutions {
 		return sc.substituted(sc.bgp(n))
 	case *algebra.Values:
 		return sc.substituted(sc.values(n))
+	case *algebra.Include:
+		return sc.substituted(sc.include(n))
 	case *algebra.Service:
 		return sc.service(n, &solutions{})
 	case *algebra.Join:
 		return sc.joinAll(n)
 	case *algebra.LeftJoin:
 		return sc.optional(n)
+	case *algebra.Lateral:
+		return sc.lateral(n)
 	case *algebra.Minus:
 		return sc.minus(n)
 	case *algebra.Union:

@@ -11,10 +11,16 @@ import (
 )
 
 // following translates a pattern of which only the solutions matter that fit
-// one of left. A SERVICE makes use of that, and may name left to do so.
+// one of left. A SERVICE or a property function makes use of that, and may
+// name left to do so.
 func (sc scope) following(left *solutions, node algebra.Node) solutions {
 	if n, ok := node.(*algebra.Service); ok {
 		return sc.service(n, left)
+	}
+	if sc.hasInputs {
+		if inputs := algebra.Inputs(node); len(inputs) > 0 {
+			return sc.givenInputs(left, node, inputs)
+		}
 	}
 	return sc.pattern(node)
 }

@@ -50,9 +50,10 @@ const (
 	mayBeBlank   = kinds(1) << rdf.KindBlank
 	mayBeIRI     = kinds(1) << rdf.KindIRI
 	mayBeLiteral = kinds(1) << rdf.KindLiteral
+	mayBeTriple  = kinds(1) << rdf.KindTriple
 
 	anyResource = mayBeIRI | mayBeBlank
-	anyTerm     = anyResource | mayBeLiteral
+	anyTerm     = anyResource | mayBeLiteral | mayBeTriple
 )
 
 func kindOf(value rdf.Term) kinds { return kinds(1) << value.Kind() }

@@ -54,6 +54,13 @@ func (sc scope) sortKeys(s *solutions, orderBy []ast.OrderKey) []datalog.OrderKe
 	return keys
 }
 
+func direction(key datalog.OrderKey) datalog.Term {
+	if key.Descending {
+		return datalog.Symbol("desc")
+	}
+	return datalog.Symbol("asc")
+}
+
 // slice translates LIMIT and OFFSET. The rank of a row is its only tag:
 //
 //	&slice[{Key, Column : rows(Column, Key)}, offset, limit, desc](Rank, X)
@@ -66,16 +73,16 @@ func (sc scope) slice(rows solutions, n *algebra.Project) solutions {
 	var template []datalog.Term
 	for _, key := range sc.sortKeys(&rows, n.OrderBy) {
 		template = append(template, datalog.Var(key.Variable))
-		direction := "asc"
-		if key.Descending {
-			direction = "desc"
-		}
-		in = append(in, datalog.Symbol(direction))
+		in = append(in, direction(key))
 	}
 	rows = sc.named(rows)
 
 	kept := solutions{parameters: rows.parameters, tags: []string{sc.names.fresh("Rank")}}
 	outputs := variables(kept.tags)
+	if rank := n.Rank.Variable; rank != "" {
+		kept.tags, outputs[0] = nil, sc.names.term(rank)
+		kept = kept.with(binding{rank, sc.names.of(rank), traits{kinds: mayBeLiteral}})
+	}
 	for _, v := range n.Variables {
 		if b, ok := rows.binding(v.Variable); ok && !slices.Contains(outputs, datalog.Var(b.variable)) {
 			kept = kept.with(b)

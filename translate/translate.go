@@ -33,7 +33,9 @@ type Options struct {
 
 	Join          Join
 	ClosedDataset bool
-	AllowUnsafe   bool
+	// UnionGraph merges the named graphs of the sources into their default graph.
+	UnionGraph  bool
+	AllowUnsafe bool
 	// LabelByPlace makes a rule give the same blank nodes in every program.
 	LabelByPlace bool
 	// Annotate ties the literals of rules to their clauses, for proofs (notes.go).
@@ -78,6 +80,8 @@ type translator struct {
 	flow    []strongsafety.Rule
 	notes   []Note
 	skolems map[skolemKey]datalog.Term
+	// relations are those that some Include has needed so far.
+	relations map[relationKey]*definedRelation
 	// sites numbers the calls of volatile functions and the patterns they are in.
 	sites     int64
 	callSites map[*ast.Call]datalog.Term
@@ -90,6 +94,7 @@ func newTranslator(opts Options) *translator {
 		graphs:    graphs.NewResolver(opts.Sources, opts.Catalog, opts.Syntax),
 		layout:    newLayout(),
 		skolems:   map[skolemKey]datalog.Term{},
+		relations: map[relationKey]*definedRelation{},
 		callSites: map[*ast.Call]datalog.Term{},
 	}
 }

@@ -8,13 +8,19 @@ type Expr interface {
 	isExpr()
 }
 
-// A Term is a variable or a constant. A blank node is a constant; one written
-// without a label has a label that starts with "-", unique in its query.
+// A Term is a variable, a constant, or a triple term with parts to match or to
+// fill in. A blank node is a constant; one written without a label has a label
+// that starts with "-", unique in its query.
 type Term struct {
 	At
 	Variable string // without ? or $; empty for a constant
 	Value    rdf.Term
+	Triple   *TripleTerm // in place of both; only among triples, never in an expression
 }
+
+// A TripleTerm is <<( subject predicate object )>> with a variable or a blank
+// node in it. One of constants alone is the Value of its Term.
+type TripleTerm struct{ Subject, Predicate, Object Term }
 
 // IsVariable reports whether t is a variable.
 func (t Term) IsVariable() bool { return t.Variable != "" }
@@ -23,6 +29,7 @@ type (
 	// A Call applies an operator or a function. Function is one of
 	//   - an operator: || && ! = != < <= > >= + - * /, where + and - may be
 	//     unary and || and && take two or more arguments;
+	//   - "!!", the truth value of its argument as SPARQL 1.2 defines it;
 	//   - "in", whose first argument is the value sought; NOT IN is ! of it;
 	//   - a built-in's keyword in lower case, with "iri" for URI and "isiri"
 	//     for isURI;
@@ -44,8 +51,9 @@ type (
 		At
 		Function  string // count, sum, min, max, avg, sample or group_concat
 		Distinct  bool
-		Arg       Expr   // nil for COUNT(*)
-		Separator string // of group_concat; " " unless given
+		Arg       Expr       // nil for COUNT(*)
+		Separator string     // of group_concat; " " unless given
+		OrderBy   []OrderKey // of group_concat
 	}
 	// A PatternAggregate is AGG(?v, … : pattern).
 	PatternAggregate struct {

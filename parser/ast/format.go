@@ -10,7 +10,7 @@ import (
 
 // Format returns q as SPARQL++ that reads back as the same tree, but for its
 // spans and for the labels that it gives to blank nodes that had none. Terms
-// are written in full. What uses no extension is printed as SPARQL 1.1.
+// are written in full. What uses no extension is printed as standard SPARQL.
 func Format(q *Query) string {
 	p := printer{query: &Query{}}
 	p.unit(q)
@@ -22,6 +22,14 @@ func FormatGroup(g *Group) string {
 	p := printer{query: &Query{}}
 	p.avoidLabels(func(visit func(Node) bool) { Inspect(g, visit) })
 	p.group(g)
+	return p.String()
+}
+
+// FormatExpr is [FormatGroup] for an expression.
+func FormatExpr(e Expr) string {
+	p := printer{query: &Query{}}
+	p.avoidLabels(func(visit func(Node) bool) { Inspect(e, visit) })
+	p.expr(e, levelOr)
 	return p.String()
 }
 
@@ -72,13 +80,20 @@ func (p *printer) unit(q *Query) {
 	defer func() { p.query, p.taken = outer, taken }()
 	p.query = q
 	p.avoidLabels(func(visit func(Node) bool) { InspectQuery(q, visit) })
+	p.prologue(q, outer)
+	p.clauses(q)
+}
+
+func (p *printer) prologue(q, outer *Query) {
+	if q.Version != outer.Version {
+		p.line("VERSION ", rdf.String(q.Version).String())
+	}
 	if q.Base != outer.Base {
 		p.line("BASE ", rdf.IRI(q.Base).String())
 	}
 	for _, prefix := range ownPrefixes(q.Prefixes, outer.Prefixes) {
 		p.line("PREFIX ", prefix.Name, ": ", rdf.IRI(prefix.IRI).String())
 	}
-	p.clauses(q)
 }
 
 // ownPrefixes leaves out the leading prefixes that are inherited as they are.
@@ -94,7 +109,7 @@ func ownPrefixes(all, inherited []rdf.Prefix) []rdf.Prefix {
 func (p *printer) clauses(q *Query) {
 	p.line([...]string{Select: "SELECT", Ask: "ASK", Construct: "CONSTRUCT ", Describe: "DESCRIBE"}[q.Form])
 	p.result(q)
-	p.dataset(q.Dataset)
+	p.dataset("FROM ", q.Dataset)
 	p.line("WHERE ")
 	p.group(q.Where)
 	p.modifiers(q)
@@ -122,17 +137,28 @@ func (p *printer) result(q *Query) {
 		p.term(t)
 	}
 	if q.Form == Construct {
-		p.block(func() {
-			for _, t := range q.Template {
-				p.triple(t.Subject, t.Predicate, t.Object)
-			}
-		})
+		p.template(q.Template)
 	}
 }
 
-func (p *printer) dataset(dataset []From) {
+func (p *printer) template(triples []TemplateTriple) {
+	p.block(func() {
+		for _, t := range triples {
+			if !t.HasGraph() {
+				p.triple(t.Subject, t.Predicate, t.Object)
+				continue
+			}
+			p.line("GRAPH ")
+			p.term(t.Graph)
+			p.print(" ")
+			p.block(func() { p.triple(t.Subject, t.Predicate, t.Object) })
+		}
+	})
+}
+
+func (p *printer) dataset(keyword string, dataset []From) {
 	for _, from := range dataset {
-		switch p.line("FROM "); {
+		switch p.line(keyword); {
 		case from.Construct != nil:
 			p.block(func() { p.unit(from.Construct) })
 		case from.Named:
@@ -196,9 +222,14 @@ func (p *printer) avoidLabels(inspect func(visit func(Node) bool)) {
 }
 
 func (p *printer) term(t Term) {
-	if t.IsVariable() {
+	switch {
+	case t.IsVariable():
 		p.print("?", t.Variable)
-	} else {
+	case t.Triple != nil:
+		p.print("<<( ")
+		printEach(p, []Term{t.Triple.Subject, t.Triple.Predicate, t.Triple.Object}, " ", p.term)
+		p.print(" )>>")
+	default:
 		p.constant(t.Value)
 	}
 }

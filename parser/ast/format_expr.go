@@ -30,7 +30,7 @@ func levelOfCall(c *Call) exprLevel {
 		return levelComparison
 	case "*", "/":
 		return levelProduct
-	case "+", "-", "!":
+	case "+", "-", "!", "!!":
 		if len(c.Args) == 1 {
 			return levelUnary
 		}
@@ -86,7 +86,7 @@ func (p *printer) call(c *Call, needed exprLevel) {
 		p.openCall(c.Function, c.Distinct)
 		p.finishList(c.Args)
 	case level == levelUnary:
-		if p.print(c.Function); c.Function != "!" {
+		if p.print(c.Function); c.Function[0] != '!' {
 			p.print(" ") // or the sign would join a number
 		}
 		p.expr(c.Args[0], levelPrimary)
@@ -132,7 +132,7 @@ func (p *printer) exists(e *Exists) {
 		p.print("EXISTS ")
 	} else {
 		p.print("ASK")
-		p.dataset(e.Dataset)
+		p.dataset("FROM ", e.Dataset)
 		p.line("WHERE ")
 	}
 	p.group(e.Group)
@@ -144,6 +144,10 @@ func (p *printer) aggregate(a *Aggregate) {
 		p.print("*")
 	} else {
 		p.expr(a.Arg, levelOr)
+	}
+	if len(a.OrderBy) > 0 {
+		p.print(" ORDER BY ")
+		printEach(p, a.OrderBy, " ", p.orderKey)
 	}
 	if a.Function == "group_concat" && a.Separator != " " {
 		p.print("; SEPARATOR = ", rdf.String(a.Separator).String())

@@ -1,6 +1,10 @@
 package ast
 
-import "github.com/sparql2dl/sparql2dl/rdf"
+import (
+	"strconv"
+
+	"github.com/sparql2dl/sparql2dl/rdf"
+)
 
 func (p *printer) group(g *Group) {
 	if len(g.Elements) == 0 {
@@ -29,6 +33,9 @@ func (p *printer) element(element Pattern) {
 	case *Optional:
 		p.line("OPTIONAL ")
 		p.group(e.Group)
+	case *Lateral:
+		p.line("LATERAL ")
+		p.group(e.Group)
 	case *Minus:
 		p.line("MINUS ")
 		p.group(e.Group)
@@ -49,6 +56,10 @@ func (p *printer) element(element Pattern) {
 	case *Values:
 		p.line()
 		p.values(e)
+	case *Include: // only to be read by people
+		p.line("INCLUDE ", e.Relation.Name, "(")
+		printEach(p, e.Terms, ", ", p.term)
+		p.print(")")
 	case *Subquery:
 		p.clauses(e.Query)
 	}
@@ -103,7 +114,7 @@ func levelOfPath(path Path) pathLevel {
 		return levelSequence
 	case *Inverse:
 		return levelInverse
-	case *Repeat:
+	case *Repeat, *Counted:
 		return levelRepeat
 	default:
 		return levelStep
@@ -131,6 +142,13 @@ func (p *printer) path(path Path, needed pathLevel) {
 	case *Repeat:
 		part(n.Path)
 		p.print(n.modifier())
+	case *Counted:
+		part(n.Path)
+		p.print("{", strconv.Itoa(n.Min), ",")
+		if n.Max != NoLimit {
+			p.print(strconv.Itoa(n.Max))
+		}
+		p.print("}")
 	case *NegatedSet:
 		p.print("!(")
 		printEach(p, n.Forward, "|", p.constant)

@@ -38,6 +38,12 @@ type (
 		At
 		Group *Group
 	}
+	// Lateral is LATERAL { … }, which is matched once for each solution of the
+	// elements before it, with that solution's values in place of its variables.
+	Lateral struct {
+		At
+		Group *Group
+	}
 	// Minus is MINUS { … }.
 	Minus struct {
 		At
@@ -88,6 +94,7 @@ type (
 func (*Group) isPattern()    {}
 func (*Triples) isPattern()  {}
 func (*Optional) isPattern() {}
+func (*Lateral) isPattern()  {}
 func (*Minus) isPattern()    {}
 func (*Union) isPattern()    {}
 func (*Graph) isPattern()    {}
@@ -134,6 +141,13 @@ type (
 		Path       Path
 		Zero, Many bool
 	}
+	// Counted is path{Min,Max}: the union of the sequences of those lengths.
+	// Max is NoLimit in path{Min,}, which is path{Min}/path*.
+	Counted struct {
+		At
+		Path     Path
+		Min, Max int
+	}
 	// A NegatedSet is !(iri | ^iri | …).
 	NegatedSet struct {
 		At
@@ -146,4 +160,5 @@ func (*Inverse) isPath()     {}
 func (*Sequence) isPath()    {}
 func (*Alternative) isPath() {}
 func (*Repeat) isPath()      {}
+func (*Counted) isPath()     {}
 func (*NegatedSet) isPath()  {}

@@ -1,7 +1,8 @@
 // Package ast is the syntax tree of SPARQL++.
 //
 // Abbreviations are gone from it: IRIs are absolute, and predicate lists,
-// [ ] and collections are plain triples. Every node knows its source text.
+// [ ], collections, reifiers and annotations are plain triples. Every parsed
+// node knows its source text; one that is built by hand may have no span.
 package ast
 
 import (
@@ -24,6 +25,7 @@ const (
 type Query struct {
 	Span     source.Span // from the form's keyword to the end
 	Form     Form
+	Version  string // as VERSION declares it, if at all
 	Base     string
 	Prefixes []rdf.Prefix // those in force, in the order of declaration
 
@@ -53,13 +55,25 @@ type Projection struct {
 	Expr     Expr // nil for a bare variable
 }
 
-// A TemplateTriple is one triple of a CONSTRUCT template. Subject and Object
+// A TemplateTriple is one triple of a template. Subject and Object
 // are a Term unless they are computed.
 type TemplateTriple struct {
 	Span      source.Span
 	Subject   Expr
 	Predicate Term
 	Object    Expr
+	Graph     Term // the zero Term outside GRAPH { … }
+}
+
+// HasGraph reports whether t stands inside GRAPH { … }.
+func (t TemplateTriple) HasGraph() bool { return t.Graph.IsVariable() || t.Graph.Value.IsBound() }
+
+// Parts returns the subject, the predicate, the object and, if t has one, the graph.
+func (t TemplateTriple) Parts() []Expr {
+	if t.HasGraph() {
+		return []Expr{t.Subject, t.Predicate, t.Object, t.Graph}
+	}
+	return []Expr{t.Subject, t.Predicate, t.Object}
 }
 
 // A From is FROM iri, FROM NAMED iri, or FROM { CONSTRUCT … }.

@@ -38,6 +38,7 @@ func (s *variableList) visit(node Node) bool {
 	switch n := node.(type) {
 	case Term:
 		s.add(n)
+		return n.Triple != nil
 	case *Bind:
 		s.add(n.Variable)
 	case *Subquery:

@@ -9,6 +9,10 @@ func Inspect(node Node, visit func(Node) bool) {
 		return
 	}
 	switch n := node.(type) {
+	case Term:
+		if t := n.Triple; t != nil {
+			inspectEach([]Term{t.Subject, t.Predicate, t.Object}, visit)
+		}
 	case Pattern:
 		inspectPattern(n, visit)
 	case *Inverse:
@@ -19,12 +23,17 @@ func Inspect(node Node, visit func(Node) bool) {
 		inspectEach(n.Choices, visit)
 	case *Repeat:
 		Inspect(n.Path, visit)
+	case *Counted:
+		Inspect(n.Path, visit)
 	case *Call:
 		inspectEach(n.Args, visit)
 	case *Exists:
 		Inspect(n.Group, visit)
 	case *Aggregate:
 		Inspect(n.Arg, visit)
+		for _, key := range n.OrderBy {
+			Inspect(key.Expr, visit)
+		}
 	case *PatternAggregate:
 		inspectEach(n.Variables, visit)
 		Inspect(n.Group, visit)
@@ -40,6 +49,8 @@ func inspectPattern(pattern Pattern, visit func(Node) bool) {
 			inspectEach([]Node{t.Subject, t.Predicate, t.Object}, visit)
 		}
 	case *Optional:
+		Inspect(p.Group, visit)
+	case *Lateral:
 		Inspect(p.Group, visit)
 	case *Minus:
 		Inspect(p.Group, visit)
@@ -58,6 +69,8 @@ func inspectPattern(pattern Pattern, visit func(Node) bool) {
 		Inspect(p.Variable, visit)
 	case *Values:
 		inspectEach(p.Variables, visit)
+	case *Include:
+		inspectEach(p.Terms, visit)
 	case *Subquery:
 		InspectQuery(p.Query, visit)
 	}
@@ -71,7 +84,7 @@ func InspectQuery(q *Query, visit func(Node) bool) {
 		Inspect(p.Variable, visit)
 	}
 	for _, t := range q.Template {
-		inspectEach([]Node{t.Subject, t.Predicate, t.Object}, visit)
+		inspectEach(t.Parts(), visit)
 	}
 	inspectEach(q.Described, visit)
 	if q.Where != nil {

@@ -22,15 +22,54 @@ func (r *Resolver) ForQuery(clauses []ast.From, closed bool) (*Dataset, error) {
 		if dataset, err = r.build(clauses, ""); err != nil {
 			return nil, err
 		}
+		r.queried = dataset.Default
 	}
 	dataset.Default.Name = datalog.DefaultGraph()
 	for _, location := range r.sources.Rules {
 		r.addDocument(dataset.Default, location)
 	}
+	dataset.Default.ready = r.sources.Ready
 	if closed {
 		return dataset, r.close(dataset, clauses)
 	}
 	return dataset, nil
+}
+
+// ForUpdate is [Resolver.ForQuery] for the pattern of an update. A graph that WITH
+// or USING names and that cannot be found is empty, since the request may be about to make it.
+func (r *Resolver) ForUpdate(m *ast.Modify, closed bool) (*Dataset, error) {
+	r.updating = true
+	defer func() { r.updating = false }()
+	if len(m.Using) > 0 || !m.With.Value.IsBound() {
+		return r.ForQuery(m.Using, closed)
+	}
+	r.targets.named[m.With.Value] = true // so that it is not taken for a document
+	dataset, err := r.ForQuery([]ast.From{{Span: m.With.Span, IRI: m.With.Value.Value()}}, false)
+	if err == nil {
+		dataset.Named, dataset.Open = r.given.Named, true
+	}
+	return dataset, err
+}
+
+// Document finds the document that LOAD names, as for a FROM clause.
+func (r *Resolver) Document(ref ast.GraphRef) (location string, contents Contents, err error) {
+	if location, err = r.catalog.Locate(ref.IRI, ""); err != nil {
+		return "", Contents{}, at(ref.Span, err)
+	}
+	return location, r.catalog.Inspect(location), nil
+}
+
+// locate returns the document for a graph's IRI, or "" if the IRI stands for a
+// named graph of the command line.
+func (r *Resolver) locate(iri, referrer string) (string, error) {
+	if r.isGiven(rdf.IRI(iri)) {
+		return "", nil
+	}
+	location, err := r.catalog.Locate(iri, referrer)
+	if err != nil && (r.updating || r.targets.unlisted != nil) { // the graph may yet be made
+		return "", nil
+	}
+	return location, err
 }
 
 // For returns the dataset that the FROM clauses of a rule or a nested ASK
@@ -66,7 +105,7 @@ func (r *Resolver) build(clauses []ast.From, referrer string) (*Dataset, error) 
 		var err error
 		switch {
 		case c.Construct != nil:
-			dataset.Default.nested = append(dataset.Default.nested, Rule{c.Construct, r.given, referrer})
+			dataset.Default.nested = append(dataset.Default.nested, Rule{Query: c.Construct, Home: r.given, Referrer: referrer})
 		case c.Named:
 			err = r.addMember(dataset, c.IRI, referrer)
 		default:
@@ -82,15 +121,13 @@ func (r *Resolver) build(clauses []ast.From, referrer string) (*Dataset, error) 
 // merge adds a graph to a default graph. The rules of a document then stand in
 // the merged graph, like those of a file given as data; a named graph's do not.
 func (r *Resolver) merge(into *Graph, iri, referrer string) error {
-	if name := rdf.IRI(iri); !r.isGiven(name) {
-		location, err := r.catalog.Locate(iri, referrer)
-		if err != nil {
-			return err
-		}
-		if len(r.viewsOf(name, location)) == 0 {
-			r.addDocument(into, location)
-			return nil
-		}
+	location, err := r.locate(iri, referrer)
+	if err != nil {
+		return err
+	}
+	if location != "" && len(r.viewsOf(rdf.IRI(iri), location)) == 0 {
+		r.addDocument(into, location)
+		return nil
 	}
 	graph, err := r.find(iri, referrer)
 	if err == nil && !slices.Contains(into.Merges, graph) {
@@ -110,12 +147,12 @@ func (r *Resolver) addMember(dataset *Dataset, iri, referrer string) error {
 // find returns the named graph for an IRI: a loaded one, or else a document.
 func (r *Resolver) find(iri, referrer string) (*Graph, error) {
 	name := rdf.IRI(iri)
-	if r.isGiven(name) {
-		return r.GivenGraph(name), nil
-	}
-	location, err := r.catalog.Locate(iri, referrer)
+	location, err := r.locate(iri, referrer)
 	if err != nil {
 		return nil, err
+	}
+	if location == "" {
+		return r.GivenGraph(name), nil
 	}
 	if r.byFile[name] == nil {
 		graph := alone(name, r.newSymbol("document"))

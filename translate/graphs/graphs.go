@@ -8,6 +8,7 @@
 package graphs
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
@@ -21,6 +22,9 @@ type Sources struct {
 	Data  []string
 	Named []NamedSource
 	Rules []string
+	// Ready are rules that stand in no document. Like those of Rules, they add
+	// to the query's default graph.
+	Ready []ReadyRule
 	// Parsed, if it is not nil, keeps their rules from one translation to the next.
 	Parsed Parsed
 }
@@ -32,6 +36,16 @@ func (s Sources) All() []string {
 		locations = append(locations, named.Location)
 	}
 	return locations
+}
+
+// A ReadyRule is a rule that is already a syntax tree.
+type ReadyRule struct {
+	Query *ast.Query // a CONSTRUCT
+	Name  string     // what messages call it; may be empty
+	// Order ranks it under the ordered semantics. A document's rules have order 0.
+	Order int
+	// Referrer is the document that its FROM clauses are resolved from, if any.
+	Referrer string
 }
 
 // A NamedSource is a document whose triples go to a named graph.
@@ -48,6 +62,17 @@ type Catalog interface {
 	Locate(iri, referrer string) (location string, err error)
 	// Mentioned lists the IRIs in a document that may name further documents.
 	Mentioned(location string) []string
+}
+
+// plainFiles is the catalog of those who give none: each source holds only
+// triples, and no other document can be found.
+type plainFiles struct{}
+
+func (plainFiles) Inspect(string) Contents   { return Contents{} }
+func (plainFiles) Mentioned(string) []string { return nil }
+
+func (plainFiles) Locate(iri, _ string) (string, error) {
+	return "", fmt.Errorf("no document is known for %s", rdf.IRI(iri))
 }
 
 // Contents is what a document holds besides plain triples.
@@ -76,6 +101,7 @@ type Graph struct {
 
 	written []writtenRule
 	nested  []Rule
+	ready   []ReadyRule
 	home    *Dataset // what its rules read unless they say otherwise
 }
 
@@ -107,6 +133,9 @@ type Rule struct {
 	Home *Dataset
 	// Referrer is the document that the rule stands in, if any.
 	Referrer string
+	// Name and Order are those of a [ReadyRule].
+	Name  string
+	Order int
 }
 
 type writtenRule struct {

@@ -19,9 +19,12 @@ type Resolver struct {
 	syntax  parser.Options
 
 	given     *Dataset
+	queried   *Graph // the default graph of the query, if FROM makes it another
+	targets   targets
 	quadFiles []string
 	inQuads   map[rdf.Term]bool
 	anyUnread bool
+	updating  bool
 
 	byName   map[rdf.Term]*Graph // the named graphs of the command line
 	byFile   map[rdf.Term]*Graph // documents that FROM NAMED brings in
@@ -37,6 +40,9 @@ type Parsed map[*source.File]*ast.Query
 func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resolver {
 	if sources.Parsed == nil {
 		sources.Parsed = Parsed{}
+	}
+	if catalog == nil {
+		catalog = plainFiles{}
 	}
 	r := &Resolver{
 		sources: sources, catalog: catalog, syntax: syntax,
@@ -58,8 +64,12 @@ func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resol
 	for _, location := range sources.Rules {
 		r.addNamedGraphs(location)
 	}
+	r.findTargets()
 	return r
 }
+
+// Given returns the dataset of the command line.
+func (r *Resolver) Given() *Dataset { return r.given }
 
 // QuadFiles returns the documents of the command line that have named graphs.
 func (r *Resolver) QuadFiles() []string { return r.quadFiles }
@@ -142,7 +152,7 @@ func alone(name rdf.Term, column datalog.Term) *Graph {
 
 func (r *Resolver) isGiven(name rdf.Term) bool {
 	graph := r.byName[name]
-	return r.anyUnread || r.inQuads[name] || graph != nil && len(graph.Files) > 0
+	return r.anyUnread || r.inQuads[name] || r.targets.named[name] || graph != nil && len(graph.Files) > 0
 }
 
 func (r *Resolver) newSymbol(stem string) datalog.Term {
@@ -158,7 +168,10 @@ func (r *Resolver) Rules(graph *Graph) ([]Rule, error) {
 		if err != nil {
 			return nil, err
 		}
-		rules = append(rules, Rule{query, graph.home, written.referrer})
+		rules = append(rules, Rule{Query: query, Home: graph.home, Referrer: written.referrer})
+	}
+	for _, ready := range graph.ready {
+		rules = append(rules, Rule{Query: ready.Query, Home: graph.home, Referrer: ready.Referrer, Name: ready.Name, Order: ready.Order})
 	}
 	return rules, nil
 }
@@ -176,14 +189,5 @@ func (r *Resolver) parse(rule read.Rule) (*ast.Query, error) {
 
 // ParseRule parses a rule or a view with its own base and prefixes.
 func ParseRule(rule read.Rule, syntax parser.Options) (*ast.Query, error) {
-	syntax.Base, syntax.Prefixes = rule.Base, rule.Prefixes
-	query, err := parser.Parse(rule.File, syntax)
-	if err != nil {
-		return nil, err
-	}
-	if query.Form != ast.Construct {
-		return nil, query.Span.Errorf("a view must be a CONSTRUCT query").
-			WithHint("write it as CONSTRUCT { triples to add } WHERE { ... }")
-	}
-	return query, nil
+	return parser.ParseRule(parser.RuleText(rule), syntax)
 }

@@ -22,6 +22,8 @@ type (
 	}
 	// Values is an inline table.
 	Values struct{ *ast.Values }
+	// Include matches the rows of a shared relation.
+	Include struct{ *ast.Include }
 	// Service is a pattern that another endpoint answers.
 	Service struct{ *ast.Service }
 	// A Join combines the compatible solutions of its parts.
@@ -33,6 +35,11 @@ type (
 		Conditions  []*ast.Filter
 		// OnlyUnmatched keeps only the solutions of Left that nothing extends.
 		OnlyUnmatched bool
+	}
+	// A Lateral matches Right once for each solution of Left, with its values.
+	Lateral struct {
+		Span        source.Span
+		Left, Right Node
 	}
 	// Minus drops the solutions of Left that agree with one of Right.
 	Minus struct {
@@ -78,6 +85,8 @@ type (
 		Variables     []ast.Term
 		Distinct      bool
 		Offset, Limit int64
+		// Rank, if it is a variable, is bound to each row's place in the order.
+		Rank ast.Term
 	}
 )
 
@@ -87,14 +96,18 @@ type Aggregate struct {
 	*ast.Aggregate
 }
 
-// IsSliced reports whether n has a LIMIT or an OFFSET.
-func (n *Project) IsSliced() bool { return n.Offset > 0 || n.Limit != ast.NoLimit }
+// IsSliced reports whether n numbers its rows, for a LIMIT, an OFFSET or its Rank.
+func (n *Project) IsSliced() bool {
+	return n.Offset > 0 || n.Limit != ast.NoLimit || n.Rank.IsVariable()
+}
 
 func (*BGP) inputs() []Node        { return nil }
 func (*Values) inputs() []Node     { return nil }
+func (*Include) inputs() []Node    { return nil }
 func (*Service) inputs() []Node    { return nil }
 func (n *Join) inputs() []Node     { return n.Parts }
 func (n *LeftJoin) inputs() []Node { return []Node{n.Left, n.Right} }
+func (n *Lateral) inputs() []Node  { return []Node{n.Left, n.Right} }
 func (n *Minus) inputs() []Node    { return []Node{n.Left, n.Right} }
 func (n *Union) inputs() []Node    { return n.Branches }
 func (n *Filter) inputs() []Node   { return []Node{n.Input} }

@@ -22,6 +22,8 @@ func withoutFilters(group *ast.Group) (Node, []*ast.Filter) {
 		case *ast.Optional:
 			right, own := withoutFilters(e.Group)
 			parts = []Node{&LeftJoin{Span: e.Span, Left: joined(parts...), Right: right, Conditions: own}}
+		case *ast.Lateral:
+			parts = []Node{&Lateral{e.Span, joined(parts...), OfGroup(e.Group)}}
 		case *ast.Minus:
 			parts = []Node{&Minus{e.Span, joined(parts...), OfGroup(e.Group)}}
 		case *ast.Bind:
@@ -45,6 +47,8 @@ func ofJoinedElement(element ast.Pattern) Node {
 		return &Graph{e.Span, e.Name, OfGroup(e.Group)}
 	case *ast.Values:
 		return &Values{e}
+	case *ast.Include:
+		return &Include{e}
 	case *ast.Service:
 		return &Service{e}
 	case *ast.Subquery:

@@ -37,6 +37,9 @@ func OfQuery(q *ast.Query) *Project {
 	for _, key := range q.OrderBy {
 		project.OrderBy = append(project.OrderBy, ast.OrderKey{Expr: g.rewrite(key.Expr), Descending: key.Descending})
 	}
+	if g.group != nil {
+		g.group.keepOrder()
+	}
 	if q.Form == ast.Select {
 		project.Variables = q.Projected()
 		return project
@@ -70,7 +73,7 @@ func hasAggregate(e ast.Expr) bool {
 type grouping struct {
 	group     *Group
 	ungrouped Variables           // in scope before grouping, and not a key
-	known     map[string]ast.Term // by source text, so a repeated aggregate is computed once
+	known     map[string]ast.Term // by their text, so a repeated aggregate is computed once
 }
 
 func newGrouping(q *ast.Query, input Node) *grouping {
@@ -93,7 +96,7 @@ func newGrouping(q *ast.Query, input Node) *grouping {
 	tooSoon := Mentioned(input).With(MentionedIn(q.Having...))
 	for _, p := range q.Projection {
 		aggregate, ok := p.Expr.(*ast.Aggregate)
-		if ok && q.Values == nil && !tooSoon[p.Variable.Variable] && !g.known[aggregate.Span.Text()].IsVariable() {
+		if ok && q.Values == nil && !tooSoon[p.Variable.Variable] && !g.known[ast.FormatExpr(aggregate)].IsVariable() {
 			g.add(p.Variable, aggregate)
 		}
 		tooSoon = tooSoon.With(MentionedIn(p.Expr))
@@ -103,11 +106,12 @@ func newGrouping(q *ast.Query, input Node) *grouping {
 
 // binds reports whether the Group itself binds a projection's variable.
 func (g *grouping) binds(p ast.Projection) bool {
-	return g.known[p.Expr.Source().Text()].Variable == p.Variable.Variable
+	aggregate, ok := p.Expr.(*ast.Aggregate)
+	return ok && g.known[ast.FormatExpr(aggregate)].Variable == p.Variable.Variable
 }
 
 func (g *grouping) add(variable ast.Term, aggregate *ast.Aggregate) {
-	g.known[aggregate.Span.Text()] = variable
+	g.known[ast.FormatExpr(aggregate)] = variable
 	g.group.Aggregates = append(g.group.Aggregates, Aggregate{variable, aggregate})
 }
 
@@ -133,7 +137,7 @@ func (g *grouping) rewrite(e ast.Expr) ast.Expr {
 }
 
 func (g *grouping) variableFor(aggregate *ast.Aggregate) ast.Term {
-	variable, ok := g.known[aggregate.Span.Text()]
+	variable, ok := g.known[ast.FormatExpr(aggregate)]
 	if !ok {
 		variable = internalVariable("aggregate", len(g.group.Aggregates)+1, aggregate)
 		g.add(variable, aggregate)
@@ -147,6 +151,9 @@ const internalMark = "#"
 func internalVariable(role string, number int, origin ast.Node) ast.Term {
 	return ast.Term{At: ast.At{Span: origin.Source()}, Variable: fmt.Sprint(role, internalMark, number)}
 }
+
+// Internal returns a name that no variable of the user has.
+func Internal(name string) string { return internalMark + name }
 
 // IsInternal reports whether the algebra, not the user, named a variable.
 func IsInternal(variable string) bool { return strings.Contains(variable, internalMark) }

@@ -47,12 +47,14 @@ func (v Variables) add(terms ...ast.Term) Variables {
 	for _, t := range terms {
 		if t.IsVariable() {
 			v[t.Variable] = true
+		} else if t.Triple != nil {
+			v.add(t.Triple.Subject, t.Triple.Predicate, t.Triple.Object)
 		}
 	}
 	return v
 }
 
-// Named returns the variables among the terms.
+// Named returns the variables among the terms, and inside those that are triple terms.
 func Named(terms ...ast.Term) Variables { return Variables{}.add(terms...) }
 
 // MentionedIn returns the variables written anywhere in the nodes.
@@ -94,6 +96,8 @@ func ownSyntax(n Node) []ast.Node {
 		}
 	case *Values:
 		own = appendSyntax(own, n.Variables)
+	case *Include:
+		own = appendSyntax(own, n.Terms)
 	case *Service:
 		own = append(own, n.Service)
 	case *LeftJoin:
@@ -130,7 +134,7 @@ func InScope(n Node) Variables { return Variables{}.addInScope(n) }
 
 func (v Variables) addInScope(n Node) Variables {
 	switch n := n.(type) {
-	case *BGP, *Values:
+	case *BGP, *Values, *Include:
 		maps.Copy(v, Mentioned(n))
 	case *Service:
 		v.add(ast.InScope(n.Group)...)
@@ -141,7 +145,7 @@ func (v Variables) addInScope(n Node) Variables {
 	case *Graph:
 		v.addInScope(n.Input).add(n.Name)
 	case *Project:
-		v.add(n.Variables...)
+		v.add(n.Variables...).add(n.Rank)
 	case *Group:
 		v.add(n.Keys...)
 		for _, a := range n.Aggregates {
@@ -158,7 +162,7 @@ func (v Variables) addInScope(n Node) Variables {
 // Certain returns variables that every solution of n binds.
 func Certain(n Node) Variables {
 	switch n := n.(type) {
-	case *BGP:
+	case *BGP, *Include:
 		return Mentioned(n)
 	case *Values:
 		certain := Named(n.Variables...)
@@ -178,6 +182,8 @@ func Certain(n Node) Variables {
 			maps.Copy(certain, Certain(part))
 		}
 		return certain
+	case *Lateral:
+		return Certain(n.Left).With(Certain(n.Right))
 	case *Union:
 		certain := Certain(n.Branches[0])
 		for _, branch := range n.Branches[1:] {

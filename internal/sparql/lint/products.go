@@ -162,7 +162,7 @@ func factorsOf(element ast.Pattern) (factors []factor) {
 		for _, t := range e.Triples {
 			factors = append(factors, factor{t.Span, namesIn(t.Subject, t.Predicate, t.Object)})
 		}
-	case *ast.Optional, *ast.Union, *ast.Graph, *ast.Service:
+	case *ast.Optional, *ast.Lateral, *ast.Union, *ast.Graph, *ast.Service:
 		if hasTriples(e) {
 			factors = append(factors, factor{e.Source(), namesIn(e)})
 		}

@@ -2,6 +2,7 @@ package lint
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
@@ -53,6 +54,14 @@ func (w walker) pattern(node algebra.Node) bindings {
 		return joined
 	case *algebra.LeftJoin:
 		return w.optional(n)
+	case *algebra.Lateral:
+		left := w.pattern(n.Left)
+		for name, b := range w.within(left).pattern(n.Right) {
+			if given, ok := left[name]; !ok || given.gap != nil {
+				left[name] = b
+			}
+		}
+		return left
 	case *algebra.Minus:
 		return w.minus(n)
 	case *algebra.Union:
@@ -78,12 +87,29 @@ func ofTriples(triples []ast.Triple) bindings {
 	found := bindings{}
 	for _, t := range triples {
 		for _, part := range [...]ast.Node{t.Subject, t.Predicate, t.Object} {
-			if v, ok := part.(ast.Term); ok && v.IsVariable() && !found.has(v.Variable) {
-				found[v.Variable] = binding{at: v, kinds: anyKind}
+			for _, v := range variablesIn(part) {
+				if !found.has(v.Variable) {
+					found[v.Variable] = binding{at: v, kinds: anyKind}
+				}
 			}
 		}
 	}
 	return found
+}
+
+func variablesIn(node ast.Node) (variables []ast.Term) {
+	ast.Inspect(node, func(n ast.Node) bool {
+		if v, ok := n.(ast.Term); ok && v.IsVariable() {
+			variables = append(variables, v)
+		}
+		return true
+	})
+	return variables
+}
+
+// within returns the walker for a pattern that is given the values of solutions.
+func (w walker) within(solutions bindings) walker {
+	return walker{w.report, append(slices.Clip(w.outer), solutions)}
 }
 
 func (b bindings) has(name string) bool {
@@ -141,6 +167,9 @@ func (w walker) group(n *algebra.Group) bindings {
 	}
 	for _, a := range n.Aggregates {
 		w.expression(a.Arg, rows, "so this aggregate has no values")
+		for _, key := range a.OrderBy {
+			w.expression(key.Expr, rows, "so it orders nothing")
+		}
 		b := binding{at: a.Variable, kinds: literals}
 		picksOne := a.Function == "min" || a.Function == "max" || a.Function == "sample"
 		if picksOne || !isKeyword(a.Function) {
@@ -186,7 +215,7 @@ func (w walker) carried(v ast.Term, from bindings, consequence string) binding {
 
 // expression checks each variable of e, and each pattern in it.
 func (w walker) expression(e ast.Expr, solutions bindings, consequence string) {
-	inside := walker{w.report, append(w.outer[:len(w.outer):len(w.outer)], solutions)}
+	inside := w.within(solutions)
 	ast.Inspect(e, func(node ast.Node) bool {
 		switch n := node.(type) {
 		case ast.Term:
@@ -219,7 +248,7 @@ func (w walker) lookUp(name string, solutions bindings) (binding, bool) {
 func (w walker) optional(n *algebra.LeftJoin) bindings {
 	left, right := w.pattern(n.Left), w.pattern(n.Right)
 	w.checkJoin(left, right)
-	both := walker{w.report, append(w.outer[:len(w.outer):len(w.outer)], left)}
+	both := w.within(left)
 	for name, b := range both.filter(right, n.Conditions) {
 		if b.gap = (&gap{n.Span, onlyInOptional}); left.has(name) {
 			b.at, b.kinds, b.gap = left[name].at, b.kinds|left[name].kinds, left[name].gap

@@ -17,9 +17,10 @@ const (
 	iris kinds = 1 << iota
 	blanks
 	literals
+	tripleTerms
 
 	resources = iris | blanks
-	anyKind   = resources | literals
+	anyKind   = resources | literals | tripleTerms
 )
 
 func kindOf(term rdf.Term) kinds {
@@ -30,6 +31,8 @@ func kindOf(term rdf.Term) kinds {
 		return blanks
 	case rdf.KindLiteral:
 		return literals
+	case rdf.KindTriple:
+		return tripleTerms
 	default:
 		return 0
 	}
@@ -39,12 +42,16 @@ func isKeyword(function string) bool { return !iri.IsAbsolute(function) }
 
 // template warns of a triple that no solution can fill in.
 func (w walker) template(t ast.TemplateTriple, solutions bindings) {
-	for _, part := range [...]ast.Expr{t.Subject, t.Predicate, t.Object} {
+	for _, part := range t.Parts() {
 		w.expression(part, solutions, consequenceFor(part))
 	}
 	if at := t.Subject.Source(); w.kindsOf(t.Subject, solutions) == literals && w.isNews(subject{mistake: "subject", at: at}) {
 		w.warn(at, "this subject is always a literal, which RDF forbids, so its triples are never made").
 			advise("make an IRI of it with IRI(...), or swap subject and object")
+	}
+	if at := t.Subject.Source(); w.kindsOf(t.Subject, solutions) == tripleTerms && w.isNews(subject{mistake: "subject", at: at}) {
+		w.warn(at, "this subject is always a triple term, which RDF forbids, so its triples are never made").
+			advise("to say something of a triple, write << s p o >> or an annotation")
 	}
 	if k := w.kindsOf(t.Predicate, solutions); k != 0 && k&iris == 0 && w.isNews(subject{mistake: "predicate", at: t.Predicate.Span}) {
 		w.warn(t.Predicate.Span, "this predicate is never an IRI, as RDF demands, so its triples are never made").
@@ -70,6 +77,9 @@ func (w walker) kindsOf(e ast.Expr, solutions bindings) kinds {
 		if b, ok := w.lookUp(e.Variable, solutions); ok {
 			return b.kinds
 		}
+		if e.Triple != nil {
+			return tripleTerms
+		}
 		return kindOf(e.Value)
 	case *ast.Call:
 		return w.kindsOfCall(e, solutions)
@@ -84,10 +94,16 @@ func (w walker) kindsOf(e ast.Expr, solutions bindings) kinds {
 func (w walker) kindsOfCall(call *ast.Call, solutions bindings) (found kinds) {
 	results := call.Args
 	switch call.Function {
-	case "iri", "uuid", "datatype", vocab.Resource:
+	case "iri", "uuid", "datatype", "predicate", vocab.Resource:
 		return iris
 	case "bnode":
 		return blanks
+	case "triple":
+		return tripleTerms
+	case "subject":
+		return resources
+	case "object":
+		return anyKind
 	case "if":
 		results = results[1:]
 	case "coalesce":

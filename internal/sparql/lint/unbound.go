@@ -48,9 +48,7 @@ func standsForNoValue(name string) bool {
 func bindersOf(query *ast.Query) (binders []ast.Term) {
 	add := func(nodes ...ast.Node) {
 		for _, n := range nodes {
-			if v, ok := n.(ast.Term); ok && v.IsVariable() {
-				binders = append(binders, v)
-			}
+			binders = append(binders, variablesIn(n)...)
 		}
 	}
 	addAssigned := func(q *ast.Query) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -83,7 +84,8 @@ func (v *vocabulary) checkReads(r *report) {
 		case *ast.Service:
 			return false
 		case *ast.Triples:
-			for _, t := range n.Triples {
+			plain, _ := algebra.SplitCalls(n.Triples)
+			for _, t := range plain {
 				v.checkTriple(r, t)
 			}
 		}
@@ -96,7 +98,7 @@ func (v *vocabulary) checkTriple(r *report, t ast.Triple) {
 		return
 	}
 	ast.Inspect(t.Predicate, func(node ast.Node) bool {
-		if term, ok := node.(ast.Term); ok {
+		if term, ok := node.(ast.Term); ok && algebra.FunctionOf(term) == algebra.NoFunction {
 			v.check(r, term, v.predicates)
 		}
 		return true
