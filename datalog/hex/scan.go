@@ -28,8 +28,9 @@ type scanner struct {
 	base       string
 	namespaces map[string]string
 
-	at            int // the next byte to read
-	noPrefixUntil int // no prefixed name starts before this byte
+	shared        lexical.Scanner // see scanShared
+	at            int             // the next byte to read
+	noPrefixUntil int             // no prefixed name starts before this byte
 
 	// Of the current statement:
 	tokens     []token
@@ -59,7 +60,7 @@ func (s *scanner) next() (token, error) {
 	err := s.skipSpace()
 	t := token{start: s.at}
 	if err == nil {
-		err = s.scanToken(&t)
+		err = s.scanToken(&t, s.previous().endsOperand())
 	}
 	if err != nil {
 		return t, err
@@ -119,19 +120,13 @@ func (s *scanner) skipSpace() error {
 	return nil
 }
 
-func firstLine(text string) string {
-	if end := strings.IndexAny(text, "\r\n"); end >= 0 {
-		return text[:end]
-	}
-	return text
-}
+func firstLine(text string) string { return text[:lexical.LineEnd(text, 0)] }
 
-func (s *scanner) scanToken(t *token) (err error) {
+func (s *scanner) scanToken(t *token, afterOperand bool) (err error) {
 	rest := s.rest()
 	if rest == "" {
 		return nil
 	}
-	afterOperand := s.previous().endsOperand()
 	if size, datatype := lexical.Number(rest); size > 0 && (!afterOperand || lexical.IsDigit(rune(rest[0]))) {
 		s.at += size
 		t.kind, t.value = constant, rdf.Literal(rest[:size], datatype)
@@ -144,6 +139,9 @@ func (s *scanner) scanToken(t *token) (err error) {
 	case r == '\'':
 		t.kind = name
 		t.text, err = s.scanQuoted()
+	case strings.HasPrefix(rest, "<<("):
+		t.kind = constant
+		t.value, err = s.scanTripleTerm(0)
 	case r == '<' && startsIRI(rest, afterOperand):
 		t.kind = iriRef
 		t.value, err = s.scanIRI()

@@ -1,19 +1,73 @@
 package hex
 
 import (
+	"errors"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
+
+// scanShared scans a token that HEX spells as Turtle and SPARQL do.
+func (s *scanner) scanShared(scan func(*lexical.Scanner) (string, error)) (string, error) {
+	s.shared.Text, s.shared.At, s.shared.Datalog = s.file.Text, s.at, true
+	text, err := scan(&s.shared)
+	if err == nil {
+		s.at = s.shared.At
+	} else if fault, isFault := errors.AsType[*lexical.Fault](err); isFault {
+		err = s.file.Span(fault.Start, fault.End).Errorf("%s", fault.Message).WithHint("%s", fault.Hint)
+	}
+	return text, err
+}
+
+// scanTripleTerm scans <<( s p o )>>, which stands inside depth others.
+func (s *scanner) scanTripleTerm(depth int) (rdf.Term, error) {
+	opening := s.file.Span(s.at, s.at+len("<<("))
+	if depth == rdf.MaxNesting {
+		return rdf.Term{}, opening.Errorf("triple terms are nested deeper than the limit of %d", rdf.MaxNesting).
+			WithHint("state the inner triple in a fact of its own")
+	}
+	s.at += len("<<(")
+	var parts [3]rdf.Term
+	for i := range parts {
+		var err error
+		if parts[i], err = s.scanPart(depth + 1); err != nil {
+			return rdf.Term{}, err
+		}
+	}
+	if err := s.skipSpace(); err != nil {
+		return rdf.Term{}, err
+	}
+	term := rdf.TripleTerm(parts[0], parts[1], parts[2])
+	if !term.IsBound() || !strings.HasPrefix(s.rest(), ")>>") {
+		return rdf.Term{}, opening.Errorf("this is not a valid triple term").
+			WithHint("write a subject, a predicate and an object that are constants, as in <<( ex:s ex:p 1 )>>")
+	}
+	s.at += len(")>>")
+	return term, nil
+}
+
+// scanPart scans one part of a triple term. It returns the zero Term for anything but a constant.
+func (s *scanner) scanPart(depth int) (rdf.Term, error) {
+	if err := s.skipSpace(); err != nil {
+		return rdf.Term{}, err
+	}
+	if strings.HasPrefix(s.rest(), "<<(") {
+		return s.scanTripleTerm(depth)
+	}
+	t := token{start: s.at}
+	err := s.scanToken(&t, false)
+	t.raw = s.file.Text[t.start:s.at]
+	term, _ := t.term()
+	return term.Value, err
+}
 
 // scanLiteral scans a string with its language tag or datatype.
 func (s *scanner) scanLiteral() (rdf.Term, error) {
@@ -21,13 +75,13 @@ func (s *scanner) scanLiteral() (rdf.Term, error) {
 	if err != nil {
 		return rdf.Term{}, err
 	}
-	switch start := s.at; {
-	case strings.HasPrefix(s.rest(), "@"):
+	switch {
+	case strings.HasPrefix(s.rest(), `@"`) && !strings.HasPrefix(s.rest(), `@""`):
 		s.at++
-		language, err := s.scanLabel(languageLength(s.rest()))
-		if err == nil && language == "" {
-			err = s.file.Span(start, s.at).Errorf("expected a language tag after @").WithHint(`write it as in "chat"@fr`)
-		}
+		language, err := s.scanQuoted()
+		return rdf.LangString(text, language), err
+	case strings.HasPrefix(s.rest(), "@"):
+		language, err := s.scanShared((*lexical.Scanner).Language)
 		return rdf.LangString(text, language), err
 	case strings.HasPrefix(s.rest(), "^^"):
 		s.at += 2
@@ -63,14 +117,9 @@ func (s *scanner) scanBlank() (rdf.Term, error) {
 	return rdf.Blank(label), err
 }
 
-func blankLabelLength(text string) int {
-	if !lexical.IsLabelStart(firstRune(text)) {
-		return 0
-	}
-	return len(strings.TrimRight(text[:lengthWhile(text, isDottedChar)], "."))
-}
+func blankLabelLength(text string) int { return lexical.NameLength(text, lexical.IsLabelStart) }
 
-// scanLabel scans what follows _:, @ or ?: a string, or else length bytes.
+// scanLabel scans what follows _: or ?: a string, or else length bytes.
 func (s *scanner) scanLabel(length int) (string, error) {
 	rest := s.rest()
 	if strings.HasPrefix(rest, `"`) {
@@ -82,112 +131,36 @@ func (s *scanner) scanLabel(length int) (string, error) {
 
 // scanQuoted scans the text between two quotes of the same kind.
 func (s *scanner) scanQuoted() (string, error) {
-	start, quote := s.at, rune(s.rest()[0])
-	text, err := s.scanEscaped(func(r rune) bool { return r != quote && r != '\\' && r != '\n' && r != '\r' })
-	if err != nil {
-		return "", err
-	}
-	if firstRune(s.rest()) != quote {
-		return "", s.file.Span(start, s.at).Errorf("this quote is never closed").
-			WithHint(`add %c before the end of the line; a line break inside quotes is written \n`, quote)
-	}
-	s.at++
-	return text, nil
+	key, err := s.scanShared(func(shared *lexical.Scanner) (string, error) { return shared.Quoted(shared.Rest()[:1]) })
+	return termkey.Term(key).Value(), err
 }
 
 func (s *scanner) scanIRI() (rdf.Term, error) {
 	start := s.at
-	ref, err := s.scanEscaped(lexical.IsIRIChar)
+	key, err := s.scanShared((*lexical.Scanner).IRI)
 	if err != nil {
 		return rdf.Term{}, err
 	}
-	if !strings.HasPrefix(s.rest(), ">") {
-		return rdf.Term{}, s.file.Span(start, s.at).Errorf("this IRI is never closed").
-			WithHint("end it with >, and write a space in it as %%20")
-	}
-	s.at++
-	if ref = iri.Resolve(s.base, ref); !iri.IsAbsolute(ref) {
+	ref := iri.Resolve(s.base, termkey.Term(key).Value())
+	if !iri.IsAbsolute(ref) {
 		return rdf.Term{}, s.file.Span(start, s.at).Errorf("this IRI is relative, and the program has no base").
 			WithHint("write it in full, as in <http://example.org/name>")
 	}
 	return rdf.IRI(ref), nil
 }
 
-// scanEscaped skips an opening mark, then decodes plain characters and escapes.
-func (s *scanner) scanEscaped(isPlain func(rune) bool) (string, error) {
-	s.at++
-	var decoded []byte
-	for {
-		plain := s.rest()[:lengthWhile(s.rest(), isPlain)]
-		s.at += len(plain)
-		rest := s.rest()
-		if r, size := utf8.DecodeRuneInString(rest); r == utf8.RuneError && size == 1 {
-			return "", notUTF8(s.file.Span(s.at, s.at+1))
-		}
-		if !strings.HasPrefix(rest, `\`) {
-			if decoded == nil {
-				return plain, nil
-			}
-			return string(decoded) + plain, nil
-		}
-		decoded = append(decoded, plain...)
-		if r, size := lexical.StringEscape(rest); size > 0 {
-			decoded, s.at = utf8.AppendRune(decoded, r), s.at+size
-		} else if b, ok := hexByte(rest, `\x`); ok {
-			decoded, s.at = append(decoded, b), s.at+len(`\xFF`)
-		} else {
-			return "", s.file.Span(s.at, s.at+min(2, len(rest))).Errorf("this is not an escape").
-				WithHint(`a backslash is written \\; the others are \" \' \n \r \t \b \f \uXXXX and \UXXXXXXXX`)
-		}
-	}
-}
-
-// hexByte decodes the two hexadecimal digits after the mark that text starts with.
-func hexByte(text, mark string) (byte, bool) {
-	digits, ok := strings.CutPrefix(text, mark)
-	if !ok || len(digits) < 2 {
-		return 0, false
-	}
-	b, err := strconv.ParseUint(digits[:2], 16, 8)
-	return byte(b), err == nil
-}
-
 func (s *scanner) scanPrefixedName(prefix string) (rdf.Term, error) {
 	start := s.at
 	s.at += len(prefix) + 1
-	local := s.rest()[:localLength(s.rest())]
-	s.at += len(local)
+	local, err := s.scanShared((*lexical.Scanner).LocalName)
+	if err != nil {
+		return rdf.Term{}, err
+	}
 	namespace, declared := s.namespaces[prefix]
 	if !declared {
 		return rdf.Term{}, s.undeclared(prefix, s.file.Span(start, s.at))
 	}
-	return rdf.IRI(namespace + strings.ReplaceAll(local, `\`, "")), nil
-}
-
-// localLength measures the local part of a prefixed name. It is Turtle's, but
-// for the :- and the % comment that may follow a name without a space.
-func localLength(text string) int {
-	end := 0
-	for at := 0; at < len(text); {
-		rest := text[at:]
-		r := firstRune(rest)
-		_, isPercent := hexByte(rest, "%")
-		switch {
-		case r == '.' && at > 0:
-			at++
-			continue
-		case lexical.IsLabelStart(r), at > 0 && lexical.IsNameChar(r):
-			at += utf8.RuneLen(r)
-		case r == '\\' && len(rest) > 1 && lexical.IsLocalEscape(rest[1]):
-			at += 2
-		case at == end && (isPercent || r == ':' && lexical.IsLabelStart(firstRune(rest[1:]))):
-			at++
-		default:
-			return end
-		}
-		end = at
-	}
-	return end
+	return rdf.IRI(namespace + local), nil
 }
 
 func (s *scanner) undeclared(prefix string, at source.Span) error {

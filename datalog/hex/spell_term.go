@@ -42,6 +42,9 @@ func (s *speller) term(t datalog.Term) string {
 			return spellName(value.Value())
 		}
 		return s.iri(value.Value())
+	case rdf.KindTriple:
+		subject, predicate, object := value.Triple()
+		return "<<( " + s.term(datalog.Const(subject)) + " " + s.term(datalog.Const(predicate)) + " " + s.term(datalog.Const(object)) + " )>>"
 	default:
 		return s.rdfLiteral(value)
 	}
@@ -54,7 +57,14 @@ func (s *speller) rdfLiteral(value rdf.Term) string {
 	text := quote(value.Value(), '"')
 	switch language, datatype := value.Language(), value.Datatype(); {
 	case language != "":
-		return text + "@" + spellLabel(language, languageLength(language))
+		tag := language
+		if direction := value.Direction(); direction != "" {
+			tag += "--" + string(direction)
+		}
+		if !lexical.IsLanguageTag(language) {
+			tag = quote(tag, '"')
+		}
+		return text + "@" + tag
 	case datatype == vocab.String:
 		return text
 	case iri.IsAbsolute(datatype):

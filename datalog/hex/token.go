@@ -16,7 +16,7 @@ const (
 	name             // edge, or 'any text'
 	variable         // X, _
 	iriRef           // <http://…> or ex:local
-	constant         // a number, a literal or a blank node
+	constant         // a number, a literal, a blank node or a triple term
 	column           // ?x
 	directive        // #select
 	prefixLabel      // the ex: of #prefix
@@ -88,18 +88,4 @@ func firstRune(text string) rune {
 		return 0
 	}
 	return r
-}
-
-// languageLength measures the language tag that text starts with.
-func languageLength(text string) int {
-	isLetter := func(r rune) bool { return r < utf8.RuneSelf && lexical.IsNameStart(r) }
-	size := lengthWhile(text, isLetter)
-	for size > 0 && size < len(text) && text[size] == '-' {
-		part := lengthWhile(text[size+1:], func(r rune) bool { return isLetter(r) || lexical.IsDigit(r) })
-		if part == 0 {
-			break
-		}
-		size += 1 + part
-	}
-	return size
 }

@@ -107,9 +107,19 @@ func (l *Loader) Read(ctx context.Context, location string, r io.Reader, format 
 	defer l.mu.Unlock()
 	options := l.inputOptions()
 	options.Format = cmp.Or(format, options.Format)
-	return l.load(ctx, l.catalog.addStream(location), Everything(), func() (*input.Stream, error) {
+	return l.load(ctx, l.addReader(location, r), Everything(), func() (*input.Stream, error) {
 		return input.FromReader(location, r, options)
 	})
+}
+
+// addReader makes the origin for what r holds. A response that was redirected
+// knows a better base than its location.
+func (l *Loader) addReader(location string, r io.Reader) *origin {
+	from := l.catalog.addStream(location)
+	if response, ok := r.(interface{ Base() string }); ok && isBase(response.Base()) {
+		from.base = response.Base()
+	}
+	return from
 }
 
 // A Quad is a subject, a predicate, an object and a graph, which is store.Null

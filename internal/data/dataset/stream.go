@@ -60,7 +60,7 @@ func (l *Loader) SurveyReader(ctx context.Context, location string, r io.Reader,
 	defer l.mu.Unlock()
 	options := l.inputOptions()
 	options.Format = cmp.Or(format, options.Format)
-	return l.survey(ctx, l.catalog.addStream(location), want, options, func(to io.Writer) error {
+	return l.survey(ctx, l.addReader(location, r), want, options, func(to io.Writer) error {
 		_, err := io.Copy(to, r)
 		return err
 	})
