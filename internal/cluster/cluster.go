@@ -28,7 +28,8 @@ type Cluster struct {
 	http     *http.Client
 	settings url.Values
 	servers  []string // by shard
-	slots    []int    // the shard of each remainder of a key
+	names    serverNames
+	slots    []int // the shard of each remainder of a key
 
 	prefix  string   // of the run's tables and statements
 	tables  []string // that may exist
@@ -49,7 +50,7 @@ func Connect(ctx context.Context, address Address, password string) (*Cluster, e
 		settings: url.Values{"database": {address.Database}, "wait_end_of_query": {"1"}},
 	}
 	c.alive, c.stop = context.WithCancelCause(context.Background())
-	for _, step := range []func(context.Context) error{c.chooseSettings, c.findShards, c.chooseSettings, c.placeWitness} {
+	for _, step := range []func(context.Context) error{c.chooseSettings, c.findShards, c.chooseSettings, c.refuseReplicas, c.placeWitness, c.probeForBalancer} {
 		if err := step(ctx); err != nil {
 			_ = c.Close() // the first error says what is wrong
 			return nil, err

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strings"
 	"time"
 
@@ -114,6 +115,9 @@ func (c *Cluster) send(ctx context.Context, method, server, path string, body []
 		return unreachable(server, err)
 	}
 	defer response.Body.Close()
+	if err := c.names.check(server, response); err != nil {
+		return err
+	}
 	// A server that has already sent its status can report an error only in a header.
 	if response.StatusCode != http.StatusOK || response.Header.Get("X-ClickHouse-Exception-Code") != "" {
 		return c.refusal(server, response)
@@ -131,6 +135,8 @@ func unreachable(server string, err error) error {
 	return fmt.Errorf("cannot reach ClickHouse at %s: %w", server, err)
 }
 
+var unknownTable = regexp.MustCompile(`^Code: 60\b`)
+
 // refusal words a server's error.
 func (c *Cluster) refusal(server string, response *http.Response) error {
 	body, _ := io.ReadAll(io.LimitReader(response.Body, 1<<16)) // the status says enough without it
@@ -142,6 +148,10 @@ func (c *Cluster) refusal(server string, response *http.Response) error {
 	message = strings.NewReplacer("e.displayText() = ", "", "DB::Exception: ", "").Replace(message)
 	if message == "" {
 		message = response.Status
+	}
+	if unknownTable.MatchString(message) && strings.Contains(message, c.prefix) {
+		return fmt.Errorf("ClickHouse at %s lacks a table that this run made there: it is behind a load balancer, which is not supported, "+
+			"or the table was dropped", server)
 	}
 	err := fmt.Errorf("ClickHouse at %s: %.*s", server, mostErrorBytes, message)
 	if response.StatusCode == http.StatusUnauthorized || response.StatusCode == http.StatusForbidden {

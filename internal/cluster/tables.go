@@ -120,6 +120,9 @@ func (c *Cluster) placeWitness(ctx context.Context) (err error) {
 		return err
 	}
 	return c.checkWitness(ctx, func(shard int) error {
+		if c.Shards() == 1 {
+			return behindBalancer(c.servers[shard], "lost rows that it had just been given")
+		}
 		return source.Span{}.Errorf("%s is not shard %d of the cluster %s", c.servers[shard], shard+1, c.address.Cluster).WithHint(listShards)
 	})
 }
@@ -128,7 +131,7 @@ func (c *Cluster) placeWitness(ctx context.Context) (err error) {
 // lost rows then, without any statement failing.
 func (c *Cluster) CheckIntact(ctx context.Context) error {
 	return c.checkWitness(ctx, func(shard int) error {
-		return fmt.Errorf("ClickHouse at %s was restarted during the run, and may have lost rows", c.servers[shard])
+		return fmt.Errorf("ClickHouse at %s was restarted during the run, or is behind a load balancer, and may have lost rows", c.servers[shard])
 	})
 }
 

@@ -49,7 +49,7 @@ func (r *Recorder) serve(w http.ResponseWriter, request *http.Request, shard int
 	}
 	switch {
 	case r.Intercept != nil && r.Intercept(w, shard, statement):
-	case strings.Contains(statement, "system.clusters"):
+	case strings.HasPrefix(statement, "SELECT shard_num"):
 		fmt.Fprint(w, "1\t1\t9000\tfirst.invalid\t1\n2\t1\t9000\tsecond.invalid\t0\n")
 	case strings.HasPrefix(statement, "SELECT slot"):
 		fmt.Fprintln(w, shard)
