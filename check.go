@@ -12,14 +12,32 @@ import (
 // what is doubtful in them to [Options.Warn]. It reads nothing that they name,
 // and uses no network.
 func Check(ctx context.Context, sources []Source, opts Options) error {
-	_, err := opts.check(ctx, check.List{Files: inputs(sources)})
+	_, err := opts.check(ctx, sources, false)
 	return err
 }
 
-func (o Options) check(ctx context.Context, list check.List) (*rulegraph.Graph, error) {
+// DrawRules is [Check], and also returns how the rules depend on one another, in
+// Graphviz's language. The drawing is of the rules that could be read, errors or not.
+func DrawRules(ctx context.Context, sources []Source, opts Options) (dot string, err error) {
+	graph, err := opts.check(ctx, sources, true)
+	if graph == nil || err != nil && len(graph.Nodes) == 0 {
+		return "", err
+	}
+	return graph.DOT(), err
+}
+
+func (o Options) check(ctx context.Context, sources []Source, draw bool) (*rulegraph.Graph, error) {
 	config, err := o.config()
 	if err != nil {
 		return nil, err
+	}
+	list := check.List{Draw: draw}
+	for _, s := range sources {
+		if s.isQuery {
+			list.Queries = append(list.Queries, s.input)
+		} else {
+			list.Files = append(list.Files, s.input)
+		}
 	}
 	graph, err := check.Run(ctx, config, list)
 	return graph, public(err)

@@ -17,7 +17,7 @@ const module = "github.com/sparql2dl/sparql2dl"
 // folder, or one in internal, with all below it. It imports only lower layers.
 var layers = []string{
 	"rdf", "base", "source", "parser datalog", "rdfio", "data", "solver", "builtins", "sparql", "translate",
-	"entailment cluster", "engine", "export explain federation", "serve bridge", "root", "golden", "cmd", "bench testing",
+	"entailment cluster", "engine", "export explain", "serve", "root examples", "flags", "golden", "cmd", "bench testing",
 }
 
 func wingOf(path string) string {
@@ -31,9 +31,6 @@ func wingOf(path string) string {
 func layerOf(wing string) int {
 	return slices.IndexFunc(layers, func(layer string) bool { return slices.Contains(strings.Fields(layer), wing) })
 }
-
-// unsorted are the imports that still run upwards.
-var unsorted = []string{"engine explain", "engine federation", "engine root", "explain engine"}
 
 func TestImportsRunOneWay(t *testing.T) {
 	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
@@ -51,7 +48,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		for _, spec := range file.Imports {
 			imported, _ := strconv.Unquote(spec.Path.Value)
 			below, isOurs := strings.CutPrefix(imported, module)
-			if to := wingOf(below); isOurs && to != from && layerOf(to) >= layerOf(from) && !slices.Contains(unsorted, from+" "+to) {
+			if to := wingOf(below); isOurs && to != from && layerOf(to) >= layerOf(from) {
 				t.Errorf("%s: %s may not import %s", path, from, to)
 			}
 		}

@@ -11,6 +11,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
+	"github.com/sparql2dl/sparql2dl/internal/serve/federation"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate"
@@ -143,14 +145,6 @@ type Aggregate func(values []rdf.Term) (rdf.Term, error)
 // add for each of its triples, from one goroutine. An error ends the run.
 type DataSource func(ctx context.Context, add func(rdf.Quad)) error
 
-func (o Options) newEngine() (*engine.Engine, error) {
-	config, err := o.config()
-	if err != nil {
-		return nil, err
-	}
-	return engine.New(config)
-}
-
 func (o Options) config() (engine.Config, error) {
 	join, ok := map[Join]translate.Join{
 		"": translate.Brave, BraveJoin: translate.Brave, CautiousJoin: translate.Cautious, StrictJoin: translate.Strict,
@@ -166,7 +160,8 @@ func (o Options) config() (engine.Config, error) {
 		return engine.Config{}, fmt.Errorf("the base %q is not an absolute IRI", o.Base)
 	}
 	config := engine.Config{
-		Data: inputs(o.Data), Rules: inputs(o.Rules), Dir: o.Dir, Stdin: o.Stdin, Contexts: o.Contexts,
+		Inputs: resolve.Inputs{Data: inputs(o.Data), Rules: inputs(o.Rules)}, Fetch: federation.Fetch,
+		Dir: o.Dir, Stdin: o.Stdin, Contexts: o.Contexts,
 		Settings: datalog.Settings{
 			Stable: o.Semantics == Stable, Strict: o.Strict, SkipInvalid: o.SkipInvalid,
 			DataBase: o.Base, InputFormat: o.InputFormat, Encoding: o.Encoding,
@@ -176,10 +171,10 @@ func (o Options) config() (engine.Config, error) {
 		NoOptimize: o.NoOptimize, MaxFacts: o.MaxFacts, Threads: o.Threads, Stats: o.Stats,
 		Functions:  converted(o.Functions, func(f Function) builtins.Function { return builtins.Function(f) }),
 		Aggregates: converted(o.Aggregates, func(f Aggregate) builtins.Aggregate { return builtins.Aggregate(f) }),
-		Sources:    converted(o.Sources, func(f DataSource) engine.DataSource { return engine.DataSource(f) }),
+		Sources:    converted(o.Sources, func(f DataSource) resolve.DataSource { return resolve.DataSource(f) }),
 	}
 	for _, named := range o.Named {
-		config.Named = append(config.Named, engine.NamedInput{IRI: named.IRI, Input: named.Source.input})
+		config.Named = append(config.Named, resolve.NamedInput{IRI: named.IRI, Input: named.Source.input})
 	}
 	if o.Warn != nil {
 		config.Warn = func(d *source.Diagnostic) { o.Warn(newDiagnostic(d)) }

@@ -12,13 +12,23 @@ import (
 )
 
 // A Program is a Datalog program, ready to be printed or run.
-type Program struct{ inner *engine.Program }
+type Program struct{ plan *engine.Plan }
 
 // Compile translates a SPARQL++ query and the rules that it can reach. Since
 // rules may stand among the data, it reads the data too, and keeps what the
 // program needs.
 func Compile(ctx context.Context, query Source, opts Options) (*Program, error) {
-	return newProgram(opts, func(e *engine.Engine) (*engine.Program, error) { return e.Compile(ctx, query.input) })
+	return newProgram(opts, func(config engine.Config) (*engine.Plan, error) {
+		j, err := engine.New(config)
+		if err != nil {
+			return nil, err
+		}
+		parsed, err := j.ParseQuery(ctx, query.input)
+		if err != nil {
+			return nil, err
+		}
+		return j.Compile(ctx, engine.Query(parsed))
+	})
 }
 
 // An Extent says which triples [Materialize] gives.
@@ -40,38 +50,48 @@ func Materialize(ctx context.Context, extent Extent, opts Options) (*Program, er
 	if !ok {
 		return nil, fmt.Errorf("unknown extent %d", extent)
 	}
-	return newProgram(opts, func(e *engine.Engine) (*engine.Program, error) { return e.CompileDataset(ctx, wanted) })
+	return newProgram(opts, func(config engine.Config) (*engine.Plan, error) {
+		j, err := engine.New(config)
+		if err != nil {
+			return nil, err
+		}
+		return j.Compile(ctx, engine.Dataset(wanted))
+	})
 }
 
 // ParseProgram reads a HEX program, printed or written by hand. The program
 // names its own data.
 func ParseProgram(ctx context.Context, program Source, opts Options) (*Program, error) {
-	return newProgram(opts, func(e *engine.Engine) (*engine.Program, error) {
+	return newProgram(opts, func(config engine.Config) (*engine.Plan, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		return e.LoadProgram(ctx, program.input)
+		j, direct, err := engine.ReadProgram(config, program.input)
+		if err != nil {
+			return nil, err
+		}
+		return j.Plan(ctx, direct)
 	})
 }
 
-func newProgram(opts Options, build func(*engine.Engine) (*engine.Program, error)) (*Program, error) {
-	e, err := opts.newEngine()
+func newProgram(opts Options, build func(engine.Config) (*engine.Plan, error)) (*Program, error) {
+	config, err := opts.config()
 	if err != nil {
 		return nil, public(err)
 	}
-	inner, err := build(e)
+	plan, err := build(config)
 	if err != nil {
 		return nil, public(err)
 	}
-	return &Program{inner}, nil
+	return &Program{plan}, nil
 }
 
 // Form returns the kind of result that p gives.
-func (p *Program) Form() Form { return formOf(p.inner.Direct.Output.Form) }
+func (p *Program) Form() Form { return formOf(p.plan.Direct.Program.Output.Form) }
 
 // Run evaluates p.
 func (p *Program) Run(ctx context.Context) (*Result, error) {
-	inner, err := p.inner.Run(ctx)
+	inner, err := p.plan.Run(ctx)
 	if err != nil {
 		return nil, public(err)
 	}
@@ -79,7 +99,7 @@ func (p *Program) Run(ctx context.Context) (*Result, error) {
 }
 
 // String returns p in HEX syntax, as it was translated. [ParseProgram] reads it back.
-func (p *Program) String() string { return hex.Print(p.inner.Direct, hex.Options{}) }
+func (p *Program) String() string { return hex.Print(p.plan.Direct.Program, hex.Options{}) }
 
 // A Dialect is a language that a program can be printed in.
 type Dialect string
@@ -97,6 +117,8 @@ type ExportOptions struct {
 	Dialect Dialect
 	// Optimized asks for the program that the solver runs, after the rewrites.
 	Optimized bool
+	// Base, if set, makes HEX spell IRIs relative to it where it can.
+	Base string
 }
 
 // Export returns p as text. A construct that the dialect cannot express is an error.
@@ -105,9 +127,9 @@ func (p *Program) Export(ctx context.Context, opts ExportOptions) (string, error
 	switch opts.Dialect {
 	case "", HEX:
 		if opts.Optimized {
-			return hex.Print(p.inner.Prepared, hex.Options{}), nil
+			return hex.Print(p.plan.Program, hex.Options{Base: opts.Base}), nil
 		}
-		return p.String(), nil
+		return hex.Print(p.plan.Direct.Program, hex.Options{Base: opts.Base}), nil
 	case Clingo:
 		render = export.Clingo
 	case Prolog:
@@ -115,7 +137,7 @@ func (p *Program) Export(ctx context.Context, opts ExportOptions) (string, error
 	default:
 		return "", fmt.Errorf("unknown dialect %q; use hex, clingo or prolog", opts.Dialect)
 	}
-	program, err := p.inner.SelfContained(ctx, opts.Optimized)
+	program, err := p.plan.Inline(ctx, opts.Optimized)
 	if err != nil {
 		return "", public(err)
 	}

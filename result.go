@@ -51,6 +51,11 @@ func (r *Result) Rows() iter.Seq[[]rdf.Term] {
 	}
 }
 
+// Ranks says how far ORDER BY fixes the order of the rows, for comparing results.
+// A row's rank is the position of the first row that it could change places with.
+// Without ORDER BY, and from ClickHouse, the result is nil.
+func (r *Result) Ranks() []int { return r.inner.Ranks() }
+
 // Quads yields the triples of a graph, each once, sorted by graph and subject.
 func (r *Result) Quads() iter.Seq[rdf.Quad] {
 	if r.Form() != GraphForm {

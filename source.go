@@ -1,9 +1,14 @@
 package sparql2dl
 
-import "github.com/sparql2dl/sparql2dl/internal/engine"
+import (
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
+)
 
 // A Source is where a query, a program, rules or data come from.
-type Source struct{ input engine.Input }
+type Source struct {
+	input   resolve.Input
+	isQuery bool
+}
 
 // File returns the source at a path. "-" is standard input, and data may also
 // be a folder or the IRI of a [DataSource].
@@ -11,13 +16,27 @@ func File(path string) Source {
 	if path == "/dev/stdin" { // under one name, it is read only once
 		path = "-"
 	}
-	return Source{input: engine.Input{Name: path}}
+	return Source{input: resolve.Input{Name: path}}
 }
 
 // Text returns a source held in memory. Its name appears in messages, and its
 // extension, if any, says what format data is in.
 func Text(name, text string) Source {
-	return Source{input: engine.Input{Name: name, Text: text, InText: true}}
+	return Source{input: resolve.Input{Name: name, Text: text, InText: true}}
+}
+
+// Path returns what was given to [File], and false for any other source.
+func (s Source) Path() (path string, isFile bool) {
+	if s.input.InText {
+		return "", false
+	}
+	return s.input.Name, true
+}
+
+// AsQuery tells [Check] that s is a query, even if it is a CONSTRUCT that could be a rule.
+func (s Source) AsQuery() Source {
+	s.isQuery = true
+	return s
 }
 
 // A NamedGraph is a source whose triples go to a named graph.
@@ -26,8 +45,8 @@ type NamedGraph struct {
 	Source Source
 }
 
-func inputs(sources []Source) []engine.Input {
-	all := make([]engine.Input, len(sources))
+func inputs(sources []Source) []resolve.Input {
+	all := make([]resolve.Input, len(sources))
 	for i, s := range sources {
 		all[i] = s.input
 	}

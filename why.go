@@ -4,6 +4,8 @@ import (
 	"context"
 	"io"
 
+	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/explain/inquiry"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why"
 )
 
@@ -14,11 +16,15 @@ type Explanation struct{ inner *why.Explanation }
 // lacks. The triple is three terms in Turtle's syntax, or four with its graph,
 // and may use the prefixes of the data and the rules.
 func Why(ctx context.Context, triple string, opts Options) (*Explanation, error) {
-	e, err := opts.newEngine()
+	config, err := opts.config()
+	if err != nil {
+		return nil, err
+	}
+	j, err := engine.New(config)
 	if err != nil {
 		return nil, public(err)
 	}
-	inner, err := e.Why(ctx, triple)
+	inner, err := inquiry.Why(ctx, j, triple, j.FolderIRI())
 	if err != nil {
 		return nil, public(err)
 	}

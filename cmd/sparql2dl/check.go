@@ -11,9 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
-	"github.com/sparql2dl/sparql2dl/internal/explain/check"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
 // checkJob is what the flags of check add to a job.
@@ -56,22 +54,21 @@ func (c *checkJob) validate(j *job, args []string) error {
 	return nil
 }
 
-func (c *checkJob) list(args []string) check.List {
-	list := check.List{Draw: c.graph}
+func (c *checkJob) sources(args []string) (sources []sparql2dl.Source) {
 	for _, path := range c.queries {
-		list.Queries = append(list.Queries, bridge.Input(sparql2dl.File(path)))
+		sources = append(sources, sparql2dl.File(path).AsQuery())
 	}
 	for _, path := range args {
-		list.Files = append(list.Files, bridge.Input(sparql2dl.File(path)))
+		sources = append(sources, sparql2dl.File(path))
 	}
 	for i, text := range c.inline {
 		name := "<text>"
 		if len(c.inline) > 1 {
 			name = fmt.Sprintf("<text %d>", i+1)
 		}
-		list.Files = append(list.Files, bridge.Input(sparql2dl.Text(name, text)))
+		sources = append(sources, sparql2dl.Text(name, text))
 	}
-	return list
+	return sources
 }
 
 func (c *checkJob) run(ctx context.Context, j *job, args []string) error {
@@ -81,11 +78,17 @@ func (c *checkJob) run(ctx context.Context, j *job, args []string) error {
 		j.options.Warn(d)
 	}
 
-	graph, err := bridge.Check(ctx, options, c.list(args))
-	if graph != nil && (err == nil || len(graph.Nodes) > 0) { // refused rules are drawn too
+	var dot string
+	var err error
+	if c.graph {
+		dot, err = sparql2dl.DrawRules(ctx, c.sources(args), options)
+	} else {
+		err = sparql2dl.Check(ctx, c.sources(args), options)
+	}
+	if dot != "" { // refused rules are drawn too
 		// The refusal comes first, so that a closed pipe cannot hide it.
 		err = cmp.Or(err, j.output.write(ctx, func(w io.Writer) error {
-			_, err := io.WriteString(w, graph.DOT())
+			_, err := io.WriteString(w, dot)
 			return err
 		}))
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
 // A job is what the flags of a command say.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/base/guard"
 	"github.com/sparql2dl/sparql2dl/internal/cluster"
-	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
 // limits are the bounds on the whole process.

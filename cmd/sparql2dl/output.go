@@ -16,7 +16,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/base/atomicfile"
-	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 )
 

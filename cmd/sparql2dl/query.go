@@ -2,13 +2,11 @@ package main
 
 import (
 	"context"
-	"errors"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
 func newQueryCommand() *cobra.Command {
@@ -24,9 +22,6 @@ func newQueryCommand() *cobra.Command {
 		program, err := sparql2dl.Compile(ctx, query.source, j.options)
 		if err != nil {
 			return err
-		}
-		if len(j.options.Data)+len(j.options.Named) == 0 && bridge.Program(program).LacksData() {
-			report(errors.New("warning: no data was given, so the dataset is empty; pass -d FILE, or name a graph with FROM"))
 		}
 		return j.answer(ctx, program)
 	})

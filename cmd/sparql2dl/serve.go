@@ -18,10 +18,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/engine"
-	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/examples"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 	"github.com/sparql2dl/sparql2dl/internal/serve/playground"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 	"github.com/sparql2dl/sparql2dl/internal/serve/server"
 )
 
@@ -117,12 +117,12 @@ func (s *serving) serve() error {
 	defer listener.Close()
 
 	s.config.Log = report
-	s.config.Load = func(ctx context.Context) (*engine.Dataset, error) {
+	s.config.Load = func(ctx context.Context) (*served.Dataset, error) {
 		dataset, err := sparql2dl.Load(ctx, s.options)
 		if err != nil {
 			return nil, err
 		}
-		return bridge.Dataset(dataset), nil
+		return served.Of(dataset), nil
 	}
 	endpoint, err := server.New(ctx, s.config)
 	if ctx.Err() != nil {
@@ -130,7 +130,7 @@ func (s *serving) serve() error {
 	} else if err != nil {
 		return err
 	}
-	playground.Mount(endpoint, bridge.Examples)
+	playground.Mount(endpoint, examples.Files())
 	fmt.Fprintf(os.Stderr, "sparql2dl: serving http://%s%s\n", listener.Addr(), server.Path)
 	fmt.Fprintf(os.Stderr, "sparql2dl: the playground is at http://%s/\n", listener.Addr())
 	return endpoint.Serve(ctx, listener)

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
 func newTranslateCommand() *cobra.Command {

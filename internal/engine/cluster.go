@@ -2,130 +2,67 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/base/iri"
-	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/cluster"
 	"github.com/sparql2dl/sparql2dl/internal/cluster/clickhouse"
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
+	"github.com/sparql2dl/sparql2dl/internal/engine/present"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
-// With --engine, compiling only surveys the documents. Everything else happens
-// in [Program.runOnCluster], so that no table outlives one call: there the
-// documents are read again into the cluster, and a regime is fitted to their schema.
-
-func (e *Engine) usesCluster() bool { return e.config.Cluster != "" }
+// A clusterBackend is ClickHouse. Compiling only surveys the documents; each run
+// reads them again into the cluster, so that no table outlives it.
+type clusterBackend struct {
+	*Job
+	session *clickhouse.Session
+	want    dataset.Filter
+	census  *specialise.Census // if the program is to be fitted
+}
 
 // checkCluster refuses what it can before any file is read.
-func (e *Engine) checkCluster() error {
-	if !e.usesCluster() {
+func checkCluster(config Config) error {
+	if config.Cluster == "" {
 		return nil
 	}
-	if _, err := cluster.Parse(e.config.Cluster); err != nil {
+	if _, err := cluster.Parse(config.Cluster); err != nil {
 		return err
 	}
-	return clickhouse.CheckSettings(e.config.Settings)
+	return clickhouse.CheckSettings(config.Settings)
 }
 
-// surveyed returns the few triples that translation itself looks at: the headers of ontologies.
-func surveyed() dataset.Filter {
-	read := func(predicate string, object datalog.Term) datalog.External {
-		return datalog.External{Name: datalog.ReadRDF, Outputs: []datalog.Term{datalog.Wildcard(), datalog.Const(rdf.IRI(predicate)), object}}
-	}
-	return dataset.Keeping(read(vocab.Type, datalog.Const(rdf.IRI(vocab.OWL+"Ontology"))),
-		read(vocab.OWL+"versionIRI", datalog.Wildcard()), read(vocab.OWL+"imports", datalog.Wildcard()))
-}
-
-// survey stands in for loading a file.
-func (e *Engine) survey(ctx context.Context, location string) error {
-	if _, loaded := e.loader.Loaded(location); loaded {
-		return nil
-	}
-	if _, err := e.loader.Survey(ctx, location, surveyed()); err != nil {
-		return err
-	}
-	return e.noteMentions(ctx, location)
-}
-
-// noteMentions interns the IRIs that [catalog.Mentioned] may offer.
-func (e *Engine) noteMentions(ctx context.Context, location string) error {
-	if !e.config.ClosedDataset {
-		return nil
-	}
-	return e.loader.Stream(ctx, location, dataset.Everything(), func(q rdf.Quad) error {
-		for _, t := range [...]rdf.Term{q.Subject, q.Predicate, q.Object} {
-			if t.Kind() != rdf.KindIRI {
-				continue
-			}
-			if _, isFile := iri.ToPath(t.Value()); isFile || e.config.Sources[t.Value()] != nil {
-				e.terms.Intern(t)
-			}
-		}
-		return nil
-	})
-}
-
-// A clusterRun is one run of a program on a cluster.
-type clusterRun struct {
-	*Program
-	session   *clickhouse.Session
-	locations []string
-	census    *specialise.Census // under a regime
-}
-
-func (p *Program) runOnCluster(ctx context.Context) (*Result, error) {
-	run, err := p.connect(ctx)
+// openCluster checks that the cluster can run a plan, and connects.
+func openCluster(ctx context.Context, p *Plan) (*clusterBackend, error) {
+	b := &clusterBackend{Job: p.Job}
+	address, err := cluster.Parse(b.config.Cluster)
 	if err != nil {
 		return nil, err
 	}
-	result, err := run.finish(ctx)
-	if left := run.session.Close(); left != nil {
-		p.engine.warn(source.Span{}.Errorf("%v", left).WithHint("drop them once the server answers again"))
-	}
-	return result, err
-}
-
-// connect checks the program, and then sends the cluster its documents.
-func (p *Program) connect(ctx context.Context) (*clusterRun, error) {
-	e := p.engine
-	address, err := cluster.Parse(e.config.Cluster)
-	if err != nil {
+	externals := b.Externals()
+	if err := clickhouse.Check(p.Program, externals); err != nil {
 		return nil, err
 	}
-	externals := e.externals()
-	if err := clickhouse.Check(p.Prepared, externals); err != nil {
-		return nil, err
+	if p.Direct.dependsOnData() {
+		b.census = &specialise.Census{}
 	}
-	own := *p
-	var census *specialise.Census
-	locations, want := dataset.Needs(p.Prepared)
-	if p.entailing != nil {
-		locations, _ = dataset.Needs(e.withSourcesAsDocuments(p.Direct))
-		own.entailing, want, census = new(*p.entailing), dataset.Everything(), &specialise.Census{}
-	}
-	if err := e.load(ctx, locations, want); err != nil {
-		return nil, err
-	}
-	session, err := clickhouse.Open(ctx, address, clickhouse.Inputs{
+	b.session, err = clickhouse.Open(ctx, address, clickhouse.Inputs{
 		Externals: externals,
 		Quads: func(ctx context.Context, location string, yield func(rdf.Quad) error) error {
-			return e.loader.Stream(ctx, location, want, observed(census, yield))
+			return b.Loader.Stream(ctx, location, b.want, observed(b.census, yield))
 		},
 		Graphs: func(location string) []rdf.Term {
-			document, _ := e.loader.Loaded(location)
+			document, _ := b.Loader.Loaded(location)
 			return document.Graphs
 		},
 	})
-	return &clusterRun{&own, session, locations, census}, err
+	return b, err
 }
 
 // observed shows each quad to a census, if there is one.
@@ -141,52 +78,54 @@ func observed(census *specialise.Census, yield func(rdf.Quad) error) func(rdf.Qu
 	}
 }
 
-func (r *clusterRun) finish(ctx context.Context) (*Result, error) {
-	model, err := r.solve(ctx)
-	if err != nil {
-		return nil, err
+func (b *clusterBackend) load(ctx context.Context, locations []string, want dataset.Filter) error {
+	if err := b.Load(ctx, locations, want); err != nil {
+		return err
 	}
-	defer r.engine.phases.time("sort")()
-	result, err := r.newResult(ctx, model)
-	if err == nil {
-		err = r.reportUndefined(ctx, model)
-	}
-	if err == nil {
-		err = r.session.Verify(ctx)
-	}
-	if err != nil {
-		return nil, err
-	}
-	result.Prefixes, result.ruleStats, result.spilled.usage = r.prefixes(), model.Stats(), r.session.Usage()
-	return result, nil
+	defer b.phases.time("load")()
+	b.want = want
+	return b.session.Load(ctx, locations)
 }
 
-func (r *clusterRun) solve(ctx context.Context) (*clickhouse.Model, error) {
-	e := r.engine
-	done := e.phases.time("load")
-	err := r.session.Load(ctx, r.locations)
-	if done(); err == nil && r.entailing != nil {
-		err = r.specialiseOn(ctx, specialise.Data{Terms: e.terms, Solve: r.solveForSchema, Census: r.census, Optimize: r.optimize})
-	}
-	if err != nil {
-		return nil, err
-	}
-	defer e.phases.time("solve")()
-	model, err := r.session.Solve(ctx, r.Prepared, clickhouse.Config{
-		MaxFacts: r.maxFacts, Keep: needed(r.Prepared), Stats: e.config.Stats, Progress: e.noteFacts,
+func (b *clusterBackend) data() specialise.Data {
+	return specialise.Data{Terms: b.Terms, Solve: b.solveForSchema, Census: b.census, Optimize: b.optimize}
+}
+
+func (b *clusterBackend) solve(ctx context.Context, program *datalog.Program, maxFacts int64) (present.Model, []native.RuleStats, error) {
+	defer b.phases.time("solve")()
+	model, err := b.session.Solve(ctx, program, clickhouse.Config{
+		MaxFacts: maxFacts, Keep: present.Needed(program), Stats: b.config.Stats, Progress: b.phases.noteFacts,
 	})
 	if err != nil {
-		return nil, explain(r.explainInconsistency(ctx, err))
+		return nil, nil, err
 	}
-	return model, nil
+	return present.OnCluster(model, b.warn), model.Stats(), nil
+}
+
+func (b *clusterBackend) finish(ctx context.Context) (stats string, err error) {
+	if err := b.session.Verify(ctx); err != nil {
+		return "", err
+	}
+	usage := b.session.Usage()
+	stats = "\ntriples\t  shard\n"
+	for _, share := range usage.Shards {
+		stats += fmt.Sprintf("%d\t  %s\n", share.Triples, share.Server)
+	}
+	return stats + fmt.Sprintf("\n%d statements\n", usage.Statements), nil
+}
+
+func (b *clusterBackend) close() {
+	if left := b.session.Close(); left != nil {
+		b.warn(source.Span{}.Errorf("%v", left).WithHint("drop them once the server answers again"))
+	}
 }
 
 // optimize weighs rules against facts. Passing demand through a regime can
 // multiply its rules, and each costs the cluster as much as a few thousand facts.
-func (r *clusterRun) optimize(split *datalog.Program) *datalog.Program {
+func (b *clusterBackend) optimize(split *datalog.Program) *datalog.Program {
 	const triplesPerRule = 2000
 	var triples int64
-	for _, share := range r.session.Usage().Shards {
+	for _, share := range b.session.Usage().Shards {
 		triples += share.Triples
 	}
 	shrunk, optimized := rewrite.Shrink(split), rewrite.Optimize(split)
@@ -197,56 +136,34 @@ func (r *clusterRun) optimize(split *datalog.Program) *datalog.Program {
 }
 
 // solveForSchema implements [specialise.Data.Solve].
-func (r *clusterRun) solveForSchema(ctx context.Context, program *datalog.Program) (map[string]*store.Table, error) {
-	model, err := r.session.Solve(ctx, program, clickhouse.Config{MaxFacts: r.engine.factLimit(program), Keep: program.Output.Shown})
+func (b *clusterBackend) solveForSchema(ctx context.Context, program *datalog.Program) (map[string]*store.Table, error) {
+	model, err := b.session.Solve(ctx, program, clickhouse.Config{MaxFacts: b.factLimit(program), Keep: program.Output.Shown})
 	if err != nil {
-		return nil, explain(err)
+		return nil, WithAdvice(err)
 	}
 	defer model.Close()
 	facts := map[string]*store.Table{}
 	for _, predicate := range program.Output.Shown {
-		var cells []store.ID
-		count, query := 0, clickhouse.Query{}
-		if at := slices.IndexFunc(program.Rules, func(r datalog.Rule) bool { return r.Head.Predicate == predicate }); at >= 0 {
-			query = allFacts(program.Rules[at].Head)
-			err = model.Facts(query)(ctx, func(row []rdf.Term) error {
-				for _, t := range row {
-					cells = append(cells, r.engine.terms.Intern(t))
-				}
-				count++
-				return nil
-			})
+		facts[predicate] = store.NewTable(0, nil)
+		at := slices.IndexFunc(program.Rules, func(r datalog.Rule) bool { return r.Head.Predicate == predicate })
+		if at < 0 {
+			continue
 		}
+		query := clickhouse.Query{Atom: present.AllFacts(program.Rules[at].Head).Atom}
+		for column := range query.Atom.Args {
+			query.Columns = append(query.Columns, column)
+		}
+		var cells []store.ID
+		count := 0
+		err := model.Facts(query)(ctx, func(row []rdf.Term) error {
+			cells = append(cells, b.Terms.InternRow(row)...)
+			count++
+			return nil
+		})
 		if err != nil {
 			return nil, err
 		}
 		facts[predicate] = store.TableOf(len(query.Columns), count, cells)
 	}
 	return facts, nil
-}
-
-// allFacts asks for the whole of an atom's predicate.
-func allFacts(atom datalog.Atom) clickhouse.Query {
-	atom.Args = slices.Repeat([]datalog.Term{datalog.Wildcard()}, len(atom.Args))
-	return clickhouse.Query{Atom: atom, Columns: firstColumns(len(atom.Args))}
-}
-
-func firstColumns(n int) []int {
-	columns := make([]int, n)
-	for i := range columns {
-		columns[i] = i
-	}
-	return columns
-}
-
-// errDatasetOnCluster refuses to keep tables between calls.
-var errDatasetOnCluster = errors.New("a dataset that is loaded once for many queries cannot be on ClickHouse; leave out the engine")
-
-// usageStats is the cluster's part of [Result.Stats].
-func usageStats(usage clickhouse.Usage) string {
-	text := "\ntriples\t  shard\n"
-	for _, share := range usage.Shards {
-		text += fmt.Sprintf("%d\t  %s\n", share.Triples, share.Server)
-	}
-	return text + fmt.Sprintf("\n%d statements\n", usage.Statements)
 }

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/zeebo/xxh3"
+
 	"github.com/sparql2dl/sparql2dl/builtins"
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
@@ -16,31 +18,45 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/direct"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
-	"github.com/sparql2dl/sparql2dl/internal/federation/network"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
-// A runState is what external atoms would otherwise draw anew for each run.
-type runState struct {
-	network.Run
+// A Run is what external atoms would otherwise draw anew for each run of a program.
+type Run struct {
+	Now  time.Time
+	Seed uint64
+
 	services *remote.Services
 }
 
-func (e *Engine) newRunState() *runState {
-	return &runState{network.Run{Now: time.Now(), Seed: rand.Uint64()}, e.client.Services(e.warn)}
+func (j *Job) newRun() *Run {
+	return &Run{Now: time.Now(), Seed: rand.Uint64(), services: j.Client.Services(j.warn)}
 }
 
-// externals returns the external atoms of one run.
-func (e *Engine) externals() func(name string) (native.External, bool) {
-	run := e.shared
-	if run == nil {
-		run = e.newRunState()
+// Pin makes NOW, RAND and SERVICE give the same in every later run of j, and
+// returns what they go by.
+func (j *Job) Pin() *Run {
+	if j.pinned == nil {
+		j.pinned = j.newRun()
 	}
+	return j.pinned
+}
+
+// PinTo is Pin with the run of another job over the same dataset.
+func (j *Job) PinTo(run *Run) { j.pinned = run }
+
+// Externals returns the external atoms of one run.
+func (j *Job) Externals() func(name string) (native.External, bool) {
+	run := j.pinned
+	if run == nil {
+		run = j.newRun()
+	}
+	seed := run.Seed ^ xxh3.HashString(j.config.Identity) // differs from server to server
 	library := builtins.New(builtins.Options{
-		Now: run.Now, Seed: e.seed(run), Functions: e.config.Functions, Aggregates: e.config.Aggregates,
+		Now: run.Now, Seed: seed, Functions: j.config.Functions, Aggregates: j.config.Aggregates,
 	})
 	return func(name string) (native.External, bool) {
-		if external, ok := e.loader.External(name); ok {
+		if external, ok := j.Loader.External(name); ok {
 			return external, true
 		}
 		if external, ok := values.External(name); ok {
@@ -58,9 +74,9 @@ const mostExternalErrors = 20
 
 // checkExternals finds the external atoms of a hand-written program that do not
 // exist or are used wrongly, even in rules that would never run.
-func (e *Engine) checkExternals(program *datalog.Program) error {
-	library := builtins.New(builtins.Options{Functions: e.config.Functions, Aggregates: e.config.Aggregates})
-	externals, terms := e.externals(), store.NewDictionary()
+func (j *Job) checkExternals(program *datalog.Program) error {
+	library := builtins.New(builtins.Options{Functions: j.config.Functions, Aggregates: j.config.Aggregates})
+	externals, terms := j.Externals(), store.NewDictionary()
 	var errs []error
 	for i := 0; i < len(program.Rules) && len(errs) < mostExternalErrors; i++ {
 		rule := &program.Rules[i]

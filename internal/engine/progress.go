@@ -2,6 +2,7 @@ package engine
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -18,6 +19,7 @@ type phases struct {
 	mutex sync.Mutex
 	spent map[string]time.Duration
 	now   Progress
+	facts atomic.Int64 // as in now, for readers that must not wait
 }
 
 // time starts the clock for a phase, and returns the function that stops it.
@@ -38,14 +40,15 @@ func (p *phases) time(phase string) (stop func()) {
 func (p *phases) update(change func()) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if change(); p.report != nil {
+	change()
+	if p.report != nil {
 		p.report(p.now)
 	}
 }
 
-func (e *Engine) noteBytes(read int64) { e.phases.update(func() { e.phases.now.Bytes = read }) }
+func (p *phases) noteBytes(read int64) { p.update(func() { p.now.Bytes = read }) }
 
-func (e *Engine) noteFacts(derived int64) {
-	e.facts.Store(derived)
-	e.phases.update(func() { e.phases.now.Facts = derived })
+func (p *phases) noteFacts(derived int64) {
+	p.facts.Store(derived)
+	p.update(func() { p.now.Facts = derived })
 }

@@ -20,12 +20,12 @@ const rulesShown = 20
 func (r *Result) Stats() string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', tabwriter.AlignRight)
-	r.engine.phases.mutex.Lock()
+	r.phases.mutex.Lock()
 	fmt.Fprint(table, "time\t  phase\n")
 	for _, phase := range []string{"parse", "translate", "rewrite", "load", "solve", "sort", "print"} {
-		fmt.Fprintf(table, "%s\t  %s\n", milliseconds(r.engine.phases.spent[phase]), phase)
+		fmt.Fprintf(table, "%s\t  %s\n", milliseconds(r.phases.spent[phase]), phase)
 	}
-	r.engine.phases.mutex.Unlock()
+	r.phases.mutex.Unlock()
 
 	fmt.Fprint(table, "\ntime\trounds\tfacts\t  rule\n")
 	costs := r.costsBySource()
@@ -35,9 +35,7 @@ func (r *Result) Stats() string {
 	if len(costs) > rulesShown {
 		fmt.Fprintf(table, "\t\t\t  and %d more\n", len(costs)-rulesShown)
 	}
-	if r.spilled != nil {
-		fmt.Fprint(table, usageStats(r.spilled.usage))
-	}
+	fmt.Fprint(table, r.backendStats)
 	table.Flush()
 	return text.String()
 }

@@ -8,8 +8,7 @@ package answer
 import (
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/results"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -36,16 +35,16 @@ type Answer struct {
 }
 
 // OfResult returns what a run gave.
-func OfResult(result *engine.Result) Answer {
-	switch result.Form {
-	case datalog.Ask:
-		return Answer{Form: Boolean, Holds: result.Holds()}
-	case datalog.Construct:
+func OfResult(result *sparql2dl.Result) Answer {
+	switch result.Form() {
+	case sparql2dl.BooleanForm:
+		return Answer{Form: Boolean, Holds: result.Boolean()}
+	case sparql2dl.GraphForm:
 		return OfQuads(slices.Collect(result.Quads()))
 	}
-	a := Answer{Form: Rows, Columns: result.Columns, Ranks: result.Ranks()}
+	a := Answer{Form: Rows, Columns: result.Variables(), Ranks: result.Ranks()}
 	for row := range result.Rows() {
-		a.Rows = append(a.Rows, slices.Clone(row))
+		a.Rows = append(a.Rows, row)
 	}
 	return a
 }

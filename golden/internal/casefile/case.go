@@ -15,9 +15,7 @@ import (
 	"time"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
-	"github.com/sparql2dl/sparql2dl/internal/bridge"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 )
 
@@ -71,10 +69,10 @@ func (c *Case) HasGolden() bool {
 // Inputs returns the absolute paths of the rules and data that the flags name.
 func (c *Case) Inputs() (paths []string) {
 	for _, source := range c.sources() {
-		if in := bridge.Input(source); filepath.IsAbs(in.Name) {
-			paths = append(paths, filepath.Clean(in.Name))
-		} else if !in.InText {
-			paths = append(paths, filepath.Join(c.options.Dir, in.Name))
+		if path, isFile := source.Path(); filepath.IsAbs(path) {
+			paths = append(paths, filepath.Clean(path))
+		} else if isFile {
+			paths = append(paths, filepath.Join(c.options.Dir, path))
 		}
 	}
 	return paths
@@ -110,9 +108,10 @@ func (c *Case) observe(ctx context.Context, here place) (seen observation, err e
 	options.Warn = func(d *sparql2dl.Diagnostic) { seen.warnings += here.message(d) }
 	program, err := sparql2dl.Compile(ctx, sparql2dl.File(filepath.Base(c.path)), options)
 	if err == nil {
-		inner := bridge.Program(program)
-		seen.program = hex.Print(inner.Direct, hex.Options{Base: here.base})
-		result, failure := inner.Run(ctx)
+		seen.program, err = program.Export(ctx, sparql2dl.ExportOptions{Base: here.base})
+	}
+	if err == nil {
+		result, failure := program.Run(ctx)
 		if err = failure; err == nil {
 			seen.answer = new(answer.OfResult(result).Map(here.term))
 		}

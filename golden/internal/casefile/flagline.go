@@ -11,8 +11,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
-	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/engine/flags"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
 	"github.com/sparql2dl/sparql2dl/source"
 )
@@ -79,7 +78,7 @@ func (c *Case) applyFlag(set *pflag.FlagSet, words []word) (used int, err error)
 	if err != nil {
 		return 0, unknownFlag(set, flag)
 	}
-	if slices.ContainsFunc(c.sources(), func(s sparql2dl.Source) bool { return bridge.Input(s).Name == "-" }) {
+	if slices.Contains(c.sources(), sparql2dl.File("-")) {
 		return 0, last.span.Errorf("a case cannot read standard input").WithHint("put the data in a file")
 	}
 	return used, nil

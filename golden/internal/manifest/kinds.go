@@ -10,7 +10,6 @@ import (
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
-	"github.com/sparql2dl/sparql2dl/internal/bridge"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/parser"
@@ -120,7 +119,7 @@ func (e entry) load(ctx context.Context, path string, syntax format.Format) (ans
 }
 
 func run(ctx context.Context, program *sparql2dl.Program) (answer.Answer, error) {
-	result, err := bridge.Program(program).Run(ctx)
+	result, err := program.Run(ctx)
 	if err != nil {
 		return answer.Answer{}, err
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/explain/rulegraph"
 	"github.com/sparql2dl/sparql2dl/internal/sparql/lint"
@@ -25,14 +26,14 @@ import (
 
 // A List says what to check besides the data and the rules of an [engine.Config].
 type List struct {
-	Files   []engine.Input // of any kind
-	Queries []engine.Input // known to be queries, even if they are CONSTRUCTs
+	Files   []resolve.Input // of any kind
+	Queries []resolve.Input // known to be queries, even if they are CONSTRUCTs
 	Draw    bool
 }
 
 // A checker reads only what it is given.
 type checker struct {
-	stages  engine.Stages
+	job     *engine.Job
 	config  engine.Config
 	sources *graphs.Sources
 	regime  *entailment.Regime
@@ -55,27 +56,38 @@ type checker struct {
 // what is doubtful in them. It reads nothing that they name, and uses no network.
 // If asked, it returns the graph of the rules that could be read, errors or not.
 func Run(ctx context.Context, config engine.Config, list List) (*rulegraph.Graph, error) {
-	bare := config
-	bare.Data, bare.Named, bare.Rules = nil, nil, nil
-	e, err := engine.New(bare)
+	c := newChecker()
+	bare := c.confine(config)
+	bare.Inputs, bare.AllowRemote, bare.Endpoints = resolve.Inputs{}, nil, nil
+	j, err := engine.New(bare)
 	if err != nil {
 		return nil, err
 	}
-	return run(ctx, e, "", config, list)
+	return c.run(ctx, j, config, list)
 }
 
-// Request is [Run] for the request that e was made for, and always draws.
-func Request(ctx context.Context, e *engine.Engine, r engine.Request) (*rulegraph.Graph, error) {
-	return run(ctx, e, r.Base, engine.Config{Warn: r.Warn}, List{Queries: []engine.Input{r.Query}, Draw: true})
+// Query is [Run] for a query on the dataset of a job, and always draws. The base
+// is that of the query, unless the user has set one.
+func Query(ctx context.Context, j *engine.Job, query resolve.Input, base string) (*rulegraph.Graph, error) {
+	c := newChecker()
+	config := c.confine(j.Config())
+	config.Settings.DataBase = cmp.Or(config.Settings.DataBase, base)
+	return c.run(ctx, j.With(config), engine.Config{Warn: j.Config().Warn}, List{Queries: []resolve.Input{query}, Draw: true})
+}
+
+func newChecker() *checker {
+	return &checker{documents: map[string]*dataset.Document{}, rules: map[*source.File]*ast.Query{}}
+}
+
+// confine returns options under which a job fetches nothing, optimises nothing, and warns c.
+func (c *checker) confine(config engine.Config) engine.Config {
+	config.Fetch, config.NoOptimize, config.Warn = nil, true, c.warn
+	return config
 }
 
 // run takes its further inputs, and where warnings go, from given.
-func run(ctx context.Context, e *engine.Engine, base string, given engine.Config, list List) (graph *rulegraph.Graph, err error) {
-	c := &checker{documents: map[string]*dataset.Document{}, rules: map[*source.File]*ast.Query{}}
-	if c.stages, err = e.Stages(base, c.warn); err != nil {
-		return nil, err
-	}
-	c.config, c.sources = c.stages.Config(), c.stages.Sources()
+func (c *checker) run(ctx context.Context, j *engine.Job, given engine.Config, list List) (graph *rulegraph.Graph, err error) {
+	c.job, c.config, c.sources = j, j.Config(), &j.Given
 	if c.regime, err = entailment.Load(c.config.Entailment); err != nil {
 		return nil, err
 	}
@@ -116,7 +128,7 @@ func (c *checker) allQueries() []*ast.Query {
 func (c *checker) lintQueries(ctx context.Context) {
 	for _, query := range c.allQueries() {
 		if ctx.Err() == nil {
-			c.warnings = append(c.warnings, lint.Query(query, c.stages.IsPlugin)...)
+			c.warnings = append(c.warnings, lint.Query(query, c.job.IsPlugin)...)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -14,18 +15,18 @@ import (
 )
 
 // readDocuments loads what an input stands for, and returns the locations that have no error.
-func (c *checker) readDocuments(ctx context.Context, in engine.Input) []string {
+func (c *checker) readDocuments(ctx context.Context, in resolve.Input) []string {
 	if c.refusesURL(in) {
 		return nil
 	}
-	locations, err := c.stages.Locations(in)
+	locations, err := c.job.Locations(in)
 	c.incomplete = c.fail(err) || c.incomplete
 	var want dataset.Filter
 	if len(c.queries)+len(c.ambiguous)+len(c.sources.Rules) > 0 {
 		want = dataset.Everything()
 	}
 	return slices.DeleteFunc(locations, func(location string) bool {
-		failed := c.fail(c.stages.Load(ctx, []string{location}, want))
+		failed := c.fail(c.job.Load(ctx, []string{location}, want))
 		c.incomplete = c.incomplete || failed
 		return failed
 	})
@@ -35,7 +36,7 @@ func (c *checker) readDocuments(ctx context.Context, in engine.Input) []string {
 // file later would give its rules a new identity.
 func (c *checker) document(location string) *dataset.Document {
 	if c.documents[location] == nil {
-		c.documents[location], _ = c.stages.Loader().Loaded(location)
+		c.documents[location], _ = c.job.Loader.Loaded(location)
 	}
 	return c.documents[location]
 }
@@ -44,11 +45,11 @@ func (c *checker) document(location string) *dataset.Document {
 // a view of, unless a flag says what it is.
 func (c *checker) classify(location string, given engine.Config) {
 	document := c.document(location)
-	isSame := func(in engine.Input) bool { return c.document(in.Name) == document }
+	isSame := func(in resolve.Input) bool { return c.document(in.Name) == document }
 	switch {
 	case slices.ContainsFunc(slices.Concat(given.Data, given.Rules), isSame):
-	case slices.ContainsFunc(given.Named, func(named engine.NamedInput) bool { return isSame(named.Input) }):
-	case slices.ContainsFunc(document.DefaultViews, func(view read.Rule) bool { return view.Graph.Value() == c.stages.IRI(location) }):
+	case slices.ContainsFunc(given.Named, func(named resolve.NamedInput) bool { return isSame(named.Input) }):
+	case slices.ContainsFunc(document.DefaultViews, func(view read.Rule) bool { return view.Graph.Value() == c.job.IRI(location) }):
 		c.addNamed("", location)
 	case len(document.Rules) > 0 && (document.Triples == 0 || input.LanguageOfName(location) == input.SPARQL):
 		c.sources.Rules = append(c.sources.Rules, location)
@@ -59,7 +60,7 @@ func (c *checker) classify(location string, given engine.Config) {
 
 func (c *checker) addNamed(name, location string) {
 	if name == "" {
-		name = c.stages.IRI(location)
+		name = c.job.IRI(location)
 	} else if !iri.IsValid(name) {
 		c.fail(source.Span{}.Errorf("the graph name %q is not an absolute IRI", name))
 		return
@@ -80,7 +81,7 @@ func (c *checker) readRules(ctx context.Context) {
 }
 
 func (c *checker) readRule(rule read.Rule) {
-	query, err := graphs.ParseRule(rule, c.stages.Syntax())
+	query, err := graphs.ParseRule(rule, c.job.Syntax(""))
 	if c.rules[rule.File] = query; c.fail(err) {
 		c.incomplete = true
 	} else {

@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/data/remote"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -20,7 +21,7 @@ func (c *checker) read(ctx context.Context, given engine.Config, list List) {
 	for _, in := range list.Queries {
 		c.readQuery(ctx, in)
 	}
-	var documents []engine.Input
+	var documents []resolve.Input
 	for _, in := range c.expand(list.Files) {
 		if in, isDocument := c.readFile(ctx, in); isDocument {
 			documents = append(documents, in)
@@ -46,7 +47,7 @@ func (c *checker) read(ctx context.Context, given engine.Config, list List) {
 }
 
 // expand lists the files of the folders among the inputs.
-func (c *checker) expand(inputs []engine.Input) (files []engine.Input) {
+func (c *checker) expand(inputs []resolve.Input) (files []resolve.Input) {
 	for _, in := range inputs {
 		if in.InText || c.config.Sources[in.Name] != nil {
 			files = append(files, in)
@@ -55,16 +56,16 @@ func (c *checker) expand(inputs []engine.Input) (files []engine.Input) {
 		if c.refusesURL(in) {
 			continue
 		}
-		locations, err := c.stages.Files(in.Name)
+		locations, err := c.job.List(in.Name, input.ExpandAll)
 		c.incomplete = c.fail(err) || c.incomplete
 		for _, location := range locations {
-			files = append(files, engine.Input{Name: location})
+			files = append(files, resolve.Input{Name: location})
 		}
 	}
 	return files
 }
 
-func (c *checker) refusesURL(in engine.Input) bool {
+func (c *checker) refusesURL(in resolve.Input) bool {
 	if in.InText || !remote.IsURL(in.Name) || c.config.Sources[in.Name] != nil {
 		return false
 	}
@@ -76,7 +77,7 @@ func (c *checker) refusesURL(in engine.Input) bool {
 
 // readFile parses a query or a program. It leaves a document for later, and
 // returns it in a form that can be read again.
-func (c *checker) readFile(ctx context.Context, in engine.Input) (_ engine.Input, isDocument bool) {
+func (c *checker) readFile(ctx context.Context, in resolve.Input) (_ resolve.Input, isDocument bool) {
 	if c.config.Sources[in.Name] != nil || ctx.Err() != nil {
 		return in, true
 	}
@@ -85,7 +86,7 @@ func (c *checker) readFile(ctx context.Context, in engine.Input) (_ engine.Input
 	case c.fail(err):
 		c.incomplete = true
 	case language == input.HEX:
-		c.readProgram(in)
+		c.readProgram(ctx, in)
 	case language == input.SPARQL, language == input.Construct && c.config.Settings.Strict:
 		c.readQuery(ctx, in)
 	case language == input.Construct:
@@ -96,13 +97,13 @@ func (c *checker) readFile(ctx context.Context, in engine.Input) (_ engine.Input
 	return in, false
 }
 
-func (c *checker) languageOf(in engine.Input) (engine.Input, input.Language, error) {
-	if info, err := os.Stat(c.stages.Path(in.Name)); !in.InText && (in.Name == "-" || err == nil && !info.Mode().IsRegular()) {
-		file, _, err := c.stages.ReadText(in) // a pipe can be read only once
+func (c *checker) languageOf(in resolve.Input) (resolve.Input, input.Language, error) {
+	if info, err := os.Stat(c.job.Path(in.Name)); !in.InText && (in.Name == "-" || err == nil && !info.Mode().IsRegular()) {
+		file, _, err := c.job.ReadText(in) // a pipe can be read only once
 		if err != nil {
 			return in, 0, err
 		}
-		in = engine.Input{Name: file.Name, Text: file.Text, InText: true}
+		in = resolve.Input{Name: file.Name, Text: file.Text, InText: true}
 	}
 	byName := input.LanguageOfName(in.Name)
 	if syntax, _ := format.ByExtension(in.Name); c.config.Settings.Strict && (byName != input.RDF || syntax.IsGraph()) {
@@ -110,33 +111,33 @@ func (c *checker) languageOf(in engine.Input) (engine.Input, input.Language, err
 	}
 	options := input.Options{Encoding: c.config.Settings.Encoding}
 	if in.InText {
-		file, _, err := c.stages.ReadText(in)
+		file, _, err := c.job.ReadText(in)
 		if err != nil {
 			return in, 0, err
 		}
 		return in, input.LanguageOf(in.Name, file.Text), nil
 	}
-	head, err := input.Head(c.stages.Path(in.Name), options)
+	head, err := input.Head(c.job.Path(in.Name), options)
 	return in, input.LanguageOf(in.Name, head), err
 }
 
-func (c *checker) readQuery(ctx context.Context, in engine.Input) {
-	if query, err := c.stages.ParseQuery(ctx, in); !c.fail(err) {
+func (c *checker) readQuery(ctx context.Context, in resolve.Input) {
+	if query, err := c.job.ParseQuery(ctx, in); !c.fail(err) {
 		c.queries = append(c.queries, query)
 	}
 }
 
 // readConstruct reports false if a file that starts with a CONSTRUCT is more than
 // one query. If it is neither, the reading that got further has the better error.
-func (c *checker) readConstruct(ctx context.Context, in engine.Input) bool {
-	query, asQuery := c.stages.ParseQuery(ctx, in)
+func (c *checker) readConstruct(ctx context.Context, in resolve.Input) bool {
+	query, asQuery := c.job.ParseQuery(ctx, in)
 	if asQuery == nil {
 		c.ambiguous = append(c.ambiguous, query)
 		return true
 	}
-	locations, asRules := c.stages.Locations(in)
+	locations, asRules := c.job.Locations(in)
 	if asRules == nil {
-		asRules = c.stages.Load(ctx, locations, dataset.Everything())
+		asRules = c.job.Load(ctx, locations, dataset.Everything())
 	}
 	if asRules == nil {
 		return false
@@ -156,15 +157,14 @@ func placeOf(err error) source.Position {
 	return source.Position{}
 }
 
-// readProgram gives a HEX program an engine of its own, since it has its own settings.
-func (c *checker) readProgram(in engine.Input) {
-	e, err := engine.New(c.config)
-	if c.fail(err) {
-		return
+// readProgram gives a HEX program a job of its own, since it has its own settings.
+func (c *checker) readProgram(ctx context.Context, in resolve.Input) {
+	j, direct, err := engine.ReadProgram(c.config, in)
+	if err == nil && direct.Regime == nil { // fitting a regime would read the data
+		_, err = j.Plan(ctx, direct)
 	}
-	_, err = e.ParseProgram(in)
 	if refused := c.fail(err); c.drawing != nil {
-		if file, base, err := c.stages.ReadText(in); err == nil {
+		if file, base, err := c.job.ReadText(in); err == nil {
 			if program, err := hex.Parse(file, base); err == nil {
 				c.drawing.AddProgram(file.Name, program, refused)
 			}

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
+	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -70,7 +72,7 @@ func (c *checker) judge(ctx context.Context, queries, asRules []*ast.Query) (v v
 		return v
 	}
 	documents := &givenCatalog{checker: c, asRules: asRules}
-	options := c.stages.TranslateOptions(documents)
+	options := c.job.TranslateOptions(documents)
 	if len(asRules) > 0 {
 		options.Sources.Rules = append(slices.Clip(options.Sources.Rules), c.standIn(ambiguousRules))
 	}
@@ -99,10 +101,19 @@ func (v *verdict) findRefusals(allowUnsafe bool) error {
 // translated program and, under a regime, those through the schema.
 func (c *checker) tryProgram(ctx context.Context, v *verdict) error {
 	rules := v.survey.Flow
-	return c.stages.Prepare(ctx, &v.survey.Translation, c.regime, func(schema []strongsafety.Rule) error {
+	direct := engine.Direct{Program: v.survey.Program}
+	if c.regime != nil {
+		// Only if an edge of the schema could make a rule unsafe is the schema worth finding.
+		if under := c.job.Under(c.regime, c.regime.Apply(direct.Program), &v.survey.Translation); under.CheckSchema != nil {
+			direct = under
+		}
+	}
+	direct.CheckSchema = func(schema []strongsafety.Rule) error {
 		v.survey.Flow = slices.Concat(rules, schema)
 		return v.findRefusals(c.config.AllowUnsafe)
-	})
+	}
+	_, err := c.job.Plan(ctx, direct)
+	return err
 }
 
 func (c *checker) draw(v verdict) {
@@ -117,7 +128,7 @@ const ambiguousRules = "<rules>"
 // standIn makes an empty document at a location, and returns that location.
 func (c *checker) standIn(location string) string {
 	if c.document(location) == nil {
-		c.stages.Loader().Add(location, slices.Values([]dataset.Quad(nil)), nil)
+		c.job.Loader.Add(location, slices.Values([]dataset.Quad(nil)), nil)
 	}
 	return location
 }
@@ -146,7 +157,7 @@ func (g *givenCatalog) Inspect(location string) (contents graphs.Contents) {
 }
 
 func (g *givenCatalog) Locate(name, referrer string) (string, error) {
-	location, atHand := g.stages.Locate(name, referrer)
+	location, atHand := g.locate(name, referrer)
 	if !atHand {
 		location = g.standIn("<" + location + ">")
 	}
@@ -154,3 +165,31 @@ func (g *givenCatalog) Locate(name, referrer string) (string, error) {
 }
 
 func (g *givenCatalog) Mentioned(string) []string { return nil }
+
+// locate returns the document that FROM means by a name, if that is at hand, and
+// otherwise how the name may be shown. It asks nothing of the file system.
+func (c *checker) locate(name, referrer string) (location string, atHand bool) {
+	if c.config.Sealed { // what is shown must not confirm a guess at a folder
+		if location, err := c.job.Catalog(*c.sources).Locate(name, referrer); err == nil && c.document(location) != nil {
+			return location, true
+		}
+		return name, false
+	}
+	if location, ok := c.given(name); ok {
+		return location, true
+	}
+	if path, isFile := iri.ToPath(name); isFile {
+		return c.job.LocationOf(path), false
+	}
+	return name, false
+}
+
+// given returns the one of the sources that an IRI names.
+func (c *checker) given(name string) (location string, ok bool) {
+	for _, location := range c.sources.All() {
+		if location == name || c.job.IRI(location) == name {
+			return location, true
+		}
+	}
+	return "", false
+}

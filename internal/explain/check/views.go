@@ -16,7 +16,7 @@ func (c *checker) viewsOf(location string) (views []read.Rule) {
 	document := c.document(location)
 	for _, view := range document.DefaultViews {
 		name := view.Graph.Value()
-		if name == c.stages.IRI(location) || slices.Contains(c.sources.Named, graphs.NamedSource{IRI: name, Location: location}) {
+		if name == c.job.IRI(location) || slices.Contains(c.sources.Named, graphs.NamedSource{IRI: name, Location: location}) {
 			views = append(views, view)
 			continue
 		}

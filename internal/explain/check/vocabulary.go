@@ -16,20 +16,20 @@ import (
 // predicate or a class was read.
 func (c *checker) checkVocabulary(ctx context.Context) {
 	queries := c.allQueries()
-	if len(queries) == 0 || c.incomplete || c.fail(c.stages.Load(ctx, c.sources.All(), dataset.Everything())) {
+	if len(queries) == 0 || c.incomplete || c.fail(c.job.Load(ctx, c.sources.All(), dataset.Everything())) {
 		return
 	}
 	isGraph := map[string]bool{}
 	for _, named := range c.sources.Named {
 		isGraph[named.IRI] = true
 	}
-	data := lint.Data{Mentions: c.stages.Knows, Entails: c.mayEntail(), HasGraph: func(name string) bool {
-		_, isFile := c.stages.Given(name)
+	data := lint.Data{Mentions: c.knows, Entails: c.mayEntail(), HasGraph: func(name string) bool {
+		_, isFile := c.given(name)
 		return isFile || isGraph[name]
 	}}
 	hasData := false
 	for _, location := range c.sources.All() {
-		document, _ := c.stages.Loader().Loaded(location)
+		document, _ := c.job.Loader.Loaded(location)
 		predicates, classes := document.Vocabulary()
 		data.Predicates, data.Classes = append(data.Predicates, predicates...), append(data.Classes, classes...)
 		hasData = hasData || !slices.Contains(c.sources.Rules, location) && slices.ContainsFunc(predicates, isNoView)
@@ -61,6 +61,12 @@ func (c *checker) mayEntail() func(rdf.Term) bool {
 	}
 	return func(term rdf.Term) bool {
 		isBuiltIn := strings.HasPrefix(term.Value(), vocab.XSD) || c.regime.IsOWL() && strings.HasPrefix(term.Value(), vocab.OWL)
-		return own[term] || isBuiltIn || c.stages.Knows(term)
+		return own[term] || isBuiltIn || c.knows(term)
 	}
+}
+
+// knows reports whether a term was met in loading.
+func (c *checker) knows(term rdf.Term) bool {
+	_, known := c.job.Terms.Lookup(term)
+	return known
 }

@@ -11,15 +11,17 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
 	"github.com/sparql2dl/sparql2dl/internal/explain/check"
 	"github.com/sparql2dl/sparql2dl/internal/explain/rulegraph"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 	"github.com/sparql2dl/sparql2dl/internal/testing/testenv"
 )
 
 const prologue = "PREFIX : <http://example.org/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> "
 
-func text(name, content string) engine.Input {
-	return engine.Input{Name: name, Text: content, InText: true}
+func text(name, content string) resolve.Input {
+	return resolve.Input{Name: name, Text: content, InText: true}
 }
 
 // edges spells each edge as "from -kind-> to", with ! before a refused one.
@@ -83,7 +85,7 @@ func TestEdges(t *testing.T) {
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			g, err := check.Run(t.Context(), engine.Config{Entailment: c.regime}, check.List{Files: []engine.Input{text("f", c.text)}, Draw: true})
+			g, err := check.Run(t.Context(), engine.Config{Entailment: c.regime}, check.List{Files: []resolve.Input{text("f", c.text)}, Draw: true})
 			if refused := strings.HasPrefix(c.want[0], "!"); refused != (err != nil) {
 				t.Errorf("the error is %v", err)
 			}
@@ -95,16 +97,16 @@ func TestEdges(t *testing.T) {
 }
 
 func TestGraphOfAQueryOverALoadedDataset(t *testing.T) {
-	d, err := engine.Load(t.Context(), engine.Config{Data: []engine.Input{text("d", prologue+":s :a 1 . CONSTRUCT { ?s :b ?o } WHERE { ?s :a ?o }")}})
+	d, err := served.Load(t.Context(), engine.Config{Inputs: resolve.Inputs{Data: []resolve.Input{text("d", prologue+":s :a 1 . CONSTRUCT { ?s :b ?o } WHERE { ?s :a ?o }")}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	request := engine.Request{Query: text("q", prologue+"CONSTRUCT WHERE { ?s :b ?o }")}
-	layer, err := d.Sealed().Engine(request)
+	request := served.Request{Query: text("q", prologue+"CONSTRUCT WHERE { ?s :b ?o }")}
+	layer, err := d.Sealed().Begin(request)
 	if err != nil {
 		t.Fatal(err)
 	}
-	g, err := check.Request(t.Context(), layer, request)
+	g, err := check.Query(t.Context(), layer.Job, request.Query, "")
 	if err != nil {
 		t.Fatal(err)
 	}

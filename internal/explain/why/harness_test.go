@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
+	"github.com/sparql2dl/sparql2dl/internal/explain/inquiry"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -12,9 +14,9 @@ import (
 const prologue = `PREFIX : <http://example.org/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX owl: <http://www.w3.org/2002/07/owl#>
 `
 
-func newEngine(t testing.TB, regime, data string) *engine.Engine {
+func newJob(t testing.TB, regime, data string) *engine.Job {
 	t.Helper()
-	e, err := engine.New(engine.Config{Data: []engine.Input{{Name: "data.ttl", Text: prologue + data, InText: true}}, Entailment: regime})
+	e, err := engine.New(engine.Config{Inputs: resolve.Inputs{Data: []resolve.Input{{Name: "data.ttl", Text: prologue + data, InText: true}}}, Entailment: regime})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -23,7 +25,7 @@ func newEngine(t testing.TB, regime, data string) *engine.Engine {
 
 func explain(t testing.TB, regime, data, triple string) *why.Explanation {
 	t.Helper()
-	e, err := newEngine(t, regime, data).Why(context.Background(), triple)
+	e, err := inquiry.Why(context.Background(), newJob(t, regime, data), triple, "")
 	if err != nil {
 		t.Fatalf("why %s: %v\n%s", triple, err, data)
 	}

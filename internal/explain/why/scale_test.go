@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
+	"github.com/sparql2dl/sparql2dl/internal/explain/inquiry"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why"
 )
 
@@ -20,12 +22,12 @@ const (
 func explainWithin(t *testing.T, regime, data, triple string) (*why.Explanation, error) {
 	t.Helper()
 	e, err := engine.New(engine.Config{
-		Data: []engine.Input{{Name: "data.ttl", Text: prologue + data, InText: true}}, Entailment: regime, MaxFacts: mostFacts,
+		Inputs: resolve.Inputs{Data: []resolve.Input{{Name: "data.ttl", Text: prologue + data, InText: true}}}, Entailment: regime, MaxFacts: mostFacts,
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return e.Why(context.Background(), triple)
+	return inquiry.Why(context.Background(), e, triple, "")
 }
 
 const (

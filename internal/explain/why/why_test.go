@@ -12,7 +12,10 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
+	"github.com/sparql2dl/sparql2dl/internal/explain/inquiry"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/translate"
 )
@@ -88,7 +91,7 @@ func TestDoublingRuleGivesLogarithmicHeight(t *testing.T) {
 
 func materialized(t *testing.T, regime, data string) []rdf.Quad {
 	t.Helper()
-	program, err := newEngine(t, regime, data).CompileDataset(context.Background(), translate.AllTriples)
+	program, err := newJob(t, regime, data).Compile(context.Background(), engine.Dataset(translate.AllTriples))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -122,7 +125,7 @@ func TestProofSeesTheSolversRandomValues(t *testing.T) {
 func TestCancelledSearchIsAnError(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	if _, err := newEngine(t, "", chain(3)+spreading).Why(ctx, ":n3 a :Wet"); !errors.Is(err, context.Canceled) {
+	if _, err := inquiry.Why(ctx, newJob(t, "", chain(3)+spreading), ":n3 a :Wet", ""); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -140,15 +143,15 @@ func BenchmarkDeepProof(b *testing.B) {
 
 func TestWhyOnALoadedDatasetWithARequestsRules(t *testing.T) {
 	ctx := context.Background()
-	loaded, err := engine.Load(ctx, engine.Config{Data: []engine.Input{{Name: "data.ttl", Text: prologue + chain(2), InText: true}}})
+	loaded, err := served.Load(ctx, engine.Config{Inputs: resolve.Inputs{Data: []resolve.Input{{Name: "data.ttl", Text: prologue + chain(2), InText: true}}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	e, err := loaded.Sealed().Engine(engine.Request{Rules: []engine.Input{{Name: "rules.ttl", Text: prologue + spreading, InText: true}}})
+	e, err := loaded.Sealed().Begin(served.Request{Rules: []resolve.Input{{Name: "rules.ttl", Text: prologue + spreading, InText: true}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	explained, err := e.Why(ctx, ":n1 a :Wet")
+	explained, err := inquiry.Why(ctx, e.Job, ":n1 a :Wet", "")
 	if err != nil {
 		t.Fatal(err)
 	}

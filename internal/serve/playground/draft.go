@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 	"github.com/sparql2dl/sparql2dl/translate"
 )
 
@@ -34,7 +35,7 @@ const wellFounded, stable = "well-founded", "stable"
 var joinNames = []string{translate.Brave: "b", translate.Cautious: "c", translate.Strict: "s"}
 
 // firstDraft is a first look at the server's data.
-func firstDraft(switches engine.Switches) draft {
+func firstDraft(switches served.Switches) draft {
 	d := draft{
 		Query: "SELECT *\nWHERE { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }\nLIMIT 25\n", ServerData: true,
 		Join: joinNames[switches.Join], Semantics: wellFounded, Entailment: cmp.Or(switches.Entailment, entailment.Simple),
@@ -45,20 +46,20 @@ func firstDraft(switches engine.Switches) draft {
 	return d
 }
 
-func (d draft) request(base string) (engine.Request, error) {
+func (d draft) request(base string) (served.Request, error) {
 	join := slices.Index(joinNames, cmp.Or(d.Join, joinNames[translate.Brave]))
 	switch {
 	case join < 0:
-		return engine.Request{}, fmt.Errorf("unknown join %q; use b, c or s", d.Join)
+		return served.Request{}, fmt.Errorf("unknown join %q; use b, c or s", d.Join)
 	case !slices.Contains([]string{"", wellFounded, stable}, d.Semantics):
-		return engine.Request{}, fmt.Errorf("unknown semantics %q; use well-founded or stable", d.Semantics)
+		return served.Request{}, fmt.Errorf("unknown semantics %q; use well-founded or stable", d.Semantics)
 	}
-	request := engine.Request{
-		Query: engine.Input{Name: queryName, Text: d.Query, InText: true}, Base: base, Alone: !d.ServerData, WithRules: true,
-		Switches: &engine.Switches{Join: translate.Join(join), Stable: d.Semantics == stable, Entailment: d.Entailment},
+	request := served.Request{
+		Query: resolve.Input{Name: queryName, Text: d.Query, InText: true}, Base: base, Alone: !d.ServerData, WithRules: true,
+		Switches: &served.Switches{Join: translate.Join(join), Stable: d.Semantics == stable, Entailment: d.Entailment},
 	}
 	if strings.TrimSpace(d.Rules) != "" {
-		request.Data = []engine.Input{{Name: rulesName, Text: d.Rules, InText: true}}
+		request.Data = []resolve.Input{{Name: rulesName, Text: d.Rules, InText: true}}
 	}
 	return request, nil
 }

@@ -33,7 +33,7 @@ const flagLine = "# sparql2dl:"
 func readExamples(files fs.FS) ([]example, error) {
 	var examples []example
 	for _, o := range offered {
-		d, err := readExample(files, path.Join("examples", o.query))
+		d, err := readExample(files, o.query)
 		if err != nil {
 			return nil, err
 		}

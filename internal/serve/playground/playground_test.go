@@ -22,9 +22,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sparql2dl/sparql2dl"
+	"github.com/sparql2dl/sparql2dl/examples"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
-	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 	"github.com/sparql2dl/sparql2dl/internal/serve/server"
 )
 
@@ -38,18 +38,18 @@ type site struct {
 
 func serve(t *testing.T, opts sparql2dl.Options, config server.Config) site {
 	t.Helper()
-	config.Load = func(ctx context.Context) (*engine.Dataset, error) {
+	config.Load = func(ctx context.Context) (*served.Dataset, error) {
 		dataset, err := sparql2dl.Load(ctx, opts)
 		if err != nil {
 			return nil, err
 		}
-		return bridge.Dataset(dataset), nil
+		return served.Of(dataset), nil
 	}
 	s, err := server.New(t.Context(), config)
 	if err != nil {
 		t.Fatal(err)
 	}
-	Mount(s, bridge.Examples)
+	Mount(s, examples.Files())
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
@@ -112,7 +112,7 @@ func (a answer) has(t *testing.T, parts ...string) {
 
 func exampleNamed(t *testing.T, query string) draft {
 	t.Helper()
-	d, err := readExample(bridge.Examples, "examples/"+query)
+	d, err := readExample(examples.Files(), query)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -181,7 +181,7 @@ func TestExamplesWorkInEveryView(t *testing.T) {
 			s.ask("proof", d, goal).has(t, `"verdict":"undefined"`)
 		}
 	}
-	if folders, _ := fs.ReadDir(bridge.Examples, "examples"); len(folders) != len(offered) {
+	if folders, _ := fs.ReadDir(examples.Files(), "."); len(folders) != len(offered) {
 		t.Errorf("the page offers %d of %d examples", len(offered), len(folders))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/explain/inquiry"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -71,7 +72,7 @@ func tripleTable(quads iter.Seq[rdf.Quad], count int, withGraphs bool, prefixes 
 	return t
 }
 
-func sampleTable(sample engine.Sample, prefixes []rdf.Prefix) *table {
+func sampleTable(sample inquiry.Sample, prefixes []rdf.Prefix) *table {
 	withGraphs := slices.ContainsFunc(sample.Quads, func(q rdf.Quad) bool { return q.Graph.IsBound() })
 	t := tripleTable(slices.Values(sample.Quads), sample.Count, withGraphs, prefixes)
 	for _, q := range sample.Quads {

@@ -11,9 +11,10 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/hex"
-	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/explain/check"
+	"github.com/sparql2dl/sparql2dl/internal/explain/inquiry"
 	"github.com/sparql2dl/sparql2dl/internal/explain/rulegraph"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 	"github.com/sparql2dl/sparql2dl/internal/serve/server"
 	"github.com/sparql2dl/sparql2dl/source"
 )
@@ -55,10 +56,9 @@ type reply struct {
 
 // A job is one request, inside the sandbox.
 type job struct {
-	engine  *engine.Engine
-	request engine.Request
-	triple  string
-	paths   *strings.Replacer
+	query  *served.Query
+	triple string
+	paths  *strings.Replacer
 	reply
 }
 
@@ -81,11 +81,11 @@ func (p *playground) show(v view) server.Handler {
 		j := &job{triple: asked.Triple, paths: p.server.Dataset().PathHider()}
 		found := &problems{paths: j.paths}
 		request.Warn = func(warning *source.Diagnostic) { found.add(warning) }
-		found.add(p.server.Run(r.Context(), request, func(ctx context.Context, e *engine.Engine) error {
-			if err := e.ReadTexts(ctx, request); err != nil {
+		found.add(p.server.Run(r.Context(), request, func(ctx context.Context, q *served.Query) error {
+			if err := q.ReadTexts(ctx); err != nil {
 				return err
 			}
-			j.engine, j.request = e, request
+			j.query = q
 			return v(ctx, j)
 		}))
 		j.Problems = found.list()
@@ -95,11 +95,11 @@ func (p *playground) show(v view) server.Handler {
 
 // runView is the program and its result.
 func runView(ctx context.Context, j *job) error {
-	program, err := j.engine.CompileRequest(ctx, j.request)
+	program, err := j.query.Compile(ctx)
 	if err != nil {
 		return err
 	}
-	j.Direct, j.Optimized = j.print(program.Direct), j.print(program.Prepared)
+	j.Direct, j.Optimized = j.print(program.Direct.Program), j.print(program.Program)
 	result, err := program.Run(ctx)
 	if err != nil {
 		return err
@@ -126,7 +126,7 @@ func (j *job) print(program *datalog.Program) string {
 
 // checkView is the warnings and the graph of the rules. Errors are for [runView] to tell.
 func checkView(ctx context.Context, j *job) error {
-	graph, err := check.Request(ctx, j.engine, j.request)
+	graph, err := check.Query(ctx, j.query.Job, j.query.Query, j.query.Base)
 	switch {
 	case graph == nil:
 		return err
@@ -147,7 +147,7 @@ func checkView(ctx context.Context, j *job) error {
 
 // derivedView is the triples that rules and entailment add, or leave undefined.
 func derivedView(ctx context.Context, j *job) error {
-	derivation, err := j.engine.Derive(ctx, mostRows)
+	derivation, err := inquiry.Derive(ctx, j.query.Job, mostRows)
 	if err == nil {
 		j.Inferred, j.Undefined = sampleTable(derivation.Inferred, derivation.Prefixes), sampleTable(derivation.Undefined, derivation.Prefixes)
 	}
@@ -156,7 +156,7 @@ func derivedView(ctx context.Context, j *job) error {
 
 // proofView is why a triple holds, or does not.
 func proofView(ctx context.Context, j *job) error {
-	explanation, err := j.engine.WhyRequest(ctx, j.request, j.triple)
+	explanation, err := inquiry.Why(ctx, j.query.Job, j.triple, j.query.Base)
 	if err != nil {
 		return err
 	}

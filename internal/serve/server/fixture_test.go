@@ -12,8 +12,7 @@ import (
 	"testing"
 
 	"github.com/sparql2dl/sparql2dl"
-	"github.com/sparql2dl/sparql2dl/internal/bridge"
-	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 )
 
 const (
@@ -44,12 +43,12 @@ func listen(t testing.TB) *fixture {
 
 func (f *fixture) start(opts sparql2dl.Options, config Config, adjust ...func(*Server)) *fixture {
 	f.t.Helper()
-	config.Load = func(ctx context.Context) (*engine.Dataset, error) {
+	config.Load = func(ctx context.Context) (*served.Dataset, error) {
 		dataset, err := sparql2dl.Load(ctx, opts)
 		if err != nil {
 			return nil, err
 		}
-		return bridge.Dataset(dataset), nil
+		return served.Of(dataset), nil
 	}
 	var err error
 	if f.Server, err = New(f.t.Context(), config); err != nil {

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/data/remote"
-	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 )
 
 // The default limits.
@@ -43,14 +43,14 @@ func (s *Server) bodyLimit(r *http.Request) int64 {
 // Run is the sandbox of a request: it waits for a turn, and calls work with a
 // private engine that can read no file. The context ends when the client leaves
 // or a limit is reached, and the error then says which. Work should start with
-// [engine.Engine.CompileRequest], and write its response before it returns.
-func (s *Server) Run(ctx context.Context, request engine.Request, work func(context.Context, *engine.Engine) error) error {
+// [served.Query.Compile], and write its response before it returns.
+func (s *Server) Run(ctx context.Context, request served.Request, work func(context.Context, *served.Query) error) error {
 	request.MaxFacts = DefaultMaxFacts
-	e, err := s.Dataset().Engine(request)
+	q, err := s.Dataset().Begin(request)
 	if err != nil {
 		return refusal{http.StatusBadRequest, err}
 	}
-	return s.limited(ctx, s.queries, e.Footprint, func(ctx context.Context) error { return work(ctx, e) })
+	return s.limited(ctx, s.queries, q.Job.Footprint, func(ctx context.Context) error { return work(ctx, q) })
 }
 
 func (s *Server) limited(ctx context.Context, turns *pool, footprint func() int64, work func(context.Context) error) (err error) {

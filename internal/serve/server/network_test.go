@@ -17,7 +17,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/data/remote"
-	"github.com/sparql2dl/sparql2dl/internal/federation/network"
+	"github.com/sparql2dl/sparql2dl/internal/serve/federation/network"
 	"github.com/sparql2dl/sparql2dl/internal/testing/rdftest"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )

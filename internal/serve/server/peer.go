@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/sparql2dl/sparql2dl/internal/data/remote"
-	"github.com/sparql2dl/sparql2dl/internal/federation/network"
+	"github.com/sparql2dl/sparql2dl/internal/serve/federation/network"
 )
 
 const (

@@ -16,7 +16,8 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
-	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -61,8 +62,8 @@ func (s *Server) answer(w http.ResponseWriter, r *http.Request) error {
 	case !utf8.ValidString(queries[0]):
 		return statusError(http.StatusBadRequest, "the query is not in UTF-8")
 	}
-	return s.query(w, r, engine.Request{
-		Query: engine.Input{Name: "<query>", Text: parameters.Get("query"), InText: true}, Base: EndpointURL(r),
+	return s.query(w, r, served.Request{
+		Query: resolve.Input{Name: "<query>", Text: parameters.Get("query"), InText: true}, Base: EndpointURL(r),
 		DefaultGraphs: nonEmpty(parameters["default-graph-uri"]), NamedGraphs: nonEmpty(parameters["named-graph-uri"]),
 	})
 }
@@ -149,18 +150,18 @@ func parseForm(encoded string) (url.Values, error) {
 	return values, nil
 }
 
-func (s *Server) query(w http.ResponseWriter, r *http.Request, request engine.Request) error {
+func (s *Server) query(w http.ResponseWriter, r *http.Request, request served.Request) error {
 	request.Warn = warnIn(w.Header())
-	return s.Run(r.Context(), request, func(ctx context.Context, e *engine.Engine) error {
-		program, err := e.CompileRequest(ctx, request)
+	return s.Run(r.Context(), request, func(ctx context.Context, q *served.Query) error {
+		program, err := q.Compile(ctx)
 		if err != nil && len(request.NamedGraphs) == 0 && slices.Equal(request.DefaultGraphs, []string{rdflibDefault}) {
-			request.DefaultGraphs = nil // no loaded graph has that name
-			program, err = e.CompileRequest(ctx, request)
+			q.DefaultGraphs = nil // no loaded graph has that name
+			program, err = q.Compile(ctx)
 		}
 		if err != nil {
 			return err
 		}
-		offers, err := negotiate(r, program.Direct.Output.Form == datalog.Construct)
+		offers, err := negotiate(r, program.Direct.Program.Output.Form == datalog.Construct)
 		if err != nil {
 			return err
 		}

@@ -14,7 +14,8 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
-	"github.com/sparql2dl/sparql2dl/internal/engine"
+	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -159,13 +160,13 @@ func TestARequestReachesNoFile(t *testing.T) {
 	f.send("GET", asParameter("ASK {}")+"&default-graph-uri="+url.QueryEscape(crew), "").expect(t, 400, "no graph named")
 	f.ask(`SELECT (IRI("x") AS ?x) {}`).equals(t, "?x\n<"+strings.TrimSuffix(f.url, "sparql")+"x>\n")
 
-	request := engine.Request{
-		Query: engine.Input{Name: "<query>", Text: "ASK {}", InText: true}, Base: ns,
-		Rules: []engine.Input{{Name: "<rules>", Text: "CONSTRUCT { ?s ?p ?o } FROM <" + crew + "> WHERE { ?s ?p ?o }", InText: true}},
+	request := served.Request{
+		Query: resolve.Input{Name: "<query>", Text: "ASK {}", InText: true}, Base: ns,
+		Rules: []resolve.Input{{Name: "<rules>", Text: "CONSTRUCT { ?s ?p ?o } FROM <" + crew + "> WHERE { ?s ?p ?o }", InText: true}},
 	}
 	request.Query.Text = "ASK { ?s ?p 4100 }"
-	err := f.Run(t.Context(), request, func(ctx context.Context, e *engine.Engine) error {
-		_, err := e.CompileRequest(ctx, request)
+	err := f.Run(t.Context(), request, func(ctx context.Context, e *served.Query) error {
+		_, err := e.Compile(ctx)
 		return err
 	})
 	if err == nil || !strings.Contains(err.Error(), "can read no file") {

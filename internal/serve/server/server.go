@@ -16,14 +16,14 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/sparql2dl/sparql2dl/internal/engine"
-	"github.com/sparql2dl/sparql2dl/internal/federation/network"
+	"github.com/sparql2dl/sparql2dl/internal/serve/federation/network"
+	"github.com/sparql2dl/sparql2dl/internal/serve/served"
 )
 
 // Config says what to serve, and within which limits.
 type Config struct {
 	// Load reads the data: at the start, and with Watch whenever a file changes.
-	Load  func(context.Context) (*engine.Dataset, error)
+	Load  func(context.Context) (*served.Dataset, error)
 	Watch bool
 
 	// Hosts are the names that the Host header may have, beside those of loopback.
@@ -45,7 +45,7 @@ type Config struct {
 // A Server answers queries on a dataset.
 type Server struct {
 	config   Config
-	dataset  atomic.Pointer[engine.Dataset]
+	dataset  atomic.Pointer[served.Dataset]
 	mux      *http.ServeMux
 	queries  *pool
 	steps    *pool
@@ -91,7 +91,7 @@ func (s *Server) load(ctx context.Context) error {
 }
 
 // Dataset returns the dataset of this moment, sealed. Work on it belongs in [Server.Run].
-func (s *Server) Dataset() *engine.Dataset { return s.dataset.Load() }
+func (s *Server) Dataset() *served.Dataset { return s.dataset.Load() }
 
 // A Handler answers a request, or returns an error before it has written
 // anything. The error becomes a plain-text response; see [Explain].

@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/direct"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
+	"github.com/sparql2dl/sparql2dl/solver"
+	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
+)
+
+// applier sets the options that a regime needs of a translation, and returns the
+// function that adds the regime to its program.
+func applier(regime *entailment.Regime, options *translate.Options) func(*datalog.Program) (*datalog.Program, error) {
+	if regime == nil {
+		return func(p *datalog.Program) (*datalog.Program, error) { return p, nil }
+	}
+	if regime.Name != entailment.OWLDirect {
+		return func(p *datalog.Program) (*datalog.Program, error) { return regime.Apply(p), nil }
+	}
+	expressions := &direct.Expressions{}
+	options.Patterns = expressions.Replace
+	return func(p *datalog.Program) (*datalog.Program, error) { return expressions.Apply(regime, p) }
+}
+
+// safetyUnderSchema returns the check of strong safety for a translation's rules
+// together with the edges of a schema, or nil if no edge could make them unsafe.
+func (j *Job) safetyUnderSchema(translation *translate.Translation) func([]strongsafety.Rule) error {
+	isMarked := func(a strongsafety.Access) bool { return a.Marked }
+	if !slices.ContainsFunc(translation.Flow, func(r strongsafety.Rule) bool { return slices.ContainsFunc(slices.Concat(r.Reads, r.Writes), isMarked) }) {
+		return nil
+	}
+	return func(edges []strongsafety.Rule) error {
+		return strongsafety.Check(slices.Concat(translation.Flow, edges), translation.Program.Prefixes, j.config.AllowUnsafe)
+	}
+}
+
+// dependsOnData reports whether the program must be fitted to its data. Which
+// triples matter then depends on a schema that may be in any file.
+func (d Direct) dependsOnData() bool { return d.Regime != nil }
+
+// fit returns the plan for a program whose generic rules are fitted to the data.
+func (j *Job) fit(ctx context.Context, d Direct, data specialise.Data) (*Plan, error) {
+	defer j.phases.time("rewrite")()
+	program := j.PluginsAsDocuments(d.Program)
+	short := lexical.NewAbbreviator(j.Prefixes(d.Program))
+	p := &Plan{Job: j, Direct: d, ProofRegime: func() *entailment.Regime { return d.Regime }}
+	fitted := func(optimize bool) (*datalog.Program, error) { return p.Fitted.Program(optimize) }
+	generic := func() *datalog.Program { return rewrite.Split(program) }
+	var warnings []*source.Diagnostic
+	var err error
+	if d.Regime.Name == entailment.OWLDirect {
+		plan, err := direct.Prepare(ctx, direct.Input{
+			Program: program, Regime: d.Regime, Own: d.Own, Data: data,
+			CheckEdges: d.CheckSchema, Reasoner: konclude.Find(), Short: short,
+		})
+		if err != nil {
+			return nil, err
+		}
+		p.Fitted, p.ProofRegime, warnings = plan.Plan, plan.Regime, plan.Warnings
+		fitted, generic = plan.Program, plan.Generic
+	} else if p.Fitted, err = specialise.New(ctx, program, d.Regime, d.Own, data, d.CheckSchema); err != nil {
+		return nil, err
+	}
+	if p.Program, err = fitted(!j.config.NoOptimize); err != nil {
+		return nil, err
+	}
+	p.MaxFacts = j.factLimit(p.Program)
+	if j.config.NoOptimize {
+		// The generic rules mean nothing if they make an aggregate recursive.
+		if unfitted := generic(); analysis.CheckStratified(unfitted) == nil {
+			p.Program = unfitted
+		}
+	}
+	if d.Regime.Name == entailment.OWLRL {
+		warning, err := p.Fitted.BeyondRL(ctx, short)
+		if err != nil {
+			return nil, err
+		}
+		if warning != nil {
+			warnings = append(warnings, warning)
+		}
+	}
+	for _, warning := range warnings {
+		j.warn(warning)
+	}
+	return p, nil
+}
+
+// ExplainInconsistency turns the violation of a regime's constraint into the
+// triples that clash, and returns any other error as it is.
+func (p *Plan) ExplainInconsistency(ctx context.Context, err error) error {
+	violation, ok := errors.AsType[*solver.ConstraintError](err)
+	if !ok || p.Direct.Regime == nil {
+		return err
+	}
+	origin := violation.Rule.Origin
+	if slices.ContainsFunc(p.Direct.Own, func(r datalog.Rule) bool { return r.IsConstraint() && r.Origin == origin }) {
+		return err
+	}
+	return p.Fitted.Inconsistency(ctx, origin, lexical.NewAbbreviator(p.Prefixes()))
+}
