@@ -37,7 +37,7 @@ func (sc scope) innerPattern(group *ast.Group, used algebra.Variables) solutions
 		for name := range sc.outer {
 			outer[name] = true
 		}
-		node, _ = algebra.ResolveOptionals(node, algebra.Needs{Used: used}, outer)
+		node = algebra.NewOptionalResolver(outer).Resolve(node, algebra.Needs{Used: used})
 	}
 	return sc.pattern(node)
 }

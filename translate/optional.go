@@ -41,9 +41,10 @@ func (sc scope) optional(n *algebra.LeftJoin) solutions {
 	rightAtom = m.unpairedActuals().Atom(rightAtom)
 
 	result := m.extend(left)
-	columns := result.columns()
-	if wide {
-		columns = including(namedVariables(leftAtom), namedVariables(rightAtom)...)
+	columns := including(namedVariables(leftAtom), namedVariables(rightAtom)...)
+	if !wide {
+		result = sc.usedOf(n, result)
+		columns = result.columns()
 	}
 	head := sc.newAtom("optional", columns)
 	var asked datalog.Literal = leftAtom

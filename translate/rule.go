@@ -68,14 +68,15 @@ func (sc scope) variants(query *ast.Query) []*variant {
 		return []*variant{{where, query.Template}}
 	}
 	var variants []*variant
-	byChoices := map[string]*variant{}
+	sc.variety = newVariety()
+	byPattern := map[algebra.Node]*variant{}
 	for _, triple := range query.Template {
-		resolved, choices := algebra.ResolveOptionals(where, needsOf(triple, where), nil)
-		if byChoices[choices] == nil {
-			byChoices[choices] = &variant{where: resolved.(*algebra.Project)}
-			variants = append(variants, byChoices[choices])
+		resolved := sc.variety.optionals.Resolve(where, needsOf(triple, where))
+		if byPattern[resolved] == nil {
+			byPattern[resolved] = &variant{where: resolved.(*algebra.Project)}
+			variants = append(variants, byPattern[resolved])
 		}
-		byChoices[choices].triples = append(byChoices[choices].triples, triple)
+		byPattern[resolved].triples = append(byPattern[resolved].triples, triple)
 	}
 	return variants
 }

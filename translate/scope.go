@@ -27,6 +27,7 @@ type unit struct {
 	// hasInputs says that it calls a property function that needs values.
 	hasInputs bool
 	reads     []strongsafety.Access
+	variety   *variety // set for a rule whose triples have variants of its pattern
 }
 
 // A scope is where in a unit a pattern stands. It is passed down by value.
@@ -70,8 +71,8 @@ func (sc scope) reading(dataset *graphs.Dataset) scope {
 
 func (sc scope) keepsDuplicates() bool { return sc.bag || sc.volatile }
 
-// pattern translates an operator of the algebra.
-func (sc scope) pattern(node algebra.Node) solutions {
+// operator translates an operator of the algebra. Callers use [scope.pattern].
+func (sc scope) operator(node algebra.Node) solutions {
 	switch n := node.(type) {
 	case *algebra.BGP:
 		return sc.substituted(sc.bgp(n))
