@@ -3,8 +3,10 @@ package sparql2dl
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"net/http"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/builtins"
@@ -28,6 +30,8 @@ type Options struct {
 	Named []NamedGraph
 	// Rules are CONSTRUCT queries, and triples, that add to the query's default graph.
 	Rules []Source
+	// Shapes are SHACL shapes whose rules add to that graph too. Their triples are not data.
+	Shapes []Source
 
 	// Dir is the folder of relative paths; by default, the working folder.
 	Dir string
@@ -49,23 +53,34 @@ type Options struct {
 	// Endpoints maps the IRI of a graph or a service to the URL where it lives.
 	// Those URLs may be reached whatever AllowRemote says.
 	Endpoints map[string]string
+	// Headers are added to the requests to one origin each: a host, host:port or
+	// scheme://host:port. No other host sees them, and no message shows them.
+	Headers map[string]http.Header
 
 	// Strict turns off every extension and leniency.
 	Strict bool
+	// Version is the version of SPARQL and RDF that Strict holds to; by default, [Version11].
+	Version Version
 	// Join says how unbound variables join; by default, [BraveJoin].
 	Join Join
-	// Semantics says what recursion through negation means; by default, [WellFounded].
+	// Semantics says what recursion through negation means; by default, [WellFounded],
+	// or [Ordered] if there are Shapes.
 	Semantics Semantics
 	// Entailment says what follows from the data; by default, [Simple]: nothing.
 	Entailment Entailment
 	// ClosedDataset lets GRAPH see the FROM graphs too, and any known graph whose
 	// IRI occurs in the default graph.
 	ClosedDataset bool
-	// AllowUnsafe runs rules that might never end, up to MaxFacts.
+	// UnionGraph makes the default graph the merge of all graphs.
+	UnionGraph bool
+	// SkipTrivial makes [Materialize] leave out what a regime says of anything at all.
+	SkipTrivial bool
+	// AllowUnsafe lets rules that might never end take any number of rounds, and
+	// makes [Check] accept them.
 	AllowUnsafe bool
 
-	// MaxFacts is the most facts that a run may derive. By default there is no
-	// limit, except 10,000,000 for a program that is not known to end.
+	// MaxFacts is the most facts that a run may derive. By default only rules that
+	// might never end have a limit: 10,000,000, or 20 for each triple of the data.
 	MaxFacts int64
 	// Threads is the most cores to use; by default, all.
 	Threads int
@@ -115,6 +130,16 @@ type Semantics string
 const (
 	WellFounded Semantics = "well-founded" // a triple is true, false or undefined
 	Stable      Semantics = "stable"       // an answer must hold in every answer set
+	Ordered     Semantics = "ordered"      // of rules that exclude each other, the earliest wins
+)
+
+// A Version is a version of SPARQL and RDF.
+type Version string
+
+// The versions.
+const (
+	Version11 Version = "1.1"
+	Version12 Version = "1.2"
 )
 
 // An Entailment is a regime: a set of rules that close each graph.
@@ -152,21 +177,27 @@ func (o Options) config() (engine.Config, error) {
 	switch {
 	case !ok:
 		return engine.Config{}, fmt.Errorf("unknown join %q; use b, c or s", o.Join)
-	case o.Semantics != "" && o.Semantics != WellFounded && o.Semantics != Stable:
-		return engine.Config{}, fmt.Errorf("unknown semantics %q; use well-founded or stable", o.Semantics)
+	case !slices.Contains([]Semantics{"", WellFounded, Stable, Ordered}, o.Semantics):
+		return engine.Config{}, fmt.Errorf("unknown semantics %q; use well-founded, stable or ordered", o.Semantics)
 	case !slices.Contains([]Entailment{"", Simple, RhoDF, RDF, RDFS, D, OWLRL, OWLDirect}, o.Entailment):
 		return engine.Config{}, fmt.Errorf("unknown entailment %q; use simple, rhodf, rdf, rdfs, d, owl-rl or owl-direct", o.Entailment)
+	case !slices.Contains([]Version{"", Version11, Version12}, o.Version):
+		return engine.Config{}, fmt.Errorf("unknown version %q; use 1.1 or 1.2", o.Version)
+	case o.Strict && o.UnionGraph:
+		return engine.Config{}, errors.New("--union-graph is an extension, which --strict turns off; leave out one of them")
 	case o.Base != "" && !iri.IsValid(o.Base):
 		return engine.Config{}, fmt.Errorf("the base %q is not an absolute IRI", o.Base)
 	}
 	config := engine.Config{
-		Inputs: resolve.Inputs{Data: inputs(o.Data), Rules: inputs(o.Rules)}, Fetch: federation.Fetch,
+		Inputs: resolve.Inputs{Data: inputs(o.Data), Rules: inputs(o.Rules), Shapes: inputs(o.Shapes)}, Fetch: federation.Fetch,
 		Dir: o.Dir, Stdin: o.Stdin, Contexts: o.Contexts,
 		Settings: datalog.Settings{
-			Stable: o.Semantics == Stable, Strict: o.Strict, SkipInvalid: o.SkipInvalid,
+			Stable: o.Semantics == Stable, Ordered: o.Semantics == Ordered || o.Semantics == "" && len(o.Shapes) > 0,
+			Strict: o.Strict, SkipInvalid: o.SkipInvalid,
 			DataBase: o.Base, InputFormat: o.InputFormat, Encoding: o.Encoding,
 		},
 		AllowRemote: o.AllowRemote, Endpoints: o.Endpoints, Cluster: o.Engine, Entailment: string(cmp.Or(o.Entailment, Simple)),
+		Headers: o.Headers, Strict12: o.Strict && o.Version == Version12, UnionGraph: o.UnionGraph, SkipTrivial: o.SkipTrivial,
 		Join: join, ClosedDataset: o.ClosedDataset, AllowUnsafe: o.AllowUnsafe,
 		NoOptimize: o.NoOptimize, MaxFacts: o.MaxFacts, Threads: o.Threads, Stats: o.Stats,
 		Functions:  converted(o.Functions, func(f Function) builtins.Function { return builtins.Function(f) }),

@@ -44,7 +44,7 @@ func newCheckCommand() *cobra.Command {
 
 func (c *checkJob) validate(j *job, args []string) error {
 	switch {
-	case len(args)+len(c.inline)+len(c.queries)+len(j.options.Data)+len(j.options.Named)+len(j.options.Rules) == 0:
+	case len(args)+len(c.inline)+len(c.queries)+len(j.options.Data)+len(j.options.Named)+len(j.options.Rules)+len(j.options.Shapes) == 0:
 		return errors.New("nothing to check: name files or folders, - for standard input, or pass -e TEXT")
 	case slices.ContainsFunc(args, looksLikeText):
 		return errors.New("that is not a file's name; to give the text itself, put -e before it")

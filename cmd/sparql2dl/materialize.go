@@ -36,7 +36,7 @@ func newMaterializeCommand() *cobra.Command {
 		switch {
 		case len(args) > 0:
 			return fmt.Errorf("put -d before each data file: -d %s", args[0])
-		case len(j.options.Data)+len(j.options.Named)+len(j.options.Rules) == 0:
+		case len(j.options.Data)+len(j.options.Named)+len(j.options.Rules)+len(j.options.Shapes) == 0:
 			return errors.New("no data given: pass -d FILE, or -d - for standard input")
 		case inferred && undefined:
 			return errors.New("an undefined triple is not inferred: pass --inferred or --undefined, not both")
@@ -47,5 +47,6 @@ func newMaterializeCommand() *cobra.Command {
 	j.declareResult(command)
 	command.Flags().BoolVar(&inferred, "inferred", false, "print only the triples that no file states")
 	command.Flags().BoolVar(&undefined, "undefined", false, "print only the triples that are neither true nor false")
+	command.Flags().BoolVar(&j.options.SkipTrivial, "skip-trivial", false, "leave out what the regime says of anything at all, such as that it is the same as itself")
 	return command
 }

@@ -92,7 +92,7 @@ func (s *serving) check(args []string) error {
 			return fmt.Errorf("--cors takes origins such as https://example.org, and not %q", origin)
 		}
 	}
-	inputs := slices.Concat(s.options.Data, s.options.Rules)
+	inputs := slices.Concat(s.options.Data, s.options.Rules, s.options.Shapes)
 	for _, named := range s.options.Named {
 		inputs = append(inputs, named.Source)
 	}

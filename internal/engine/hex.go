@@ -80,7 +80,9 @@ func (d Direct) withoutRegime() *datalog.Program {
 
 // combined lets the user's flags win over a program's own settings.
 func combined(flags, own datalog.Settings) datalog.Settings {
-	own.Stable = own.Stable || flags.Stable
+	if flags.Stable || flags.Ordered {
+		own.Stable, own.Ordered = flags.Stable, flags.Ordered
+	}
 	own.Strict = own.Strict || flags.Strict
 	own.SkipInvalid = own.SkipInvalid || flags.SkipInvalid
 	own.DataBase = cmp.Or(flags.DataBase, own.DataBase)

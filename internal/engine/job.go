@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"io"
+	"net/http"
 
 	"github.com/sparql2dl/sparql2dl/builtins"
 	"github.com/sparql2dl/sparql2dl/datalog"
@@ -20,12 +21,16 @@ type Config struct {
 	Contexts    map[string]string
 	AllowRemote []string
 	Endpoints   map[string]string
+	Headers     map[string]http.Header
 
 	Settings      datalog.Settings
 	Join          translate.Join
 	Entailment    string
 	ClosedDataset bool
+	UnionGraph    bool
+	SkipTrivial   bool
 	AllowUnsafe   bool
+	Strict12      bool // Settings.Strict is for version 1.2
 
 	Cluster    string // the URL of the ClickHouse back end, if that is to evaluate
 	NoOptimize bool
@@ -96,7 +101,7 @@ func (j *Job) Layer(config Config) *Job {
 func (j *Job) resolveOptions() resolve.Options {
 	c := j.config
 	return resolve.Options{
-		Dir: c.Dir, Stdin: c.Stdin, Contexts: c.Contexts, AllowRemote: c.AllowRemote, Endpoints: c.Endpoints,
+		Dir: c.Dir, Stdin: c.Stdin, Contexts: c.Contexts, AllowRemote: c.AllowRemote, Endpoints: c.Endpoints, Headers: c.Headers,
 		Plugins: c.Sources, Settings: c.Settings, Threads: c.Threads,
 		ClosedDataset: c.ClosedDataset, SurveyOnly: c.Cluster != "", Offline: c.Offline, Sealed: c.Sealed,
 		Warn: j.warn, Progress: j.phases.noteBytes, Time: func() func() { return j.phases.time("load") }, Fetch: j.fetch,

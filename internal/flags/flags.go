@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 
@@ -36,6 +37,8 @@ func Dataset(set *pflag.FlagSet, opts *sparql2dl.Options) {
 		return err
 	})
 	set.Func("rules", "add the CONSTRUCT queries and triples of a `FILE` to the default graph (repeatable)", addFile(&opts.Rules))
+	set.Func("shapes", "run the SHACL rules of a `FILE` (repeatable)", addFile(&opts.Shapes))
+	set.BoolVar(&opts.UnionGraph, "union-graph", false, "make the default graph the merge of all graphs")
 	Choice(set, &opts.Join, "join", "how unbound variables join: b (brave, the standard), c (cautious) or s (strict)",
 		sparql2dl.BraveJoin, sparql2dl.CautiousJoin, sparql2dl.StrictJoin)
 	Choice(set, &opts.Entailment, "entailment", "what follows from the data: simple (the default), rhodf, rdf, rdfs, d, owl-rl or owl-direct",
@@ -98,14 +101,34 @@ func Reading(set *pflag.FlagSet, opts *sparql2dl.Options) {
 	})
 	remote(set, opts)
 	set.BoolVar(&opts.SkipInvalid, "skip-invalid", false, "pass over bad lines of data, and report how many")
-	set.BoolVar(&opts.Strict, "strict", false, "turn off every extension and leniency")
+	set.Var(strictValue{opts}, "strict", "turn off every extension and leniency; --strict=1.2 keeps RDF 1.2 and SPARQL 1.2")
+	set.Lookup("strict").NoOptDefVal = "true"
+}
+
+// A strictValue is --strict, which takes a version or what a boolean flag takes.
+type strictValue struct{ opts *sparql2dl.Options }
+
+func (v strictValue) String() string { return strconv.FormatBool(v.opts.Strict) }
+func (strictValue) Type() string     { return "bool" }
+func (strictValue) IsBoolFlag() bool { return true }
+
+func (v strictValue) Set(value string) (err error) {
+	if version := sparql2dl.Version(value); version == sparql2dl.Version11 || version == sparql2dl.Version12 {
+		v.opts.Strict, v.opts.Version = true, version
+		return nil
+	}
+	v.opts.Version = ""
+	if v.opts.Strict, err = strconv.ParseBool(value); err != nil {
+		return errors.New("use --strict alone for version 1.1, or --strict=1.2")
+	}
+	return nil
 }
 
 // Solving declares the flags that say how a program is evaluated.
 func Solving(set *pflag.FlagSet, opts *sparql2dl.Options) {
-	Choice(set, &opts.Semantics, "semantics", "what recursion through negation means: well-founded (the default) or stable",
-		sparql2dl.WellFounded, sparql2dl.Stable)
-	set.BoolVar(&opts.AllowUnsafe, "allow-unsafe", false, "run rules that might never end, up to --max-facts")
+	Choice(set, &opts.Semantics, "semantics", "what recursion through negation means: well-founded (the default), stable, or ordered (the default with --shapes)",
+		sparql2dl.WellFounded, sparql2dl.Stable, sparql2dl.Ordered)
+	set.BoolVar(&opts.AllowUnsafe, "allow-unsafe", false, "let rules that might never end take any number of rounds; in check, accept them")
 	set.BoolVar(&opts.NoOptimize, "no-optimize", false, "skip the rewrites; the answers stay the same")
 	positive(set, &opts.MaxFacts, "max-facts", "stop after deriving `N` facts (default 10000000 for rules that might never end)")
 	positive(set, &opts.Threads, "threads", "use at most `N` cores (default all)")

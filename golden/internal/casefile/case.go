@@ -79,7 +79,7 @@ func (c *Case) Inputs() (paths []string) {
 }
 
 func (c *Case) sources() []sparql2dl.Source {
-	sources := slices.Concat(c.options.Rules, c.options.Data)
+	sources := slices.Concat(c.options.Rules, c.options.Shapes, c.options.Data)
 	for _, named := range c.options.Named {
 		sources = append(sources, named.Source)
 	}

@@ -54,6 +54,7 @@ func (c *Case) applyFlagLines(file *source.File, defaults sparql2dl.Options) err
 // unshared returns a copy that flags can add to.
 func unshared(o sparql2dl.Options) sparql2dl.Options {
 	o.Data, o.Named, o.Rules = slices.Clip(o.Data), slices.Clip(o.Named), slices.Clip(o.Rules)
+	o.Shapes, o.Headers = slices.Clip(o.Shapes), maps.Clone(o.Headers)
 	o.Contexts, o.Endpoints = maps.Clone(o.Contexts), maps.Clone(o.Endpoints)
 	return o
 }

@@ -10,6 +10,7 @@ import (
 	"context"
 	"io"
 	"maps"
+	"net/http"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
@@ -27,6 +28,7 @@ type Options struct {
 	Contexts    map[string]string
 	AllowRemote []string
 	Endpoints   map[string]string
+	Headers     map[string]http.Header
 	Plugins     map[string]DataSource
 	Settings    datalog.Settings
 	Threads     int

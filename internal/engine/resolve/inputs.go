@@ -30,13 +30,13 @@ type NamedInput struct {
 
 // Inputs are the documents that the user gave.
 type Inputs struct {
-	Data, Rules []Input
-	Named       []NamedInput
+	Data, Rules, Shapes []Input
+	Named               []NamedInput
 }
 
 // All returns every input.
 func (in Inputs) All() []Input {
-	all := slices.Concat(in.Data, in.Rules)
+	all := slices.Concat(in.Data, in.Rules, in.Shapes)
 	for _, named := range in.Named {
 		all = append(all, named.Input)
 	}
