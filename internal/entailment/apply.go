@@ -2,9 +2,7 @@ package entailment
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
@@ -126,8 +124,8 @@ func MergedFrom(r datalog.Rule) (graph datalog.Term, ok bool) {
 func matchByValue(rules []datalog.Rule) []datalog.Rule {
 	holdsTriples := map[string]bool{Entailed: true}
 	for _, r := range rules {
-		if _, ok := MergedFrom(r); ok && strings.HasPrefix(r.Head.Predicate, "quad") {
-			holdsTriples[r.Head.Predicate] = true // the view that GRAPH ?g reads
+		if _, ok := MergedFrom(r); ok && r.Head.Predicate != datalog.Triple {
+			holdsTriples[r.Head.Predicate] = true // such as the view that GRAPH ?g reads
 		}
 	}
 	var views []datalog.Rule
@@ -152,62 +150,4 @@ func matchByValue(rules []datalog.Rule) []datalog.Rule {
 		})
 	}
 	return append(rules, views...)
-}
-
-// Recognise undoes [Regime.Apply] as far as the rule files go: it returns the
-// regime, and the program's other rules. The regime is nil if the program has
-// none, or if its rules have been edited; they are then rules like any other.
-func Recognise(p *datalog.Program) (*Regime, []datalog.Rule) {
-	at := slices.IndexFunc(p.Rules, func(r datalog.Rule) bool { return r.Head.Predicate == marker && len(r.Head.Args) == 1 })
-	if at < 0 {
-		return nil, nil
-	}
-	regime, err := Load(p.Rules[at].Head.Args[0].Value.Value())
-	if regime == nil || err != nil {
-		return nil, nil
-	}
-	if own, isIntact := regime.Beside(p); isIntact {
-		return regime, own
-	}
-	return nil, nil
-}
-
-// Beside returns the rules of a program that are not the regime's, and whether
-// the program has the regime as [Regime.Apply] left it.
-func (r *Regime) Beside(p *datalog.Program) (own []datalog.Rule, isIntact bool) {
-	missing := r.Rules
-	for _, rule := range p.Rules {
-		if len(missing) > 0 && isSameRule(rule, missing[0]) {
-			missing = missing[1:]
-		} else {
-			own = append(own, rule)
-		}
-	}
-	return own, len(missing) == 0 && !r.isTamperedWith(own)
-}
-
-func isSameRule(a, b datalog.Rule) bool {
-	return reflect.DeepEqual(a.Head, b.Head) && reflect.DeepEqual(a.Body, b.Body)
-}
-
-// isTamperedWith reports whether rules that someone added to a printed program
-// reach into the regime's own predicates, other than as translated rules do.
-func (r *Regime) isTamperedWith(rules []datalog.Rule) bool {
-	inner := map[string]bool{}
-	for _, rule := range r.Rules {
-		inner[rule.Head.Predicate] = !rule.IsConstraint()
-	}
-	for _, rule := range rules {
-		if inner[rule.Head.Predicate] && rule.Head.Predicate != datalog.Triple {
-			return true
-		}
-		for _, l := range rule.Body {
-			for read := range datalog.Reads(l) {
-				if inner[read.Predicate] && read.Predicate != Entailed {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }

@@ -82,6 +82,8 @@ func (g generator) statement() string {
 func (g generator) rule() string {
 	return g.fill(
 		"CONSTRUCT { ?x $p ?y } WHERE { ?y $p ?x }",
+		"CONSTRUCT { ?y ?q ?x } WHERE { ?p :opposite ?q . ?x ?p ?y } $p :opposite $p .",
+		"CONSTRUCT { ?x a ?d } WHERE { ?c :like ?d . ?x a ?c FILTER NOT EXISTS { ?x $p [] } } $c :like $c .",
 		"CONSTRUCT { ?x a $c } WHERE { ?x $p ?y FILTER NOT EXISTS { ?x a $c } }",
 		"CONSTRUCT { ?c rdfs:subClassOf $c } WHERE { $i a ?c }",
 		"CONSTRUCT { $p rdfs:range $c } WHERE { ?x a $c }",

@@ -6,25 +6,15 @@
 // program apart again, whether or not it has been printed in between, so that
 // package specialise can fit the rules to the schema.
 //
-// A new regime is a list of rule files in [filesOf]. In a file, a comment that
-// starts with "name:" or is only a name gives that name to the rules below it.
+// A new regime is a list of rule files in [filesOf]; rulefile.go has their format.
 package entailment
 
 import (
-	"embed"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
-	"github.com/sparql2dl/sparql2dl/datalog/hex"
-	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
-	"github.com/sparql2dl/sparql2dl/rdf"
-	"github.com/sparql2dl/sparql2dl/source"
 )
-
-//go:embed rules/*.hex
-var ruleFiles embed.FS
 
 // The regimes that other packages treat in a way of their own.
 const (
@@ -58,8 +48,14 @@ func filesOf(regime string) ([]string, error) {
 	return nil, fmt.Errorf("there is no entailment regime %q", regime)
 }
 
+// edition numbers the present rules. It goes up with each release that changes
+// them, and the files keep the earlier rules so that old programs are recognised.
+const edition = 2
+
 // Load returns the regime with the given name, or nil for simple entailment.
-func Load(name string) (*Regime, error) {
+func Load(name string) (*Regime, error) { return load(name, edition) }
+
+func load(name string, edition int) (*Regime, error) {
 	if name == "" || name == Simple {
 		return nil, nil
 	}
@@ -69,7 +65,7 @@ func Load(name string) (*Regime, error) {
 	}
 	regime := &Regime{Name: name, files: files}
 	for _, file := range append(files, "answers") {
-		rules, err := ReadRules(file)
+		rules, err := readRules(file, edition)
 		if err != nil {
 			return nil, err
 		}
@@ -83,67 +79,3 @@ func (r *Regime) IsOWL() bool { return slices.Contains(r.files, "owl-rl") }
 
 // knowsValues reports whether literals with one value are the same.
 func (r *Regime) knowsValues() bool { return slices.Contains(r.files, "datatypes") }
-
-// filePrefix starts the name of a rule file in a [source.Span].
-const filePrefix = "<entailment>/"
-
-// ReadRules parses one rule file, named without its extension. The prefixes
-// rdf, rdfs, owl and xsd are declared for it.
-func ReadRules(name string) ([]datalog.Rule, error) {
-	text, err := ruleFiles.ReadFile("rules/" + name + ".hex")
-	if err != nil {
-		return nil, err
-	}
-	var declarations strings.Builder
-	for _, prefix := range prefixes() {
-		fmt.Fprintf(&declarations, "#prefix %s: <%s>. ", prefix.Name, prefix.IRI)
-	}
-	file := &source.File{Name: filePrefix + name + ".hex", Text: declarations.String() + "\n" + string(text), LinesBefore: -1}
-	program, err := hex.Parse(file, "")
-	if err != nil {
-		return nil, err
-	}
-	end := 0
-	for i, r := range program.Rules {
-		program.Rules[i].Comment = lastComment(file.Text[end:r.Origin.Start])
-		end = r.Origin.End
-	}
-	return program.Rules, nil
-}
-
-func prefixes() []rdf.Prefix {
-	return []rdf.Prefix{{Name: "rdf", IRI: vocab.RDF}, {Name: "rdfs", IRI: vocab.RDFS}, {Name: "owl", IRI: vocab.OWL}, {Name: "xsd", IRI: vocab.XSD}}
-}
-
-// lastComment returns the last block of comment lines in text, without their marks.
-func lastComment(text string) string {
-	start := strings.LastIndex(text, "\n\n% ")
-	if start < 0 {
-		return ""
-	}
-	var lines []string
-	for line := range strings.Lines(text[start+len("\n\n"):]) {
-		comment, isComment := strings.CutPrefix(line, "% ")
-		if !isComment {
-			break
-		}
-		lines = append(lines, strings.TrimSpace(comment))
-	}
-	return strings.Join(lines, "\n")
-}
-
-// RuleName returns the name of the regime's rule that an origin points at, such
-// as rdfs9 or cax-sco, and "" for any other origin.
-func RuleName(origin source.Span) string {
-	name, _ := Describe(origin)
-	return name
-}
-
-// Describe is [RuleName] with the few words that the rule file has for the rule.
-func Describe(origin source.Span) (name, meaning string) {
-	if origin.File == nil || !strings.HasPrefix(origin.File.Name, filePrefix) {
-		return "", ""
-	}
-	name, meaning, _ = strings.Cut(lastComment(origin.File.Text[:origin.Start]), ": ")
-	return name, strings.ReplaceAll(meaning, "\n", " ")
-}

@@ -29,7 +29,7 @@ func (p *Plan) BeyondRL(ctx context.Context, short *lexical.Abbreviator) (*sourc
 	}
 	s, property, o, g := spog()
 	rules = append(rules, derive(atom(entailment.Entailed, s, property, o, g), atom(datalog.Triple, s, property, o, g)))
-	rules = append(rules, FeedingRules(p.own)...)
+	rules = append(rules, p.newInstantiator(&layers{}, byClass, true).ofOwn(FeedingRules(p.own))...)
 	facts, err := p.solve(ctx, rewrite.Split(&datalog.Program{Settings: p.probeSettings(), Rules: rules, Output: show(beyond)}))
 	if err != nil || facts[beyond].Len() == 0 {
 		return nil, err

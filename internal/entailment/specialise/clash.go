@@ -28,11 +28,7 @@ func (p *Plan) Inconsistency(ctx context.Context, violated source.Span, short *l
 			shown, roots, output.Shown = append(shown, constraint), append(roots, form), append(output.Shown, form.Head.Predicate)
 		}
 	}
-	program, err := p.split(l, FeedingRules(p.own), roots, output, p.probeSettings())
-	if err != nil {
-		return err
-	}
-	facts, err := p.solve(ctx, program)
+	facts, err := p.solve(ctx, p.probeSplit(l, FeedingRules(p.own), roots, output))
 	if err != nil {
 		return err
 	}
@@ -55,7 +51,7 @@ func (p *Plan) tellingForms(constraint rule) []rule {
 	pair := constraint.Body[at].(datalog.Atom)
 	x, y, representative := pair.Args[datalog.SubjectColumn], pair.Args[datalog.ObjectColumn], datalog.Var("Representative")
 	constraint.Body = append(slices.Clip(constraint.Body), datalog.Comparison{Left: x, Right: y, Differ: true})
-	if p.groups.isEmpty() || !strings.HasPrefix(constraint.name, "eq-diff") {
+	if p.groups.isEmpty() || !forbidsEqualNames(constraint.Body, constraint.schema) {
 		return []rule{constraint}
 	}
 	inGroup := constraint

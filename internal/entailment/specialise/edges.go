@@ -8,6 +8,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
@@ -40,17 +41,17 @@ func makesEdges(r rule) bool {
 	given := variablesOf(r.schema...)
 	isVague := func(a datalog.Atom) bool {
 		if !isTriple(a) {
-			return strings.HasPrefix(a.Predicate, closedTriple)
+			return isClosed(a)
 		}
 		return a.Args[datalog.PredicateColumn].IsVariable() && !slices.Contains(given, a.Args[datalog.PredicateColumn])
 	}
 	reads := positiveAtoms(r.Body)
-	typesLiterals := r.name == "dt-type2" // which no pattern can read
-	return len(r.schema) > 0 && len(reads) > 0 && !typesLiterals && r.Head.Predicate != "keyed" && !slices.ContainsFunc(append(reads, r.Head), isVague)
+	typesLiterals := calls(r.Rule, values.InDatatype) // which no pattern can read
+	return len(r.schema) > 0 && len(reads) > 0 && !typesLiterals && r.Head.Predicate != keyed && !slices.ContainsFunc(append(reads, r.Head), isVague)
 }
 
 func edgeOf(instance rule, merged map[rdf.Term][]rdf.Term, short *lexical.Abbreviator) strongsafety.Rule {
-	edge := strongsafety.Rule{Writes: []strongsafety.Access{{Topic: topicOf(instance.Head)}}, Reason: instance.name}
+	edge := strongsafety.Rule{Writes: []strongsafety.Access{{Topic: topicOf(instance.Head)}}, Reason: entailment.RuleName(instance.Origin)}
 	for _, a := range positiveAtoms(instance.Body) {
 		topic := topicOf(a)
 		for _, graph := range append([]rdf.Term{topic.Graph}, merged[topic.Graph]...) {
@@ -59,7 +60,7 @@ func edgeOf(instance rule, merged map[rdf.Term][]rdf.Term, short *lexical.Abbrev
 		}
 	}
 	if at := slices.IndexFunc(instance.schema, isTriple); at >= 0 {
-		edge.Reason = spellTriple(instance.schema[at], short) + " (" + instance.name + ")"
+		edge.Reason = spellTriple(instance.schema[at], short) + " (" + edge.Reason + ")"
 	}
 	return edge
 }

@@ -19,20 +19,37 @@ func (p *Plan) withoutIdleRules(rules []datalog.Rule) []datalog.Rule {
 		key, known := values.Key(t)
 		return known && key != t
 	}
-	isNeeded := map[string]func() bool{
-		"dt-eq":       func() bool { return p.dataMayHold(isRespelled) },
-		"ill-typed":   func() bool { return p.mayHold(values.IsIllTyped, "strdt") },
-		"rdf-members": func() bool { return p.mayHold(values.IsNumbered, "iri", "uri") },
-	}
-	idle := map[string]bool{}
-	return slices.DeleteFunc(slices.Clone(rules), func(r datalog.Rule) bool {
-		name := entailment.RuleName(r.Origin)
-		if needed := isNeeded[name]; needed != nil {
-			idle[name] = !needed()
-			delete(isNeeded, name)
+	rules = slices.DeleteFunc(slices.Clone(rules), func(r datalog.Rule) bool {
+		switch {
+		case reads(r, entailment.Literal) && calls(r, values.Value):
+			return !p.dataMayHold(isRespelled)
+		case calls(r, values.IllTyped):
+			return !p.mayHold(values.IsIllTyped, "strdt")
+		case calls(r, values.Numbered):
+			return !p.mayHold(values.IsNumbered, "iri", "uri")
 		}
-		return idle[name]
+		return false
 	})
+	return withoutUnfedRules(rules, p.own)
+}
+
+// withoutUnfedRules drops the rules that read a predicate which can have no
+// facts. Those that the other rules define may have some.
+func withoutUnfedRules(rules, others []datalog.Rule) []datalog.Rule {
+	mayHold := headsOf(others)
+	mayHold[datalog.Triple] = true
+	isUnfed := func(r datalog.Rule) bool {
+		return slices.ContainsFunc(positiveAtoms(r.Body), func(a datalog.Atom) bool { return !mayHold[a.Predicate] })
+	}
+	for known := 0; known < len(mayHold); {
+		known = len(mayHold)
+		for _, r := range rules {
+			if !mayHold[r.Head.Predicate] && !isUnfed(r) {
+				mayHold[r.Head.Predicate] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(rules, isUnfed)
 }
 
 func (p *Plan) dataMayHold(sought func(rdf.Term) bool) bool {
@@ -79,24 +96,5 @@ func callsAny(inputs []datalog.Input, sought func(function string) bool) bool {
 // FeedingRules returns those of a program's own rules that a graph, or the
 // regime, may depend on. That leaves out the query.
 func FeedingRules(rules []datalog.Rule) []datalog.Rule {
-	byHead := map[string][]datalog.Rule{}
-	for _, r := range rules {
-		byHead[r.Head.Predicate] = append(byHead[r.Head.Predicate], r)
-	}
-	needed := map[string]bool{}
-	pending := []string{datalog.Triple, entailment.Graph, entailment.Literal}
-	for next := 0; next < len(pending); next++ {
-		if needed[pending[next]] {
-			continue
-		}
-		needed[pending[next]] = true
-		for _, r := range byHead[pending[next]] {
-			for _, l := range r.Body {
-				for read := range datalog.Reads(l) {
-					pending = append(pending, read.Predicate)
-				}
-			}
-		}
-	}
-	return slices.DeleteFunc(slices.Clone(rules), func(r datalog.Rule) bool { return !needed[r.Head.Predicate] })
+	return rulesFor(rules, datalog.Triple, entailment.Graph, entailment.Literal)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
 )
 
 // A depth says how far rules are instantiated.
@@ -72,7 +73,7 @@ func (in *instantiator) ofRoots(roots []rule) []datalog.Rule {
 		switch {
 		case in.depth != byClass:
 			rules = append(rules, in.partial(r, append(properties(r), datalog.Var("G")))...)
-		case r.name == "dt-not-type":
+		case calls(r.Rule, values.OutsideDatatype):
 			rules = append(rules, in.ofDatatypes(r)...)
 		default:
 			rules = append(rules, in.full(r, true)...)
@@ -121,7 +122,7 @@ func (in *instantiator) ofPattern(pattern datalog.Atom) []datalog.Rule {
 		case in.depth != exhaustive && len(in.openKeys(pattern)) > 0:
 			rules = append(rules, in.partial(r, properties(r))...)
 		default:
-			rules = append(rules, in.full(r, isClass || pattern.Predicate == "in_all")...)
+			rules = append(rules, in.full(r, isClass || pattern.Predicate == inAll)...)
 		}
 	}
 	return rules
@@ -250,15 +251,28 @@ func (in *instantiator) settled(r rule) datalog.Rule {
 // partial returns a copy of r for each combination of values that the schema has
 // for some variables. The copies still read the schema for the others.
 func (in *instantiator) partial(r rule, variables []datalog.Term) []datalog.Rule {
-	var matches []datalog.Substitution
+	matches, fits := in.distinctMatches(r, variables, max(in.budget, 0))
+	if !fits {
+		return []datalog.Rule{r.whole()}
+	}
+	var rules []datalog.Rule
+	for _, match := range matches {
+		rules = append(rules, match.Rule(r.whole()))
+	}
+	in.budget -= len(rules)
+	return rules
+}
+
+// distinctMatches returns the combinations of values that the schema has for
+// some variables of r. It reports false if there are more than limit.
+func (in *instantiator) distinctMatches(r rule, variables []datalog.Term, limit int) (matches []datalog.Substitution, fits bool) {
 	seen := map[string]bool{}
-	limit := max(in.budget, 0)
 	in.schema.matches(in.data.Terms, r, func(match datalog.Substitution) bool {
 		var key strings.Builder
 		kept := datalog.Substitution{}
 		for _, v := range variables {
 			kept[v.Variable] = match.Term(v)
-			key.WriteString(match.Term(v).Value.String())
+			key.WriteString(match.Term(v).Value.String() + " ")
 		}
 		if !seen[key.String()] {
 			seen[key.String()], matches = true, append(matches, kept)
@@ -266,14 +280,9 @@ func (in *instantiator) partial(r rule, variables []datalog.Term) []datalog.Rule
 		return len(variables) > 0 && len(matches) <= limit
 	})
 	if len(matches) > limit {
-		return []datalog.Rule{r.whole()}
+		return nil, false
 	}
-	var rules []datalog.Rule
-	for _, match := range inOrder(matches, variables) {
-		rules = append(rules, match.Rule(r.whole()))
-	}
-	in.budget -= len(rules)
-	return rules
+	return inOrder(matches, variables), true
 }
 
 // inOrder sorts matches and drops repeats, so that a program does not depend on

@@ -1,8 +1,8 @@
 package specialise
 
 import (
+	"maps"
 	"slices"
-	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
@@ -38,7 +38,6 @@ type layers struct {
 // A rule is a rule of the regime, with its body sorted by where the facts come from.
 type rule struct {
 	datalog.Rule // with the body that the schema does not answer
-	name         string
 	schema       []datalog.Atom
 }
 
@@ -66,71 +65,69 @@ const (
 	closedTriple = "closed" // triple/4 with the upper layer
 	anyClass     = "typed"  // all of rdf:type, where it is not split by class
 	alike        = "alike"
+	inAll        = "in_all"
+	chain        = "chain"
+	agree        = "agree"
+	keyed        = "keyed"
 )
+
+// closures names the predicate that holds each property of the upper layer.
+var closures = map[string]string{
+	subClassOf: "closed_subClassOf", subPropertyOf: "closed_subPropertyOf", sameAs: "closed_sameAs",
+	vocab.RDFS + "domain": "closed_domain", vocab.RDFS + "range": "closed_range",
+	vocab.OWL + "equivalentClass": "closed_equivalentClass", vocab.OWL + "equivalentProperty": "closed_equivalentProperty",
+}
+
+// isClosed reports whether a reads the upper layer.
+func isClosed(a datalog.Atom) bool {
+	return a.Predicate == closedTriple || slices.Contains(slices.Collect(maps.Values(closures)), a.Predicate)
+}
 
 // keyColumns lists the predicates besides triple/4 that hold facts about
 // individuals, with the columns that the schema fills. The graph comes last.
 func keyColumns() map[string][]int {
-	return map[string][]int{"in_all": {0, 2}, "chain": {0, 3}, "agree": {0, 1, 4}, "keyed": {0, 1, 4}, anyClass: {2}}
+	return map[string][]int{inAll: {0, 2}, chain: {0, 3}, agree: {0, 1, 4}, keyed: {0, 1, 4}, anyClass: {2}}
 }
 
-func isClosure(name string) bool {
-	switch name {
-	case "rdfs5", "rdfs6", "rdfs8", "rdfs10", "rdfs11", "scm-cls", "scm-sco", "scm-eqc2", "scm-op", "scm-dp",
-		"scm-spo", "scm-eqp2", "scm-dom1", "scm-dom2", "scm-rng1", "scm-rng2", "scm-hv", "ext-inv":
-		return true
-	}
-	return false
-}
-
-// isRoundabout reports whether cax-sco or prp-spo1 draws a rule's conclusions
-// anyway, from those of a rule about the schema.
-func isRoundabout(name string) bool {
-	return slices.Contains([]string{"cax-eqc1", "cax-eqc2", "prp-eqp1", "prp-eqp2", "cls-int2", "cls-uni"}, name)
-}
-
-// isEquality reports whether representatives do the work of a rule.
-func isEquality(r datalog.Rule, name string) bool {
-	return has(r.Head, sameAs) || name == "prp-key" && r.Head.Predicate != "key_cell" || strings.HasPrefix(name, "eq-rep")
-}
-
-func (m mode) isUpper(r datalog.Rule, name string) bool {
-	if name == "eq-ref" {
+func (m mode) isUpper(r datalog.Rule) bool {
+	if isReflexivity(r) {
 		return !m.reflexivityBelow
 	}
-	// That a class is below owl:Thing is news to its members.
-	return isClosure(name) && !m.closuresBelow && !is(r.Head.Args[datalog.ObjectColumn], thing)
+	// The members of a class become members of owl:Thing only by "C subClassOf
+	// owl:Thing", so the lower layer needs that triple.
+	return entailment.RoleOf(r) == entailment.Closure && !m.closuresBelow && !is(r.Head.Args[datalog.ObjectColumn], thing)
 }
 
 func (p *Plan) layers() *layers {
 	l := &layers{}
-	names := make([]string, len(p.generic))
-	for i, r := range p.generic {
-		names[i] = entailment.RuleName(r.Origin)
-		if p.mode.isUpper(r, names[i]) && !slices.Contains(l.closed, r.Head.Args[datalog.PredicateColumn]) {
+	if p.regime == nil {
+		return l
+	}
+	for _, r := range p.generic {
+		if p.mode.isUpper(r) && !slices.Contains(l.closed, r.Head.Args[datalog.PredicateColumn]) {
 			l.closed = append(l.closed, r.Head.Args[datalog.PredicateColumn])
 		}
 	}
 	keys := keyColumns()
-	for i, r := range p.generic {
-		switch name := names[i]; {
-		case r.Head.Predicate == entailment.Entailed || isRoundabout(name):
+	for _, r := range p.generic {
+		switch {
+		case r.Head.Predicate == entailment.Entailed || entailment.RoleOf(r) == entailment.Implied:
 		case r.IsConstraint():
-			l.constraints = append(l.constraints, constraintForms(r, name)...)
-		case p.mode.isUpper(r, name):
+			l.constraints = append(l.constraints, constraintForms(r)...)
+		case p.mode.isUpper(r):
 			l.upper = append(l.upper, l.lifted(r))
-		case isEquality(r, name) && !p.mode.equalityRules:
-		case strings.HasPrefix(name, "scm-svf") || strings.HasPrefix(name, "scm-avf"):
+		case isEquality(r) && !p.mode.equalityRules:
+		case entailment.RoleOf(r) != entailment.Closure && ordersRestrictions(r):
 			// No individual need witness these, so they do depend on the closures.
-			l.lower = append(l.lower, sorted(r.MapReads(l.liftedAtom), name, keys))
+			l.lower = append(l.lower, sorted(r.MapReads(l.liftedAtom), keys))
 		case isTriple(r.Head) || keys[r.Head.Predicate] != nil:
-			l.lower = append(l.lower, p.onRepresentatives(sorted(r, name, keys)))
+			l.lower = append(l.lower, p.onRepresentatives(sorted(r, keys)))
 		default:
 			l.helpers = append(l.helpers, r)
 		}
 	}
 	for _, r := range p.shortcuts {
-		shortcut := p.onRepresentatives(sorted(r, entailment.RuleName(r.Origin), keys))
+		shortcut := p.onRepresentatives(sorted(r, keys))
 		if r.Head.Predicate == alike {
 			l.alike = append(l.alike, shortcut)
 		} else {
@@ -166,18 +163,17 @@ func (l *layers) liftedAtom(a datalog.Atom) datalog.Atom {
 	case property.IsVariable():
 		return atom(closedTriple, a.Args...)
 	case slices.Contains(l.closed, property):
-		_, local, _ := strings.Cut(property.Value.Value(), "#")
-		return atom(closedTriple+"_"+local, a.Args[datalog.SubjectColumn], a.Args[datalog.ObjectColumn], a.Args[datalog.GraphColumn])
+		return atom(closures[property.Value.Value()], a.Args[datalog.SubjectColumn], a.Args[datalog.ObjectColumn], a.Args[datalog.GraphColumn])
 	}
 	return a
 }
 
 // sorted tells a rule's atoms about the schema from the rest of its body.
-func sorted(r datalog.Rule, name string, keys map[string][]int) rule {
-	s := rule{Rule: r, name: name}
+func sorted(r datalog.Rule, keys map[string][]int) rule {
+	s := rule{Rule: r}
 	s.Body = nil
 	for _, l := range r.Body {
-		if a, ok := l.(datalog.Atom); ok && isSchema(a, name, keys) {
+		if a, ok := l.(datalog.Atom); ok && isSchema(a, r, keys) {
 			s.schema = append(s.schema, a)
 		} else {
 			s.Body = append(s.Body, l)
@@ -186,15 +182,15 @@ func sorted(r datalog.Rule, name string, keys map[string][]int) rule {
 	return s
 }
 
-func isSchema(a datalog.Atom, rule string, keys map[string][]int) bool {
+func isSchema(a datalog.Atom, in datalog.Rule, keys map[string][]int) bool {
 	if !isTriple(a) {
-		return keys[a.Predicate] == nil && !strings.HasPrefix(a.Predicate, closedTriple)
+		return keys[a.Predicate] == nil && !isClosed(a)
 	}
 	switch property, class := a.Args[datalog.PredicateColumn], a.Args[datalog.ObjectColumn]; {
 	case property.IsVariable() || is(property, differentFrom):
 		return false
 	case is(property, sameAs): // the names may be those of properties or classes
-		return strings.HasPrefix(rule, "eq-rep")
+		return replacesNames(in)
 	case is(property, vocab.Type):
 		return !class.IsVariable() && !is(class, nothing)
 	}
@@ -203,23 +199,17 @@ func isSchema(a datalog.Atom, rule string, keys map[string][]int) bool {
 
 // constraintForms returns a constraint for each graph. One that asks whether two
 // names are the same gets a second form, for when they are one name.
-func constraintForms(r datalog.Rule, name string) []rule {
-	constraint := sorted(r, name, keyColumns())
+func constraintForms(r datalog.Rule) []rule {
+	constraint := sorted(r, keyColumns())
 	constraint.schema = append(constraint.schema, atom(entailment.Graph, datalog.Var("G")))
 	forms := []rule{constraint}
-	if at := indexOfSameAs(constraint.Body); at >= 0 && strings.HasPrefix(name, "eq-diff") {
+	if forbidsEqualNames(constraint.Body, constraint.schema) {
+		at := indexOfSameAs(constraint.Body)
 		pair := constraint.Body[at].(datalog.Atom).Args
 		constraint.Body = slices.Delete(slices.Clone(constraint.Body), at, at+1)
 		forms = append(forms, constraint.substituted(datalog.Substitution{pair[datalog.ObjectColumn].Variable: pair[datalog.SubjectColumn]}))
 	}
 	return forms
-}
-
-func indexOfSameAs(body []datalog.Literal) int {
-	return slices.IndexFunc(body, func(l datalog.Literal) bool {
-		a, ok := l.(datalog.Atom)
-		return ok && has(a, sameAs)
-	})
 }
 
 // onRepresentatives keeps a rule that joins triples from pairing up the names

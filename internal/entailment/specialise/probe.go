@@ -14,46 +14,53 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// mostMerges bounds the probes that may find equal names. Each needs the whole
-// of the one before, so a longer cascade is left to the W3C's rules.
-const mostMerges = 24
+// mostRounds bounds the probes that find equal names, and those that find new
+// instances of users' rules. Each repeats the work of the one before, so a
+// longer cascade is left to the generic rules.
+const mostRounds = 24
 
 // findSchema first finds what is certain, with the rules that only ever add to
 // their input. If others can derive schema, it then finds what is possible: an
 // instance that rests on such a fact keeps it as a condition.
 func (p *Plan) findSchema(ctx context.Context) error {
+	defer func() { p.lastProbe, p.probesGenerically = nil, false }()
 	p.schema = schema{}
 	feeding := FeedingRules(p.own)
-	monotone := slices.DeleteFunc(slices.Clone(feeding), IsNonMonotone)
-	if err := p.probeUntilStable(ctx, monotone); err != nil || len(monotone) == len(feeding) {
-		return err
+	if p.regime != nil { // the instances of other rules keep their conditions anyway
+		monotone := slices.DeleteFunc(slices.Clone(feeding), IsNonMonotone)
+		if err := p.probeUntilStable(ctx, monotone); err != nil || len(monotone) == len(feeding) {
+			return err
+		}
 	}
 	p.certain = maps.Clone(p.schema)
 	return p.probeUntilStable(ctx, feeding)
 }
 
 func (p *Plan) probeUntilStable(ctx context.Context, own []datalog.Rule) error {
-	var last *datalog.Program
-	for merges := 0; ; {
+	for round, merges := 1, 0; ; round++ {
+		p.probesGenerically = round > mostRounds
 		l := p.layers()
 		if err := p.check(l); err != nil {
 			return err
 		}
-		probe, shapes, err := p.newProbe(l, own)
-		if err != nil {
-			return err
+		probe, shapes := p.newProbe(l, own)
+		if probe == nil {
+			return nil
 		}
 		var grew, merged bool
-		if !reflect.DeepEqual(probe, last) && (p.certain == nil || slices.ContainsFunc(probe.Rules, IsNonMonotone)) {
+		if !reflect.DeepEqual(probe, p.lastProbe) {
+			var err error
 			if grew, merged, err = p.learn(ctx, probe, shapes); err != nil {
 				return err
 			}
 		}
-		if last = probe; merged {
-			last, merges = nil, merges+1
+		p.lastProbe = probe
+		if merged {
+			p.lastProbe = nil
+			merges++
 		}
 		before := p.mode
-		p.ruleOutShortcuts(l, !grew && !merged, merges > mostMerges)
+		p.ruleOutShortcuts(l, !grew && !merged, merges > mostRounds)
 		if !grew && !merged && p.mode == before {
 			return nil
 		}
@@ -61,8 +68,8 @@ func (p *Plan) probeUntilStable(ctx context.Context, own []datalog.Rule) error {
 }
 
 // newProbe returns the program that shows the schema, and the shape that each of
-// its predicates shows.
-func (p *Plan) newProbe(l *layers, own []datalog.Rule) (*datalog.Program, map[string]shape, error) {
+// its predicates shows. It is nil if there is nothing to ask.
+func (p *Plan) newProbe(l *layers, own []datalog.Rule) (*datalog.Program, map[string]shape) {
 	shapes, asked := map[string]shape{}, map[shape]bool{{predicate: standsFor}: true}
 	output := show()
 	own = slices.Clip(own)
@@ -72,21 +79,27 @@ func (p *Plan) newProbe(l *layers, own []datalog.Rule) (*datalog.Program, map[st
 			if asked[at] {
 				continue
 			}
-			question := generalised(a, fmt.Sprint("schema_", len(shapes)+1))
-			asked[at], shapes[question.Head.Predicate] = true, at
-			own, output.Shown = append(own, question), append(output.Shown, question.Head.Predicate)
+			asking := generalised(a, fmt.Sprint("schema_", len(shapes)+1))
+			asked[at], shapes[asking.Head.Predicate] = true, at
+			own, output.Shown = append(own, asking), append(output.Shown, asking.Head.Predicate)
 		}
+	}
+	for _, predicate := range slices.Sorted(maps.Keys(p.questions)) {
+		shapes[predicate] = shape{predicate: predicate}
+		own, output.Shown = append(own, p.questions[predicate].Rule), append(output.Shown, predicate)
+	}
+	if len(output.Shown) == 0 {
+		return nil, nil
 	}
 	var roots []rule
 	if len(l.alike) > 0 && !p.mode.equalityRules {
 		roots, output.Shown = l.alike, append(output.Shown, alike)
 		if p.hasCyclicList() { // a key over it would grow for ever
-			roots = slices.DeleteFunc(slices.Clone(roots), func(r rule) bool { return r.name == "prp-key" })
+			roots = slices.DeleteFunc(slices.Clone(roots), func(r rule) bool { return reads(r.Rule, keyed) })
 			p.groups.incomplete = true
 		}
 	}
-	probe, err := p.split(l, own, roots, output, p.probeSettings())
-	return probe, shapes, err
+	return p.probeSplit(l, own, roots, output), shapes
 }
 
 // generalised returns the rule that gives a predicate all the facts with the shape of a.

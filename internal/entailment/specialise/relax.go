@@ -2,39 +2,38 @@ package specialise
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 )
 
 // IsNonMonotone reports whether more facts could take away a conclusion of r.
-func IsNonMonotone(r datalog.Rule) bool {
-	return slices.ContainsFunc(r.Body, func(l datalog.Literal) bool { return isOpenNegation(l) || hasSelection(l) })
-}
+func IsNonMonotone(r datalog.Rule) bool { return slices.ContainsFunc(r.Body, isNonMonotone) }
 
-// isOpenNegation reports whether l negates anything but the groups, which are given.
-func isOpenNegation(l datalog.Literal) bool {
-	negation, ok := l.(datalog.Negation)
-	return ok && !strings.HasPrefix(negation.Atom.Predicate, replaced) && !strings.HasPrefix(negation.Atom.Predicate, grouped)
+func isNonMonotone(l datalog.Literal) bool {
+	_, isNegation := l.(datalog.Negation)
+	return isNegation || hasSelection(l)
 }
 
 func hasSelection(l datalog.Literal) bool {
 	call, ok := l.(datalog.External)
-	return ok && slices.ContainsFunc(call.Inputs, func(in datalog.Input) bool {
-		_, isSelection := in.(datalog.Selection)
-		return isSelection
-	})
+	return ok && slices.ContainsFunc(call.Inputs, datalog.IsSelection)
 }
 
 // relaxed returns a program that shows every fact that is true or undefined in
 // p, or true in one of its answer sets, under a new name. It is p without its
-// negations. Aggregates have no such bound, so they read a copy of p as it is.
+// negations, except those of the groups, which are given. Aggregates have no
+// such bound, so they read a copy of p as it is.
 func relaxed(p *datalog.Program) (*datalog.Program, func(predicate string) string) {
-	renamed := func(predicate string) string { return "may_" + predicate }
-	out := &datalog.Program{Settings: p.Settings, Rules: slices.Clone(p.Rules), Output: show()}
+	stem := unusedStem("may_", p.Rules)
+	renamed := func(predicate string) string { return stem + predicate }
+	isGiven := groupPredicates(p.Rules)
+	out := &datalog.Program{Prefixes: p.Prefixes, Settings: p.Settings, Rules: slices.Clone(p.Rules), Output: show()}
 	for _, r := range p.Rules {
 		r.Head.Predicate = renamed(r.Head.Predicate)
-		r.Body = slices.DeleteFunc(slices.Clone(r.Body), isOpenNegation)
+		r.Body = slices.DeleteFunc(slices.Clone(r.Body), func(l datalog.Literal) bool {
+			negation, ok := l.(datalog.Negation)
+			return ok && !isGiven[negation.Atom.Predicate]
+		})
 		for i, l := range r.Body {
 			switch l := l.(type) {
 			case datalog.Atom:
@@ -48,5 +47,25 @@ func relaxed(p *datalog.Program) (*datalog.Program, func(predicate string) strin
 	for _, shown := range p.Output.Shown {
 		out.Output.Shown = append(out.Output.Shown, renamed(shown))
 	}
+	out.Rules = rulesFor(out.Rules, out.Output.Shown...)
 	return out, renamed
+}
+
+// groupPredicates returns the predicates that follow from the groups of equal names alone.
+func groupPredicates(rules []datalog.Rule) map[string]bool {
+	definitions := byHead(rules)
+	isGiven := map[string]bool{}
+	isOpen := func(r datalog.Rule) bool {
+		read := atomsOf(r)[1:]
+		return len(read) == 0 && !calls(r, aliasFacts) || slices.ContainsFunc(read, func(a datalog.Atom) bool { return !isGiven[a.Predicate] })
+	}
+	for known := -1; known < len(isGiven); {
+		known = len(isGiven)
+		for predicate, rules := range definitions {
+			if !slices.ContainsFunc(rules, isOpen) {
+				isGiven[predicate] = true
+			}
+		}
+	}
+	return isGiven
 }

@@ -1,4 +1,5 @@
-// Package specialise fits a regime's generic rules to the schema of the data.
+// Package specialise fits generic rules to the data: those of a regime, and a
+// user's rules with a variable predicate or class (questions.go, fit.go).
 //
 // A generic rule reads and writes any predicate, so with it every query would
 // derive everything, and every aggregate would seem to depend on itself. So:
@@ -20,7 +21,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
@@ -48,14 +48,15 @@ type Data struct {
 	Optimize func(*datalog.Program) *datalog.Program
 }
 
-// A Plan is a program with a regime, and what is known of its schema.
+// A Plan is a program with generic rules, and what is known of its schema.
 type Plan struct {
 	program *datalog.Program
-	regime  *entailment.Regime
-	own     []datalog.Rule // the program's rules without the regime's
-	generic []datalog.Rule // the regime's rules, less those that no term can set off
+	regime  *entailment.Regime // nil if there is none
+	own     []datalog.Rule     // the program's rules without the regime's
+	generic []datalog.Rule     // the regime's rules, less those that no term can set off
 	data    Data
 
+	questions map[string]question // those in the bodies of own, by predicate
 	shortcuts []datalog.Rule
 	mode      mode
 	groups    *groups
@@ -63,37 +64,57 @@ type Plan struct {
 	certain   schema // what holds whatever negations and aggregates give
 	// checkEdges, if set, is given the dependencies that the schema makes.
 	checkEdges func([]strongsafety.Rule) error
+
+	lastProbe         *datalog.Program // the one that gave the schema its present facts
+	probesGenerically bool             // the probes no longer instantiate own rules
 }
 
 // New finds the schema of a program that [entailment.Recognise] has taken apart.
 // Before it runs any of the program's rules under a schema, checkEdges may
-// refuse the dependencies which that schema makes. It may be nil.
+// refuse the dependencies which that schema makes. It and regime may be nil.
 func New(ctx context.Context, program *datalog.Program, regime *entailment.Regime, own []datalog.Rule,
 	data Data, checkEdges func([]strongsafety.Rule) error,
 ) (*Plan, error) {
 	if data.Optimize == nil {
 		data.Optimize = rewrite.Optimize
 	}
-	p := &Plan{program: program, regime: regime, own: own, data: data, checkEdges: checkEdges, groups: newGroups(data.Terms)}
-	p.generic = p.neededRules()
-	if regime.IsOWL() {
-		var err error
-		if p.shortcuts, err = entailment.ReadRules("shortcuts"); err != nil {
-			return nil, err
-		}
-		if !data.InMemory {
-			p.mode = mode{closuresBelow: true, equalityRules: true}
-		}
+	blank := Plan{program: program, regime: regime, own: own, data: data, checkEdges: checkEdges}
+	if err := blank.addRegime(); err != nil {
+		return nil, err
 	}
-	return p, p.findSchema(ctx)
+	p := blank
+	p.groups = newGroups(data.Terms)
+	p.own, p.questions = withQuestions(own)
+	err := p.findSchema(ctx)
+	if err != nil && len(p.questions) > 0 && ctx.Err() == nil {
+		// A probe overestimates, so it may pass a limit that the program keeps to.
+		p = blank
+		p.groups = newGroups(data.Terms)
+		err = p.findSchema(ctx)
+	}
+	return &p, err
+}
+
+func (p *Plan) addRegime() (err error) {
+	if p.regime == nil {
+		return nil
+	}
+	p.generic = p.neededRules()
+	if !p.regime.IsOWL() {
+		return nil
+	}
+	if !p.data.InMemory {
+		p.mode = mode{closuresBelow: true, equalityRules: true}
+	}
+	p.shortcuts, err = entailment.ReadRules("shortcuts")
+	return err
 }
 
 // Program returns the specialised program, split. The error says that it is not stratified.
 func (p *Plan) Program(optimize bool) (*datalog.Program, error) {
-	l := p.layers()
-	split, err := p.split(l, p.own, l.constraints, p.program.Output, p.program.Settings)
-	if err != nil {
-		return nil, err
+	split := p.finalSplit()
+	if err := analysis.CheckStratified(split); err != nil {
+		return nil, p.withAdvice(err)
 	}
 	if optimize {
 		split = p.data.Optimize(split)
@@ -101,44 +122,83 @@ func (p *Plan) Program(optimize bool) (*datalog.Program, error) {
 	return p.groups.withFacts(split), nil
 }
 
-// split returns the program that has the given rules, the instances of roots,
-// and what those and the output need of the regime.
-func (p *Plan) split(l *layers, own []datalog.Rule, roots []rule, output datalog.Output, settings datalog.Settings) (*datalog.Program, error) {
-	fixed := slices.Concat(p.reading(l, own), l.helpers, l.upper, p.groups.rules())
-	splitBy := func(in *instantiator) *datalog.Program {
-		program := &datalog.Program{
-			Prefixes: p.program.Prefixes, Settings: settings, Parts: p.program.Parts, Output: output,
-			Rules: slices.Concat(fixed, in.ofRoots(roots)),
-		}
-		return rewrite.SplitWith(program, rewrite.Supply{Keys: keyColumns(), Rules: in.ofPattern})
+// A goalProgram is what to split: some rules, the instances of roots, and what
+// those and the output need of the regime.
+type goalProgram struct {
+	*layers
+	own      []datalog.Rule
+	roots    []rule
+	output   datalog.Output
+	settings datalog.Settings
+}
+
+func (p *Plan) finalSplit() *datalog.Program {
+	l := p.layers()
+	g := goalProgram{l, p.own, l.constraints, p.program.Output, p.program.Settings}
+	split := p.affordableSplit(g)
+	if len(p.questions) == 0 && !analysis.RecursesThroughSelection(split.Rules) {
+		return split
 	}
-	attempt := func(depth depth) (*datalog.Program, bool) {
-		in := p.newInstantiator(l, depth, output.Form == datalog.ShowAll)
-		split := splitBy(in)
-		if !in.overflowed && p.canKeepTypesApart(l, split) {
-			in = p.newInstantiator(l, depth, in.probing)
-			in.typesApart = true
-			split = splitBy(in)
-		}
-		return split, !in.overflowed
+	return p.withFewerCycles(g, split)
+}
+
+func (p *Plan) probeSplit(l *layers, own []datalog.Rule, roots []rule, output datalog.Output) *datalog.Program {
+	g := goalProgram{l, own, roots, output, p.probeSettings()}
+	split := p.affordableSplit(g)
+	if !analysis.RecursesThroughSelection(split.Rules) {
+		return split
 	}
-	split, fits := attempt(byClass)
+	return p.withFewerCycles(g, split)
+}
+
+// affordableSplit instantiates as far as the budget goes.
+func (p *Plan) affordableSplit(g goalProgram) *datalog.Program {
+	split, fits := p.splitTo(byClass, g)
 	if !fits {
-		split, _ = attempt(byProperty)
+		split, _ = p.splitTo(byProperty, g)
 	}
-	if analysis.CheckStratified(split) == nil {
-		return split, nil
+	return split
+}
+
+// withFewerCycles goes past the budget if a rule that was left generic is all
+// that puts a negation or an aggregate on a cycle.
+func (p *Plan) withFewerCycles(g goalProgram, split *datalog.Program) *datalog.Program {
+	cycles := nonMonotoneCycles(split)
+	if cycles == 0 {
+		return split
 	}
-	// A rule that was left generic may be all that closes the cycle.
-	split, _ = attempt(exhaustive)
-	return split, p.withAdvice(analysis.CheckStratified(split))
+	if finer, _ := p.splitTo(exhaustive, g); nonMonotoneCycles(finer) < cycles {
+		return finer
+	}
+	return split
+}
+
+// splitTo instantiates to a depth. It reports false if that takes too many rules.
+func (p *Plan) splitTo(depth depth, g goalProgram) (*datalog.Program, bool) {
+	in := p.newInstantiator(g.layers, depth, g.output.Form == datalog.ShowAll)
+	program := datalog.Program{Prefixes: p.program.Prefixes, Settings: g.settings, Parts: p.program.Parts, Output: g.output, Rules: in.ofOwn(g.own)}
+	if p.regime == nil {
+		return rewrite.Split(&program), true
+	}
+	fixed := slices.Concat(p.reading(g.layers, program.Rules), g.helpers, g.upper, p.groups.rules())
+	splitBy := func(in *instantiator) *datalog.Program {
+		program.Rules = slices.Concat(fixed, in.ofRoots(g.roots))
+		return rewrite.SplitWith(&program, rewrite.Supply{Keys: keyColumns(), Rules: in.ofPattern})
+	}
+	split := splitBy(in)
+	if !in.overflowed && p.canKeepTypesApart(g.layers, split) {
+		in = p.newInstantiator(g.layers, depth, in.probing)
+		in.typesApart = true
+		split = splitBy(in)
+	}
+	return split, !in.overflowed
 }
 
 // withAdvice says how to avoid a cycle that the regimes with rdfD2 close
 // whatever the schema is.
 func (p *Plan) withAdvice(err error) error {
 	cycle, ok := errors.AsType[*source.Diagnostic](err)
-	if !ok || !slices.ContainsFunc(p.generic, func(r datalog.Rule) bool { return entailment.RuleName(r.Origin) == "rdfD2" }) {
+	if !ok || !slices.ContainsFunc(p.generic, typesEveryTerm) {
 		return err
 	}
 	return cycle.WithHint("%s\nunder %s every triple gives its terms a class, such as rdf:Property; --entailment rhodf has no such rules", cycle.Hint, p.regime.Name)
@@ -149,14 +209,13 @@ func (p *Plan) withAdvice(err error) error {
 // axioms say that much of rdf:type, so its triples need not be among them, and
 // the derivation of classes is spared a cycle through a copy of itself.
 func (p *Plan) canKeepTypesApart(l *layers, split *datalog.Program) bool {
-	isEverything := map[string]bool{}
-	for _, part := range split.Parts {
-		if isTriple(part.Of) && part.Of.Args[datalog.PredicateColumn].IsVariable() {
-			isEverything[part.Atom.Predicate] = true
-		}
-	}
+	isEverything := allTriples(split)
 	if len(isEverything) == 0 || p.regime.IsOWL() {
 		return false
+	}
+	typing := map[source.Span]bool{}
+	for _, r := range p.generic {
+		typing[r.Origin] = typesEveryTerm(r)
 	}
 	for _, r := range split.Rules {
 		for _, l := range r.Body {
@@ -164,8 +223,8 @@ func (p *Plan) canKeepTypesApart(l *layers, split *datalog.Program) bool {
 				if !isEverything[read.Predicate] {
 					continue
 				}
-				name := entailment.RuleName(r.Origin)
-				if name != "rdfD2" && !strings.HasPrefix(name, "rdfs4") && (name == "" || !isEverything[r.Head.Predicate]) {
+				typesOnly, isRegimes := typing[r.Origin]
+				if !typesOnly && (!isRegimes || !isEverything[r.Head.Predicate]) {
 					return false
 				}
 			}

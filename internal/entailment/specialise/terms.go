@@ -2,6 +2,7 @@ package specialise
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
@@ -14,6 +15,8 @@ const (
 	differentFrom = vocab.OWL + "differentFrom"
 	nothing       = vocab.OWL + "Nothing"
 	thing         = vocab.OWL + "Thing"
+	subClassOf    = vocab.RDFS + "subClassOf"
+	subPropertyOf = vocab.RDFS + "subPropertyOf"
 )
 
 func iri(text string) datalog.Term { return datalog.Const(rdf.IRI(text)) }
@@ -34,7 +37,9 @@ func derive(head datalog.Atom, body ...datalog.Literal) datalog.Rule {
 	return datalog.Rule{Head: head, Body: body}
 }
 
-func isTriple(a datalog.Atom) bool { return a.Predicate == datalog.Triple }
+func isTriple(a datalog.Atom) bool {
+	return a.Predicate == datalog.Triple && len(a.Args) == datalog.GraphColumn+1
+}
 
 // has reports whether a is a triple with the given predicate.
 func has(a datalog.Atom, predicate string) bool {
@@ -79,4 +84,69 @@ func isNoLiteral(t datalog.Term) datalog.Literal {
 
 func show(predicates ...string) datalog.Output {
 	return datalog.Output{Form: datalog.ShowAll, Shown: predicates}
+}
+
+// atomsOf returns the head of r, and then every atom that its body reads.
+func atomsOf(r datalog.Rule) []datalog.Atom {
+	atoms := []datalog.Atom{r.Head}
+	for _, l := range r.Body {
+		atoms = slices.AppendSeq(atoms, datalog.Reads(l))
+	}
+	return atoms
+}
+
+// commonTerms returns the terms of a that b has too.
+func commonTerms(a, b []datalog.Term) []datalog.Term {
+	return slices.DeleteFunc(slices.Clone(a), func(t datalog.Term) bool { return !slices.Contains(b, t) })
+}
+
+func sharesTerm(a, b []datalog.Term) bool {
+	return slices.ContainsFunc(a, func(t datalog.Term) bool { return slices.Contains(b, t) })
+}
+
+func headsOf(rules []datalog.Rule) map[string]bool {
+	heads := map[string]bool{}
+	for _, r := range rules {
+		heads[r.Head.Predicate] = true
+	}
+	return heads
+}
+
+func byHead(rules []datalog.Rule) map[string][]datalog.Rule {
+	definitions := map[string][]datalog.Rule{}
+	for _, r := range rules {
+		definitions[r.Head.Predicate] = append(definitions[r.Head.Predicate], r)
+	}
+	return definitions
+}
+
+// rulesFor returns the rules that some predicates depend on, in their order.
+func rulesFor(rules []datalog.Rule, predicates ...string) []datalog.Rule {
+	definitions := byHead(rules)
+	needed := map[string]bool{}
+	pending := slices.Clone(predicates)
+	for next := 0; next < len(pending); next++ {
+		if needed[pending[next]] {
+			continue
+		}
+		needed[pending[next]] = true
+		for _, r := range definitions[pending[next]] {
+			for _, read := range atomsOf(r)[1:] {
+				pending = append(pending, read.Predicate)
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(rules), func(r datalog.Rule) bool { return !needed[r.Head.Predicate] })
+}
+
+// unusedStem returns a start for new predicates' names, which none in the rules has.
+func unusedStem(stem string, rules []datalog.Rule) string {
+	for _, r := range rules {
+		for _, a := range atomsOf(r) {
+			for strings.HasPrefix(a.Predicate, stem) {
+				stem += "_"
+			}
+		}
+	}
+	return stem
 }

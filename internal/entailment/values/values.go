@@ -15,21 +15,32 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// Value names &value[V](K), which gives the [Key] of a literal that has one.
-const Value = "value"
+// The names of the atoms.
+const (
+	// &value[V](K) gives the [Key] of a literal that has one.
+	Value = "value"
+	// &in_datatype[V, D] holds if V is known to have a value of the datatype D.
+	InDatatype = "in_datatype"
+	// &outside_datatype[V, D] holds if V is known to have none.
+	OutsideDatatype = "outside_datatype"
+	// &is_ill_typed[V] is [IsIllTyped].
+	IllTyped = "is_ill_typed"
+	// &is_numbered[P] is [IsNumbered].
+	Numbered = "is_numbered"
+)
 
 // External returns the atom with the given name.
 func External(name string) (native.External, bool) {
 	switch name {
 	case Value:
 		return valueAtom{}, true
-	case "in_datatype":
+	case InDatatype:
 		return test{2, func(v, datatype rdf.Term) bool { return isIn(v, datatype.Value()) }}, true
-	case "outside_datatype":
+	case OutsideDatatype:
 		return test{2, func(v, datatype rdf.Term) bool { return isOutside(v, datatype.Value()) }}, true
-	case "is_ill_typed":
+	case IllTyped:
 		return test{1, func(v, _ rdf.Term) bool { return IsIllTyped(v) }}, true
-	case "is_numbered":
+	case Numbered:
 		return test{1, func(p, _ rdf.Term) bool { return IsNumbered(p) }}, true
 	}
 	return nil, false
