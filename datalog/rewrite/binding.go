@@ -137,15 +137,25 @@ func (t *target) broadestSeed() breadth {
 // Seeds come first, since they carry what is known from above.
 func (t *target) helpers(r read) []datalog.Literal {
 	_, positive := r.rule.Body[r.literal].(datalog.Atom)
+	// A seed from the reader's own recursion makes the target a part of it.
+	mayJoinRecursion := positive && t.costly && !t.stepwise(r.rule.Head.Predicate)
 	var seeds, others []datalog.Literal
+	joinsRecursion := false
 	for _, l := range tablesOf(bodyWithout(r.rule.Rule, r.literal)) {
-		switch atom, _ := l.(datalog.Atom); {
-		case !t.settled(atom.Predicate), t.recursesWith(l, r) && (!positive || !t.costly):
+		atom, _ := l.(datalog.Atom)
+		recurses := t.recursesWith(l, r)
+		switch {
+		case !t.settled(atom.Predicate), recurses && !mayJoinRecursion:
+			continue
 		case t.isSeed[atom.Predicate]:
 			seeds = append(seeds, l)
 		default:
 			others = append(others, l)
 		}
+		joinsRecursion = joinsRecursion || recurses
+	}
+	if joinsRecursion { // a computed value must not come to feed itself
+		return slices.Concat(seeds, others)
 	}
 	computations := slices.DeleteFunc(slices.Clone(r.rule.Body), func(l datalog.Literal) bool { return !isComputation(l) })
 	return slices.Concat(seeds, others, inCanonicalOrder(computations))

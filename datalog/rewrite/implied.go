@@ -12,7 +12,7 @@ import (
 func dropImplied(s *survey) *datalog.Program {
 	changes := edit{}
 	for i, r := range s.Rules {
-		if len(r.Body) < 2 || len(r.Body) > maxJoin || r.IsConstraint() {
+		if len(r.Body) < 2 || len(r.Body) > maxJoin || r.IsConstraint() || s.stepwise(r.Head.Predicate) {
 			continue
 		}
 		for at := len(r.Body) - 1; at >= 0; at-- {

@@ -34,11 +34,12 @@ type inliner struct {
 
 // expand inlines what it can into r, which takes the place of rule i.
 func (in *inliner) expand(i int, r datalog.Rule) {
-	if call, ok := in.soleCall(r); ok {
+	mayChange := !r.IsConstraint() && !in.stepwise(r.Head.Predicate)
+	if call, ok := in.soleCall(r); ok && mayChange {
 		in.absorb(i, r, call)
 		return
 	}
-	for at := 0; at < len(r.Body) && !r.IsConstraint(); {
+	for at := 0; at < len(r.Body) && mayChange; {
 		callee, ok := in.joinable(r, at)
 		if !ok {
 			at++
@@ -62,7 +63,7 @@ func (in *inliner) readOnce(l datalog.Literal) (datalog.Atom, bool) {
 
 // soleCall returns the atom of a rule that only copies a predicate which nothing else reads.
 func (in *inliner) soleCall(r datalog.Rule) (datalog.Atom, bool) {
-	if len(r.Body) != 1 || r.IsConstraint() {
+	if len(r.Body) != 1 {
 		return datalog.Atom{}, false
 	}
 	return in.readOnce(r.Body[0])

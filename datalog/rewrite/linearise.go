@@ -14,7 +14,7 @@ func lineariseClosures(s *survey) *datalog.Program {
 	var names scope
 	for i, r := range s.Rules {
 		t, ok := asTransitivity(r)
-		if _, done := changes[i]; !ok || done {
+		if _, done := changes[i]; !ok || done || s.stepwise(r.Head.Predicate) {
 			continue
 		}
 		c := closureOf(s, r.Head.Predicate)
@@ -95,7 +95,7 @@ func (t transitivity) takeMirrors(s *survey, c *closure) (mirrors []step) {
 	return mirrors
 }
 
-// isMirror allows for the test that the new subject is no literal. If no
+// isMirror allows for the test that the new subject is a resource. If every
 // subject is one, that holds all along a path once it holds at the end.
 func (t transitivity) isMirror(s *survey, candidate step) bool {
 	swapped := slices.Clone(candidate.self.Args)
@@ -104,8 +104,11 @@ func (t transitivity) isMirror(s *survey, candidate step) bool {
 		return false
 	}
 	subject, object := swapped[min(t.ends[0], t.ends[1])], swapped[max(t.ends[0], t.ends[1])]
-	return len(candidate.rest) == 0 ||
-		len(candidate.rest) == 1 && testsForResource(candidate.rest[0], subject) && findResources(s).includes(object, []datalog.Literal{candidate.self})
+	if len(candidate.rest) != 1 {
+		return len(candidate.rest) == 0
+	}
+	tested, kind, ok := asKindTest(candidate.rest[0])
+	return ok && tested == subject && s.columnsOf(kind).includes(object, []datalog.Literal{candidate.self})
 }
 
 // redundant reports whether transitivity does the work of a step.

@@ -21,7 +21,8 @@ func lowerTests(s *survey) *datalog.Program {
 		l.rule, l.facts = r, nil
 		for _, literal := range r.Body {
 			if isTest(literal) {
-				body = append(body, l.lower(literal.(datalog.External).Inputs[0])...)
+				l.test = literal.(datalog.External)
+				body = append(body, l.lower(l.test.Inputs[0])...)
 			} else {
 				body = append(body, literal)
 			}
@@ -41,12 +42,12 @@ func isTest(l datalog.Literal) bool {
 
 type lowering struct {
 	*survey
-	names     scope
-	resources *resources
-	sets      map[string]string // the predicate made for each list of IRIs
+	names scope
+	sets  map[string]string // the predicate made for each list of IRIs
 
-	rule  datalog.Rule   // the one being lowered
-	facts []datalog.Rule // of the predicates made for it
+	rule  datalog.Rule     // the one being lowered
+	test  datalog.External // and its literal
+	facts []datalog.Rule   // of the predicates made for it
 }
 
 // mostConjuncts is the longest && that is taken apart. The passes and the planner
@@ -63,6 +64,9 @@ func (l *lowering) lower(expression datalog.Input) []datalog.Literal {
 		}
 		return literals
 	}
+	if tested, kind, ok := asKindTest(test(expression)); ok && l.columnsOf(kind).includes(tested, l.rule.Body) {
+		return nil
+	}
 	holds := true
 	for call.Function == "!" && len(call.Args) == 1 {
 		call, _ = call.Args[0].(datalog.Call)
@@ -71,7 +75,9 @@ func (l *lowering) lower(expression datalog.Input) []datalog.Literal {
 	if literals, ok := l.lowerCall(call, holds); ok {
 		return literals
 	}
-	return []datalog.Literal{test(expression)}
+	kept := l.test
+	kept.Inputs = []datalog.Input{expression}
+	return []datalog.Literal{kept}
 }
 
 func test(expression datalog.Input) datalog.Literal {
@@ -91,8 +97,6 @@ func (l *lowering) lowerCall(call datalog.Call, value bool) ([]datalog.Literal, 
 	case isComparison(call) && slices.ContainsFunc(call.Args, isNull):
 		return []datalog.Literal{notNull(datalog.Null())}, true
 	case !plain:
-	case call.Function == "isliteral" && len(args) == 1 && !value && l.isResource(args[0]):
-		return nil, true
 	case call.Function == "bound" && len(args) == 1:
 		return []datalog.Literal{datalog.Comparison{Left: args[0], Right: datalog.Null(), Differ: value}}, true
 	case len(args) == 2 && (call.Function == "sameterm" || call.Function == "=" && slices.ContainsFunc(args, l.isResource)):
@@ -102,10 +106,7 @@ func (l *lowering) lowerCall(call datalog.Call, value bool) ([]datalog.Literal, 
 }
 
 func (l *lowering) isResource(t datalog.Term) bool {
-	if l.resources == nil {
-		l.resources = findResources(l.survey)
-	}
-	return l.resources.includes(t, l.rule.Body)
+	return l.columnsOf(resource).includes(t, l.rule.Body)
 }
 
 func (l *lowering) lowerMembership(sought datalog.Term, iris []datalog.Term, member bool) []datalog.Literal {

@@ -10,7 +10,10 @@
 // on the data. docs/rewrites.md shows each at work.
 package rewrite
 
-import "github.com/sparql2dl/sparql2dl/datalog"
+import (
+	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+)
 
 // A pass returns an equivalent program: the surveyed one itself if it has
 // nothing to do.
@@ -26,7 +29,7 @@ func Optimize(p *datalog.Program) *datalog.Program {
 func Shrink(p *datalog.Program) *datalog.Program { return optimize(p) }
 
 func optimize(p *datalog.Program, growing ...pass) *datalog.Program {
-	s := newSurvey(spreadComments(nameShown(p)))
+	s := newSurvey(spreadComments(nameShown(analysis.WithWrittenOrder(p))))
 	s = s.after(forgetSettledParts, narrowOutput, tidy)
 	s = s.thenTidy(growing...).thenTidy(dropImplied)
 	s = s.after(inlineSources, dropUnused)

@@ -30,7 +30,7 @@ func simplifyRule(s *survey, r datalog.Rule) (datalog.Rule, bool) {
 	if !ok {
 		return r, false
 	}
-	r = dropRepeats(dropNeedlessExclusions(settleGuards(s, r)))
+	r = dropRepeats(dropNeedlessExclusions(settleGuards(s, dropNeedlessCounts(s, r))))
 	if !r.IsConstraint() { // whose variables show what violates it
 		r = without(blankSingletons(r), isUnusedValue)
 	}
@@ -46,6 +46,21 @@ func settleGuards(s *survey, r datalog.Rule) datalog.Rule {
 		}
 	}
 	return r
+}
+
+// dropNeedlessCounts drops "not &count[{atom}](0)" beside that very atom. It says
+// more only if facts may be undefined, or if it reads the step before.
+func dropNeedlessCounts(s *survey, r datalog.Rule) datalog.Rule {
+	return without(r, func(l datalog.Literal) bool {
+		e, _ := l.(datalog.External)
+		if e.Name != "count" || !e.Negated || len(e.Inputs) != 1 || len(e.Outputs) != 1 || e.Outputs[0] != datalog.Int(0) {
+			return false
+		}
+		rows, ok := e.Inputs[0].(datalog.Selection)
+		return ok && len(rows.Template) == 0 && s.settled(rows.Atom.Predicate) &&
+			s.component(rows.Atom.Predicate) != s.component(r.Head.Predicate) &&
+			slices.ContainsFunc(r.Body, func(other datalog.Literal) bool { return isTable(other) && subsumes(rows.Atom, other) })
+	})
 }
 
 func dropRepeats(r datalog.Rule) datalog.Rule {

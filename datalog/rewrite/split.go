@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
 )
 
 // Split gives each graph, RDF predicate and class that is read from triple/4 a
@@ -19,7 +20,7 @@ func Split(p *datalog.Program) *datalog.Program { return SplitWith(p, Supply{}) 
 
 // SplitWith is [Split] for a program that has the supplied rules besides its own.
 func SplitWith(p *datalog.Program, supply Supply) *datalog.Program {
-	p = spreadComments(nameShown(p))
+	p = spreadComments(nameShown(analysis.WithWrittenOrder(p)))
 	var rules []datalog.Rule
 	for _, r := range p.Rules {
 		if r, ok := solveComparisons(r); ok {
@@ -31,7 +32,7 @@ func SplitWith(p *datalog.Program, supply Supply) *datalog.Program {
 	for {
 		s := newSplitter(p, keys, single)
 		out := dropEmpty(newSurvey(s.run(supply)))
-		if p.Settings.Stable && s.markRepeatedChoices(out) {
+		if (p.Settings.Stable || p.Settings.Ordered) && s.markRepeatedChoices(out) {
 			continue
 		}
 		split := newSurvey(out)

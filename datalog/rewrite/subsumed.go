@@ -11,7 +11,7 @@ import (
 func dropSubsumed(s *survey) *datalog.Program {
 	changes := edit{}
 	for i, r := range s.Rules {
-		if rules := s.usage(r.Head.Predicate).rules; rules[0] == i && len(rules) > 1 && !r.IsConstraint() {
+		if rules := s.usage(r.Head.Predicate).rules; rules[0] == i && len(rules) > 1 && !r.IsConstraint() && !s.stepwise(r.Head.Predicate) {
 			for _, k := range subsumedRules(s, rules) {
 				changes.replace(k)
 			}

@@ -13,6 +13,7 @@ type survey struct {
 	dependencies *analysis.Graph
 	uses         map[string]*usage
 	pins         map[string]bool
+	kinds        [termKinds]*kindColumns
 }
 
 // A usage says where a predicate stands, by the indexes of rules.
@@ -91,14 +92,33 @@ func (s *survey) observed() []string {
 	return names
 }
 
-// roots lists the predicates that must keep their names and all their facts:
-// those observed, and the recorded parts, whose undefined facts are reported.
+// roots lists the predicates that must keep their names and all their facts: those
+// observed, those solved in steps, and the recorded parts, whose undefined facts
+// are reported.
 func (s *survey) roots() []string {
 	names := s.observed()
 	for _, part := range s.Parts {
 		names = append(names, part.Atom.Predicate)
 	}
+	for _, c := range s.graph().Components() {
+		if s.isStepwise(c) {
+			names = append(names, c.Predicates...)
+		}
+	}
 	return names
+}
+
+// isStepwise reports whether c is solved by computing one model after another: it
+// aggregates itself, or under ordered semantics negates itself. Which model comes
+// last depends on its rules as they stand, so no pass may regroup them.
+func (s *survey) isStepwise(c analysis.Component) bool {
+	return c.ThroughSelection || c.ThroughNegation && s.Settings.Ordered
+}
+
+// stepwise reports whether a predicate is in such a component.
+func (s *survey) stepwise(predicate string) bool {
+	c := s.component(predicate)
+	return c >= 0 && s.isStepwise(s.graph().Components()[c])
 }
 
 // pinned reports whether predicate is one of the roots.

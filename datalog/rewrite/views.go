@@ -93,7 +93,7 @@ func (a aliases) resolveBody(r datalog.Rule) (body []datalog.Literal, changed bo
 // alias returns the one rule of a predicate, if it is an alias that reader may use.
 func (a aliases) alias(predicate string, reader datalog.Rule) (datalog.Rule, bool) {
 	rules := a.usage(predicate).rules
-	if len(rules) != 1 || !a.isAlias(a.Rules[rules[0]]) || predicate == reader.Head.Predicate {
+	if len(rules) != 1 || !a.isAlias(a.Rules[rules[0]]) || predicate == reader.Head.Predicate || a.stepwise(predicate) {
 		return datalog.Rule{}, false
 	}
 	view, ok := a.resolve(rules[0])
