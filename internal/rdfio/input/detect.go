@@ -28,7 +28,7 @@ func chooseFormat(name, head string, opts Options) (format.Format, error) {
 }
 
 func byExtension(name string) format.Format {
-	if extension := format.Extension(name); extension == ".rq" || extension == ".sparql" {
+	if LanguageOfName(name) == SPARQL {
 		return format.TriG // rules, and perhaps triples among them
 	}
 	f, _ := format.ByExtension(name)

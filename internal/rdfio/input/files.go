@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -93,68 +92,4 @@ func isList(path string) bool {
 	at := strings.IndexAny(path, ", ")
 	info, err := os.Stat(path[:max(at, 0)])
 	return err == nil && !info.IsDir()
-}
-
-// Expand returns the RDF files in and below a folder, sorted. It knows them by
-// their extensions, and passes over what is hidden and over links to folders.
-// Any other path, and "-", is returned alone.
-func Expand(path string) ([]string, error) {
-	files, err := expand(path, isRDFName)
-	if err == nil && len(files) == 0 {
-		return nil, errorf(path, "the folder has no RDF files").
-			WithHint("a folder gives its .ttl, .nt, .nq, .trig, .rdf, .owl and .jsonld files, compressed or not; name any other file by itself")
-	}
-	return files, err
-}
-
-// ExpandAll is [Expand] for queries, rules and programs as well.
-func ExpandAll(path string) ([]string, error) {
-	files, err := expand(path, func(name string) bool { return isRDFName(name) || LanguageOfName(name) != RDF })
-	if err == nil && len(files) == 0 {
-		return nil, errorf(path, "the folder has no queries, programs or RDF files").
-			WithHint("a folder gives its .rq, .sparql and .hex files and those with an RDF extension; name any other file by itself")
-	}
-	return files, err
-}
-
-func isRDFName(name string) bool {
-	f, _ := format.ByExtension(name)
-	return f.IsGraph()
-}
-
-func expand(path string, wanted func(name string) bool) ([]string, error) {
-	if path == "-" {
-		return []string{path}, nil
-	}
-	info, err := os.Stat(path)
-	if err != nil {
-		return nil, explainPath(path, err)
-	}
-	if !info.IsDir() {
-		return []string{path}, nil
-	}
-	return appendFiles(nil, path, wanted)
-}
-
-func appendFiles(files []string, folder string, wanted func(name string) bool) ([]string, error) {
-	entries, err := os.ReadDir(folder)
-	if err != nil {
-		return nil, explainPath(folder, err)
-	}
-	for _, entry := range entries {
-		path := filepath.Join(folder, entry.Name())
-		switch {
-		case strings.HasPrefix(entry.Name(), "."):
-		case entry.IsDir():
-			if files, err = appendFiles(files, path, wanted); err != nil {
-				return nil, err
-			}
-		case wanted(path):
-			// A broken link is listed, so that opening it reports it.
-			if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
-				files = append(files, path)
-			}
-		}
-	}
-	return files, nil
 }

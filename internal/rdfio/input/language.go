@@ -32,8 +32,8 @@ func Head(path string, opts Options) (string, error) {
 // only where that is none of any language.
 func LanguageOf(name, head string) Language {
 	text, hasDirective := skipPrologue(head)
-	rest := strings.TrimLeftFunc(text, lexical.IsNameChar)
-	word := text[:len(text)-len(rest)]
+	word := firstWord(text)
+	rest := text[len(word):]
 	switch keyword := strings.ToUpper(word); {
 	case strings.HasPrefix(text, "%"), strings.HasPrefix(text, ":-"), text == "" && hasDirective, startsAtom(word, rest):
 		return HEX
@@ -48,6 +48,10 @@ func LanguageOf(name, head string) Language {
 		return SPARQL
 	}
 	return LanguageOfName(name)
+}
+
+func firstWord(text string) string {
+	return text[:len(text)-len(strings.TrimLeftFunc(text, lexical.IsNameChar))]
 }
 
 // LanguageOfName goes by the extension alone.

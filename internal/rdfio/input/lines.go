@@ -99,7 +99,7 @@ func isDirective(line string) bool {
 	case "@version", "version":
 		return strings.ContainsAny(line, `"'`)
 	default:
-		return (keyword == "construct" || keyword == "graph") && strings.Contains(line, "{")
+		return (keyword == "construct" || keyword == "insert" || keyword == "graph") && strings.Contains(line, "{")
 	}
 }
 

@@ -3,6 +3,7 @@
 package read
 
 import (
+	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
@@ -51,10 +52,5 @@ type Sink struct {
 	Warning func(*source.Diagnostic)
 }
 
-// A Rule is a CONSTRUCT query found among the data, not yet parsed.
-type Rule struct {
-	File     *source.File // the query's text, and its place in the document
-	Base     string
-	Prefixes []rdf.Prefix // those in force where it stands
-	Graph    rdf.Term     // the graph it stands in; the zero Term for the default graph
-}
+// A Rule is a CONSTRUCT or INSERT found among the data, not yet parsed.
+type Rule = parser.RuleText

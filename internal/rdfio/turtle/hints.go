@@ -115,9 +115,9 @@ func (p *parser) notAStatement(word string) *lexical.Fault {
 	case "SELECT", "ASK", "DESCRIBE":
 		return fault("a rule must be a CONSTRUCT; this is a query").
 			WithHint("to run it, give it as the query (sparql2dl query FILE); to derive triples, write CONSTRUCT { … } WHERE { … }")
-	case "INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "COPY", "MOVE", "ADD", "WITH":
-		return fault("a rule must be a CONSTRUCT; this is an update").
-			WithHint("rules only add triples: write CONSTRUCT { … } WHERE { … } for INSERT, and plain triples for INSERT DATA")
+	case "LOAD", "CLEAR", "DROP", "CREATE", "COPY", "MOVE", "ADD":
+		return fault("a rule must be a CONSTRUCT or an INSERT; this is another kind of update").
+			WithHint("rules only add triples; to change a dataset in other ways, run: sparql2dl update FILE")
 	case "FILTER", "OPTIONAL", "BIND", "MINUS", "UNION", "WHERE":
 		return fault(word + " stands outside any rule").WithHint(`move it into the rule, or remove a "}" that closes the rule too soon`)
 	}

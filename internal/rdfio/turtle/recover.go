@@ -23,7 +23,7 @@ func (p *parser) recoverFrom(err error) error {
 	if err := p.failure(); err != nil {
 		return err
 	}
-	diagnostic := p.cursor.Diagnose(p.Text, fault)
+	diagnostic := p.cursor.Diagnose(p.Text, p.orOtherRules(fault))
 	if p.sink.Invalid == nil || fault.Fatal {
 		return diagnostic
 	}

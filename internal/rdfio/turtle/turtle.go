@@ -6,7 +6,7 @@
 // its predicates and objects come and go.
 //
 // Unless strict, the reader also accepts
-//   - a CONSTRUCT rule wherever a statement may stand,
+//   - a CONSTRUCT or INSERT rule wherever a statement may stand,
 //   - graph blocks in Turtle, and a dot after one,
 //   - @prefix and @base in any case or without their dot, and PREFIX and BASE with one,
 //   - a byte-order mark before a statement,
@@ -118,8 +118,8 @@ func (p *parser) statement() error {
 	case strings.EqualFold(word, "GRAPH"):
 		p.At += len(word)
 		return p.namedBlock()
-	case strings.EqualFold(word, "CONSTRUCT"):
-		return p.rule()
+	case startsRule(word):
+		return p.rule(word)
 	default:
 		return p.notAStatement(word)
 	}
