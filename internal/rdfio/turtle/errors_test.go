@@ -50,7 +50,7 @@ func TestErrors(t *testing.T) {
 		{":g { :s :p :o . :h { } }", `2:20: a graph block cannot stand inside another`, `"}"`},
 		{":g { PREFIX y: <y:> }", `2:6: a declaration cannot stand inside a graph block`, "before the block"},
 		{"select * { ?s ?p ?o }", `2:1: a rule must be a CONSTRUCT; this is a query`, "sparql2dl query"},
-		{"INSERT { ?s :p 1 } WHERE {}", `2:1: a rule must be a CONSTRUCT; this is an update`, "CONSTRUCT { … } WHERE { … }"},
+		{`CLEAR ALL`, `2:1: a rule must be a CONSTRUCT or an INSERT`, "sparql2dl update"},
 		{"CONSTUCT { } WHERE { }", `2:1: expected a subject or CONSTRUCT`, "did you mean CONSTRUCT?"},
 		{"CONSTRUCT { ?s :p 1 }\n:s :p :o .", `3:1: expected WHERE { … }`, "CONSTRUCT { triples } WHERE { pattern }"},
 		{"CONSTRUCT { } WHERE { { ?s ?p ?o }\n", `2:21: this "{" is never closed`, `"}"`},
