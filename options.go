@@ -99,6 +99,8 @@ type Options struct {
 
 	// Warn receives the warnings. If it is nil they are dropped.
 	Warn func(*Diagnostic)
+	// FailOnWarning makes a call that has warned return an error in place of its result.
+	FailOnWarning bool
 	// Progress is called as each phase starts and ends, and now and then within
 	// it. The work waits for it. The calls for one query never overlap.
 	Progress func(Progress)
@@ -170,6 +172,14 @@ type Aggregate func(values []rdf.Term) (rdf.Term, error)
 // add for each of its triples, from one goroutine. An error ends the run.
 type DataSource func(ctx context.Context, add func(rdf.Quad)) error
 
+func (o Options) newJob() (*engine.Job, error) {
+	config, err := o.config()
+	if err != nil {
+		return nil, err
+	}
+	return engine.New(config)
+}
+
 func (o Options) config() (engine.Config, error) {
 	join, ok := map[Join]translate.Join{
 		"": translate.Brave, BraveJoin: translate.Brave, CautiousJoin: translate.Cautious, StrictJoin: translate.Strict,
@@ -199,7 +209,7 @@ func (o Options) config() (engine.Config, error) {
 		AllowRemote: o.AllowRemote, Endpoints: o.Endpoints, Cluster: o.Engine, Entailment: string(cmp.Or(o.Entailment, Simple)),
 		Headers: o.Headers, Strict12: o.Strict && o.Version == Version12, UnionGraph: o.UnionGraph, SkipTrivial: o.SkipTrivial,
 		Join: join, ClosedDataset: o.ClosedDataset, AllowUnsafe: o.AllowUnsafe,
-		NoOptimize: o.NoOptimize, MaxFacts: o.MaxFacts, Threads: o.Threads, Stats: o.Stats,
+		NoOptimize: o.NoOptimize, MaxFacts: o.MaxFacts, Threads: o.Threads, Stats: o.Stats, FailOnWarning: o.FailOnWarning,
 		Functions:  converted(o.Functions, func(f Function) builtins.Function { return builtins.Function(f) }),
 		Aggregates: converted(o.Aggregates, func(f Aggregate) builtins.Aggregate { return builtins.Aggregate(f) }),
 		Sources:    converted(o.Sources, func(f DataSource) resolve.DataSource { return resolve.DataSource(f) }),

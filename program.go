@@ -18,11 +18,7 @@ type Program struct{ plan *engine.Plan }
 // rules may stand among the data, it reads the data too, and keeps what the
 // program needs.
 func Compile(ctx context.Context, query Source, opts Options) (*Program, error) {
-	return newProgram(opts, func(config engine.Config) (*engine.Plan, error) {
-		j, err := engine.New(config)
-		if err != nil {
-			return nil, err
-		}
+	return newProgram(opts, func(j *engine.Job) (*engine.Plan, error) {
 		parsed, err := j.ParseQuery(ctx, query.input)
 		if err != nil {
 			return nil, err
@@ -50,11 +46,7 @@ func Materialize(ctx context.Context, extent Extent, opts Options) (*Program, er
 	if !ok {
 		return nil, fmt.Errorf("unknown extent %d", extent)
 	}
-	return newProgram(opts, func(config engine.Config) (*engine.Plan, error) {
-		j, err := engine.New(config)
-		if err != nil {
-			return nil, err
-		}
+	return newProgram(opts, func(j *engine.Job) (*engine.Plan, error) {
 		return j.Compile(ctx, engine.Dataset(wanted))
 	})
 }
@@ -62,11 +54,11 @@ func Materialize(ctx context.Context, extent Extent, opts Options) (*Program, er
 // ParseProgram reads a HEX program, printed or written by hand. The program
 // names its own data.
 func ParseProgram(ctx context.Context, program Source, opts Options) (*Program, error) {
-	return newProgram(opts, func(config engine.Config) (*engine.Plan, error) {
+	return newProgram(opts, func(j *engine.Job) (*engine.Plan, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		j, direct, err := engine.ReadProgram(config, program.input)
+		j, direct, err := j.ReadProgram(program.input)
 		if err != nil {
 			return nil, err
 		}
@@ -74,13 +66,13 @@ func ParseProgram(ctx context.Context, program Source, opts Options) (*Program, 
 	})
 }
 
-func newProgram(opts Options, build func(engine.Config) (*engine.Plan, error)) (*Program, error) {
-	config, err := opts.config()
+func newProgram(opts Options, build func(*engine.Job) (*engine.Plan, error)) (*Program, error) {
+	j, err := opts.newJob()
 	if err != nil {
 		return nil, public(err)
 	}
-	plan, err := build(config)
-	if err != nil {
+	plan, err := build(j)
+	if err := j.Conclude(err); err != nil {
 		return nil, public(err)
 	}
 	return &Program{plan}, nil
@@ -92,7 +84,7 @@ func (p *Program) Form() Form { return formOf(p.plan.Direct.Program.Output.Form)
 // Run evaluates p.
 func (p *Program) Run(ctx context.Context) (*Result, error) {
 	inner, err := p.plan.Run(ctx)
-	if err != nil {
+	if err := p.plan.Job.Conclude(err); err != nil {
 		return nil, public(err)
 	}
 	return &Result{inner}, nil
@@ -138,7 +130,7 @@ func (p *Program) Export(ctx context.Context, opts ExportOptions) (string, error
 		return "", fmt.Errorf("unknown dialect %q; use hex, clingo or prolog", opts.Dialect)
 	}
 	program, err := p.plan.Inline(ctx, opts.Optimized)
-	if err != nil {
+	if err := p.plan.Job.Conclude(err); err != nil {
 		return "", public(err)
 	}
 	text, err := render(program)

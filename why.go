@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 
-	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/explain/inquiry"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why"
 )
@@ -16,16 +15,12 @@ type Explanation struct{ inner *why.Explanation }
 // lacks. The triple is three terms in Turtle's syntax, or four with its graph,
 // and may use the prefixes of the data and the rules.
 func Why(ctx context.Context, triple string, opts Options) (*Explanation, error) {
-	config, err := opts.config()
-	if err != nil {
-		return nil, err
-	}
-	j, err := engine.New(config)
+	j, err := opts.newJob()
 	if err != nil {
 		return nil, public(err)
 	}
 	inner, err := inquiry.Why(ctx, j, triple, j.FolderIRI())
-	if err != nil {
+	if err := j.Conclude(err); err != nil {
 		return nil, public(err)
 	}
 	return &Explanation{inner}, nil

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/sparql2dl/sparql2dl/golden/internal/casefile"
 	"github.com/sparql2dl/sparql2dl/internal/base/guard"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
 )
@@ -13,11 +14,11 @@ import (
 type testCase struct {
 	name  string
 	skip  string // the reason not to check it
-	check func(context.Context) (updates []string, err error)
+	check func(context.Context) (casefile.Verdict, error)
 }
 
 func failing(name string, err error) testCase {
-	return testCase{name: name, check: func(context.Context) ([]string, error) { return nil, err }}
+	return testCase{name: name, check: func(context.Context) (casefile.Verdict, error) { return casefile.Verdict{}, err }}
 }
 
 func (c testCase) run(ctx context.Context) Outcome {
@@ -25,18 +26,22 @@ func (c testCase) run(ctx context.Context) Outcome {
 		return Outcome{Name: c.name, Status: Skipped, Report: printable(c.skip)}
 	}
 	start, outcome := time.Now(), Outcome{Name: c.name, Status: Passed}
-	var report []string
+	var verdict casefile.Verdict
 	err := context.Cause(ctx)
 	if err == nil {
 		err = guard.Call(func() (err error) {
-			report, err = c.check(ctx)
+			verdict, err = c.check(ctx)
 			return err
 		})
 	}
-	if err != nil {
+	report := verdict.Updates
+	switch {
+	case err != nil:
 		outcome.Status, report = Failed, append(report, err.Error())
-	} else if len(report) > 0 {
+	case len(report) > 0:
 		outcome.Status = Updated
+	case verdict.Outdated:
+		outcome.Outdated, report = true, []string{"an older release wrote its files; --update rewrites them"}
 	}
 	outcome.Report, outcome.Duration = printable(strings.Join(report, "\n")), time.Since(start)
 	return outcome

@@ -146,7 +146,7 @@ func (f *finder) add(ctx context.Context, file string) {
 	f.taken[absolute(file)] = true
 	if query := f.queries[absolute(file)]; query != nil {
 		mode := casefile.Mode{Update: f.Update, ResultsOnly: f.ResultsOnly}
-		f.keep(testCase{name: nameOf(file), check: func(ctx context.Context) ([]string, error) { return query.Check(ctx, mode) }})
+		f.keep(testCase{name: nameOf(file), check: func(ctx context.Context) (casefile.Verdict, error) { return query.Check(ctx, mode) }})
 		return
 	}
 	suite, err := manifest.Read(ctx, file)
@@ -158,7 +158,9 @@ func (f *finder) add(ctx context.Context, file string) {
 		return
 	}
 	for _, test := range suite.Tests {
-		check := func(ctx context.Context) ([]string, error) { return nil, test.Run(ctx, f.Defaults) }
+		check := func(ctx context.Context) (casefile.Verdict, error) {
+			return casefile.Verdict{}, test.Run(ctx, f.Defaults)
+		}
 		f.keep(testCase{name: nameOf(file) + "#" + test.Name, skip: test.Skip, check: check})
 	}
 	for _, included := range suite.Includes {

@@ -61,6 +61,9 @@ type Outcome struct {
 	// skipped. It may have several lines, and is safe to print on a terminal.
 	Report   string
 	Duration time.Duration
+	// Outdated says that the case passed on files from an older release. Its
+	// program and its warnings are not compared with them until it is updated.
+	Outdated bool
 }
 
 // Run runs the cases in the given files and folders, several at a time, and

@@ -21,8 +21,10 @@ func Test(t *testing.T, opts Options, paths ...string) {
 					t.Error(outcome.Report)
 				case Skipped:
 					t.Skip(outcome.Report)
-				case Updated:
-					t.Log(outcome.Report)
+				default:
+					if outcome.Report != "" {
+						t.Log(outcome.Report)
+					}
 				}
 			})
 			return nil

@@ -14,6 +14,16 @@ type Diagnostic struct {
 	Excerpt string // the offending line, and carets below it
 	Hint    string // what to change
 	Warning bool
+
+	format string // of Message, if [Span.Errorf] made it
+}
+
+// IsLike reports whether two diagnostics say the same of different places or values.
+func (d *Diagnostic) IsLike(other *Diagnostic) bool {
+	if d.format == "" || d.format == "%s" || d.format == "%v" {
+		return d.Message == other.Message
+	}
+	return d.format == other.format
 }
 
 // WithHint sets what the user should change, and returns d.

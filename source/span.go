@@ -72,7 +72,7 @@ func (s Span) Position() Position {
 
 // Errorf returns a diagnostic that points at s.
 func (s Span) Errorf(format string, args ...any) *Diagnostic {
-	d := &Diagnostic{Position: s.Position(), Message: fmt.Sprintf(format, args...)}
+	d := &Diagnostic{Position: s.Position(), Message: fmt.Sprintf(format, args...), format: format}
 	if s.File != nil {
 		_, start := s.File.line(s.Start)
 		line := s.File.Text[start:]

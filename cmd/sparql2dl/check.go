@@ -18,7 +18,6 @@ import (
 type checkJob struct {
 	inline, queries []string
 	graph           bool
-	failOnWarning   bool
 }
 
 func newCheckCommand() *cobra.Command {
@@ -38,13 +37,12 @@ func newCheckCommand() *cobra.Command {
 	set.StringArrayVarP(&c.inline, "expression", "e", nil, "a query, rules or a program (`TEXT`), in place of a file")
 	set.StringArrayVar(&c.queries, "query", nil, "a `FILE` that is a query, even if it could be a rule (repeatable)")
 	set.BoolVar(&c.graph, "graph", false, "print how the rules depend on one another, for Graphviz")
-	set.BoolVar(&c.failOnWarning, "fail-on-warning", false, "exit with status 1 if there is any warning")
 	return command
 }
 
 func (c *checkJob) validate(j *job, args []string) error {
 	switch {
-	case len(args)+len(c.inline)+len(c.queries)+len(j.options.Data)+len(j.options.Named)+len(j.options.Rules)+len(j.options.Shapes) == 0:
+	case len(args)+len(c.inline)+len(c.queries)+len(flags.Sources(j.options)) == 0:
 		return errors.New("nothing to check: name files or folders, - for standard input, or pass -e TEXT")
 	case slices.ContainsFunc(args, looksLikeText):
 		return errors.New("that is not a file's name; to give the text itself, put -e before it")
@@ -72,28 +70,20 @@ func (c *checkJob) sources(args []string) (sources []sparql2dl.Source) {
 }
 
 func (c *checkJob) run(ctx context.Context, j *job, args []string) error {
-	options, warned := j.options, false
-	options.Warn = func(d *sparql2dl.Diagnostic) {
-		warned = true
-		j.options.Warn(d)
+	sources := c.sources(args)
+	if !c.graph && len(flags.Sources(j.options)) == 0 {
+		return checkByFlagLines(ctx, sources, j.options)
 	}
-
-	var dot string
-	var err error
-	if c.graph {
-		dot, err = sparql2dl.DrawRules(ctx, c.sources(args), options)
-	} else {
-		err = sparql2dl.Check(ctx, c.sources(args), options)
+	if !c.graph {
+		return sparql2dl.Check(ctx, sources, j.options)
 	}
-	if dot != "" { // refused rules are drawn too
-		// The refusal comes first, so that a closed pipe cannot hide it.
-		err = cmp.Or(err, j.output.write(ctx, func(w io.Writer) error {
-			_, err := io.WriteString(w, dot)
-			return err
-		}))
+	dot, err := sparql2dl.DrawRules(ctx, sources, j.options)
+	if dot == "" {
+		return err
 	}
-	if err == nil && warned && c.failOnWarning {
-		return errors.New("there are warnings, and --fail-on-warning is set")
-	}
-	return err
+	// Refused rules are drawn too. The refusal comes first, so that a closed pipe cannot hide it.
+	return cmp.Or(err, j.output.write(ctx, func(w io.Writer) error {
+		_, err := io.WriteString(w, dot)
+		return err
+	}))
 }

@@ -67,6 +67,7 @@ func (g *goldenRun) run(ctx context.Context, j *job, paths []string) (err error)
 		}
 	}
 	var outcomes []golden.Outcome
+	outdated := 0
 	counts := map[golden.Status]int{}
 	for outcome := range golden.Run(ctx, g.options, paths...) {
 		if ctx.Err() != nil {
@@ -75,6 +76,13 @@ func (g *goldenRun) run(ctx context.Context, j *job, paths []string) (err error)
 		g.print(outcome)
 		outcomes = append(outcomes, outcome)
 		counts[outcome.Status]++
+		if outcome.Outdated {
+			outdated++
+		}
+	}
+	if outdated > 0 {
+		report(fmt.Errorf("note: %s passed on files from an older release, so programs and warnings were not compared; --update rewrites the files",
+			message.Count(outdated, "case")))
 	}
 	summary := fmt.Sprintf("%d passed, %d failed", counts[golden.Passed], counts[golden.Failed])
 	for _, status := range []golden.Status{golden.Skipped, golden.Updated} {

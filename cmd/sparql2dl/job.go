@@ -19,6 +19,7 @@ type job struct {
 	options sparql2dl.Options
 	limits  limits
 	output  output
+	headers headers
 }
 
 // newJob declares the flags that every command takes, and makes command do
@@ -28,7 +29,11 @@ func newJob(command *cobra.Command, work func(ctx context.Context, j *job, args 
 	flags.Reading(command.Flags(), &j.options)
 	flags.Solving(command.Flags(), &j.options)
 	j.limits.declare(command.Flags())
+	j.headers.declare(command.Flags())
 	command.RunE = func(_ *cobra.Command, args []string) error {
+		if err := j.headers.addTo(&j.options); err != nil {
+			return err
+		}
 		if err := j.output.check(); err != nil {
 			return failure{err}
 		}
@@ -72,16 +77,18 @@ func (j *job) answer(ctx context.Context, program *sparql2dl.Program) error {
 
 // A textArgument is a query or a program: a file, standard input, or -e TEXT.
 type textArgument struct {
-	inline string
+	inline []string
 	source sparql2dl.Source
 }
 
 func (t *textArgument) declare(command *cobra.Command, noun string) {
-	command.Flags().StringVarP(&t.inline, "expression", "e", "", "the "+noun+" itself (`TEXT`), in place of a file")
-	command.Args = func(command *cobra.Command, args []string) error {
-		switch isInline := command.Flags().Changed("expression"); {
+	command.Flags().StringArrayVarP(&t.inline, "expression", "e", nil, "the "+noun+" itself (`TEXT`), in place of a file")
+	command.Args = func(_ *cobra.Command, args []string) error {
+		switch isInline := len(t.inline) > 0; {
+		case len(t.inline) > 1:
+			return fmt.Errorf("one %s at a time, and -e is given %d times", noun, len(t.inline))
 		case isInline && len(args) == 0:
-			t.source = sparql2dl.Text("<"+noun+">", t.inline)
+			t.source = sparql2dl.Text("<"+noun+">", t.inline[0])
 		case !isInline && len(args) == 0:
 			return fmt.Errorf("no %s given: name a file, - for standard input, or pass -e TEXT", noun)
 		case isInline || len(args) > 1:

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/internal/base/guard"
 	"github.com/sparql2dl/sparql2dl/internal/cluster"
+	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
@@ -27,7 +29,7 @@ type limits struct {
 
 func (l *limits) declare(set *pflag.FlagSet) {
 	flags.Timeout(set, &l.timeout)
-	flags.Size(set, &l.maxMemory, "max-memory", "give up rather than use more than a `SIZE`, such as 2GB")
+	flags.Size(set, &l.maxMemory, "max-memory", "give up rather than use more than a `SIZE`, such as 2GB (default: most of what the system allows)")
 }
 
 const (
@@ -45,9 +47,13 @@ func (l *limits) enforce(work func(context.Context) error) error {
 	if l.timeout > 0 {
 		defer time.AfterFunc(l.timeout, func() { stop(fmt.Errorf("stopped after %v; raise --timeout to let it run longer", l.timeout)) }).Stop()
 	}
-	if l.maxMemory > 0 {
-		go watchMemory(ctx, l.maxMemory, stop)
-	}
+	var meter native.Meter
+	metered := native.WithMeter(ctx, &meter)
+	go func() {
+		if limit := cmp.Or(l.maxMemory, defaultMemoryLimit()); limit > 0 {
+			watchMemory(ctx, limit, func() { stop(outOfMemory(limit, l.maxMemory == 0, &meter)) })
+		}
+	}()
 	signal.Ignore(syscall.SIGPIPE) // so that writing fails, and the job ends in order
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
@@ -56,7 +62,7 @@ func (l *limits) enforce(work func(context.Context) error) error {
 	}
 
 	done := make(chan error, 1)
-	go func() { done <- guard.Call(func() error { return work(ctx) }) }()
+	go func() { done <- guard.Call(func() error { return work(metered) }) }()
 	select {
 	case err := <-done:
 		if err != nil && ctx.Err() != nil {

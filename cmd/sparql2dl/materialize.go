@@ -36,7 +36,7 @@ func newMaterializeCommand() *cobra.Command {
 		switch {
 		case len(args) > 0:
 			return fmt.Errorf("put -d before each data file: -d %s", args[0])
-		case len(j.options.Data)+len(j.options.Named)+len(j.options.Rules)+len(j.options.Shapes) == 0:
+		case len(flags.Sources(j.options)) == 0:
 			return errors.New("no data given: pass -d FILE, or -d - for standard input")
 		case inferred && undefined:
 			return errors.New("an undefined triple is not inferred: pass --inferred or --undefined, not both")

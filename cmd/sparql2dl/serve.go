@@ -30,6 +30,7 @@ type serving struct {
 	options sparql2dl.Options
 	config  server.Config
 	address string
+	headers headers
 }
 
 func newServeCommand() *cobra.Command {
@@ -50,6 +51,7 @@ func newServeCommand() *cobra.Command {
 	flags.Dataset(command.Flags(), &s.options)
 	flags.Reading(command.Flags(), &s.options)
 	flags.Solving(command.Flags(), &s.options)
+	s.headers.declare(command.Flags())
 	s.declare(command.Flags())
 	return command
 }
@@ -80,6 +82,9 @@ func (s *serving) check(args []string) error {
 	} else if len(args) > 0 {
 		return fmt.Errorf("put -d before each data file: -d %s", args[0])
 	}
+	if err := s.headers.addTo(&s.options); err != nil {
+		return err
+	}
 	host, port, err := net.SplitHostPort(s.address)
 	if _, errPort := strconv.ParseUint(port, 10, 16); err != nil || errPort != nil {
 		return fmt.Errorf("--listen takes HOST:PORT, such as 127.0.0.1:8080, and not %q", s.address)
@@ -92,11 +97,7 @@ func (s *serving) check(args []string) error {
 			return fmt.Errorf("--cors takes origins such as https://example.org, and not %q", origin)
 		}
 	}
-	inputs := slices.Concat(s.options.Data, s.options.Rules, s.options.Shapes)
-	for _, named := range s.options.Named {
-		inputs = append(inputs, named.Source)
-	}
-	if s.config.Watch && slices.Contains(inputs, sparql2dl.File("-")) {
+	if s.config.Watch && slices.Contains(flags.Sources(s.options), sparql2dl.File("-")) {
 		return errors.New("--watch cannot read standard input again; save it to a file")
 	}
 	return nil

@@ -39,7 +39,7 @@ func newWhyCommand() *cobra.Command {
 			return errors.New("no triple given: write it in quotes, as in ':kiln a :Oven'")
 		case len(args) > mostWords:
 			return fmt.Errorf("one triple at a time, so %q is too many; put -d before each data file", args[len(args)-1])
-		case len(j.options.Data)+len(j.options.Named)+len(j.options.Rules)+len(j.options.Shapes) == 0:
+		case len(flags.Sources(j.options)) == 0:
 			return errors.New("no data given: pass -d FILE, or -d - for standard input")
 		}
 		return nil

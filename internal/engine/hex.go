@@ -19,12 +19,9 @@ import (
 )
 
 // ReadProgram reads a HEX program, printed or written by hand. It returns a job
-// for it, since the program's settings are among a job's options.
-func ReadProgram(config Config, in resolve.Input) (*Job, Direct, error) {
-	j, err := New(config)
-	if err != nil {
-		return nil, Direct{}, err
-	}
+// for it in place of j, which must have read nothing, since the program's settings are among a job's options.
+func (j *Job) ReadProgram(in resolve.Input) (*Job, Direct, error) {
+	config := j.config
 	done := j.phases.time("parse")
 	file, base, err := j.ReadText(in)
 	if err != nil {

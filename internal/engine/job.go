@@ -44,6 +44,8 @@ type Config struct {
 
 	Warn     func(*source.Diagnostic)
 	Progress func(Progress)
+	// FailOnWarning makes [Job.Conclude] fail after a warning. AllWarnings spares none as a repeat.
+	FailOnWarning, AllWarnings bool
 
 	// Fetch reads those of the locations that are on other machines. If it is nil, none can be.
 	Fetch func(ctx context.Context, j *Job, locations []string) error
@@ -60,9 +62,10 @@ type Job struct {
 	// Given are the documents that make up the dataset.
 	Given graphs.Sources
 
-	config Config
-	phases *phases
-	pinned *Run // if every run must see the same NOW, RAND and SERVICE
+	config   Config
+	phases   *phases
+	warnings *warnings
+	pinned   *Run // if every run must see the same NOW, RAND and SERVICE
 }
 
 // New checks the options, and returns a job that has read nothing yet.
@@ -70,7 +73,7 @@ func New(config Config) (*Job, error) {
 	if err := checkCluster(config); err != nil {
 		return nil, err
 	}
-	j := &Job{config: config, phases: &phases{report: config.Progress}}
+	j := &Job{config: config, phases: &phases{report: config.Progress}, warnings: &warnings{}}
 	var err error
 	if j.Documents, err = resolve.New(j.resolveOptions()); err != nil {
 		return nil, err
@@ -86,14 +89,14 @@ func (j *Job) Config() Config { return j.config }
 
 // With returns a job with other options that shares j's documents.
 func (j *Job) With(config Config) *Job {
-	other := &Job{Given: j.Given, config: config, phases: j.phases, pinned: j.pinned}
+	other := &Job{Given: j.Given, config: config, phases: j.phases, warnings: j.warnings, pinned: j.pinned}
 	other.Documents = j.Documents.With(other.resolveOptions())
 	return other
 }
 
 // Layer returns a private job that sees j's documents. From then on j must read no more.
 func (j *Job) Layer(config Config) *Job {
-	layer := &Job{Given: j.Given, config: config, phases: &phases{report: config.Progress}}
+	layer := &Job{Given: j.Given, config: config, phases: &phases{report: config.Progress}, warnings: &warnings{}}
 	layer.Documents = j.Documents.Layer(layer.resolveOptions())
 	return layer
 }
@@ -105,12 +108,6 @@ func (j *Job) resolveOptions() resolve.Options {
 		Plugins: c.Sources, Settings: c.Settings, Threads: c.Threads,
 		ClosedDataset: c.ClosedDataset, SurveyOnly: c.Cluster != "", Offline: c.Offline, Sealed: c.Sealed,
 		Warn: j.warn, Progress: j.phases.noteBytes, Time: func() func() { return j.phases.time("load") }, Fetch: j.fetch,
-	}
-}
-
-func (j *Job) warn(warning *source.Diagnostic) {
-	if j.config.Warn != nil {
-		j.config.Warn(warning.AsWarning())
 	}
 }
 

@@ -129,6 +129,7 @@ func Solving(set *pflag.FlagSet, opts *sparql2dl.Options) {
 	Choice(set, &opts.Semantics, "semantics", "what recursion through negation means: well-founded (the default), stable, or ordered (the default with --shapes)",
 		sparql2dl.WellFounded, sparql2dl.Stable, sparql2dl.Ordered)
 	set.BoolVar(&opts.AllowUnsafe, "allow-unsafe", false, "let rules that might never end take any number of rounds; in check, accept them")
+	set.BoolVar(&opts.FailOnWarning, "fail-on-warning", false, "exit with status 1, and print no result, if there is any warning")
 	set.BoolVar(&opts.NoOptimize, "no-optimize", false, "skip the rewrites; the answers stay the same")
 	positive(set, &opts.MaxFacts, "max-facts", "stop after deriving `N` facts (default 10000000 for rules that might never end)")
 	positive(set, &opts.Threads, "threads", "use at most `N` cores (default all)")

@@ -16,7 +16,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
+	"github.com/sparql2dl/sparql2dl/internal/flags"
 )
 
 // The extensions of golden files. None is that of a data format, so updating
@@ -41,18 +41,8 @@ type Case struct {
 // Load reads the flag lines of a query, which add to the defaults. If that
 // fails, so will [Case.Check].
 func Load(path string, defaults sparql2dl.Options) *Case {
-	c := &Case{path: path}
-	file, err := input.ReadText(path, input.Options{})
-	if err != nil { // the flag line may be about to name the encoding
-		file, err = input.ReadText(path, input.Options{Encoding: "latin1"})
-	}
-	if err == nil {
-		defaults.Dir, err = filepath.Abs(filepath.Dir(path))
-	}
-	if c.err = err; err == nil {
-		c.err = c.applyFlagLines(file, defaults)
-	}
-	return c
+	line, err := flags.ReadLine(path, defaults)
+	return &Case{path, line.Options, line.Timeout, line.ResultsOnly, line.IsPresent, err}
 }
 
 // HasFlagLine reports whether the query says that it is a case.
@@ -68,7 +58,7 @@ func (c *Case) HasGolden() bool {
 
 // Inputs returns the absolute paths of the rules and data that the flags name.
 func (c *Case) Inputs() (paths []string) {
-	for _, source := range c.sources() {
+	for _, source := range flags.Sources(c.options) {
 		if path, isFile := source.Path(); filepath.IsAbs(path) {
 			paths = append(paths, filepath.Clean(path))
 		} else if isFile {
@@ -76,14 +66,6 @@ func (c *Case) Inputs() (paths []string) {
 		}
 	}
 	return paths
-}
-
-func (c *Case) sources() []sparql2dl.Source {
-	sources := slices.Concat(c.options.Rules, c.options.Shapes, c.options.Data)
-	for _, named := range c.options.Named {
-		sources = append(sources, named.Source)
-	}
-	return sources
 }
 
 func (c *Case) sibling(extension string) string {
@@ -96,9 +78,16 @@ type observation struct {
 	answer                     *answer.Answer // nil after a failure
 }
 
+// A compiler gives the program of a case.
+type compiler func(context.Context, sparql2dl.Options) (*sparql2dl.Program, error)
+
+func (c *Case) compile(ctx context.Context, options sparql2dl.Options) (*sparql2dl.Program, error) {
+	return sparql2dl.Compile(ctx, sparql2dl.File(filepath.Base(c.path)), options)
+}
+
 // observe runs the case. It fails only if the run was cut short, which says
 // nothing about the query.
-func (c *Case) observe(ctx context.Context, here place) (seen observation, err error) {
+func (c *Case) observe(ctx context.Context, here place, compile compiler) (seen observation, err error) {
 	if c.timeout > 0 {
 		var cancel func()
 		ctx, cancel = context.WithTimeoutCause(ctx, c.timeout, fmt.Errorf("stopped after %v; raise --timeout to let it run longer", c.timeout))
@@ -106,13 +95,14 @@ func (c *Case) observe(ctx context.Context, here place) (seen observation, err e
 	}
 	options := c.options
 	options.Warn = func(d *sparql2dl.Diagnostic) { seen.warnings += here.message(d) }
-	program, err := sparql2dl.Compile(ctx, sparql2dl.File(filepath.Base(c.path)), options)
+	program, err := compile(ctx, options)
 	if err == nil {
 		seen.program, err = program.Export(ctx, sparql2dl.ExportOptions{Base: here.base})
 	}
 	if err == nil {
-		result, failure := program.Run(ctx)
-		if err = failure; err == nil {
+		var result *sparql2dl.Result
+		result, err = program.Run(ctx)
+		if err == nil {
 			seen.answer = new(answer.OfResult(result).Map(here.term))
 		}
 	}

@@ -1,6 +1,7 @@
 package casefile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,34 +33,50 @@ type change struct {
 	report  string
 }
 
+// A Verdict is what came of a case that did not fail.
+type Verdict struct {
+	Updates  []string // a line for each file that was rewritten
+	Outdated bool     // an older release wrote the files
+}
+
 // Check runs the case. Golden files that differ are an error, unless the mode is
-// to update them; then it returns a line for each.
-func (c *Case) Check(ctx context.Context, mode Mode) (updates []string, err error) {
+// to update them.
+func (c *Case) Check(ctx context.Context, mode Mode) (verdict Verdict, err error) {
 	if c.err != nil {
-		return nil, c.err
+		return verdict, c.err
+	}
+	version, err := c.version()
+	if err != nil {
+		return verdict, err
 	}
 	here := placeOf(c.options.Dir)
-	seen, err := c.observe(ctx, here)
+	seen, err := c.observe(ctx, here, c.compile)
 	if err != nil {
-		return nil, err
+		return verdict, err
+	}
+	if version < currentVersion && !mode.Update {
+		return Verdict{Outdated: true}, c.checkOlder(ctx, here, seen, mode)
 	}
 	changes, err := c.changes(ctx, here, seen, mode)
-	if err != nil {
-		return nil, err
+	if err != nil || !mode.Update {
+		return verdict, cmp.Or(err, mismatches(changes))
 	}
-	var mismatches []error
 	for _, file := range changes {
-		if !mode.Update {
-			mismatches = append(mismatches, errors.New(file.report))
-			continue
-		}
 		done, err := file.apply(ctx)
 		if err != nil {
-			return updates, err
+			return verdict, err
 		}
-		updates = append(updates, done)
+		verdict.Updates = append(verdict.Updates, done)
 	}
-	return updates, errors.Join(mismatches...)
+	return verdict, nil
+}
+
+func mismatches(changes []change) error {
+	var errs []error
+	for _, file := range changes {
+		errs = append(errs, errors.New(file.report))
+	}
+	return errors.Join(errs...)
 }
 
 func (c *Case) changes(ctx context.Context, here place, seen observation, mode Mode) (changes []change, err error) {
@@ -78,9 +95,9 @@ func (c *Case) changes(ctx context.Context, here place, seen observation, mode M
 		}
 	}
 	for _, extension := range extensions {
-		file := change{path: c.sibling(extension), text: texts[extension]}
+		file := change{path: c.sibling(extension), text: stamped(extension, texts[extension])}
 		file.isStale = file.text == "" && (extension != resultFile || seen.answer == nil) // a graph may be empty
-		differs, err := file.compare(ctx, here, seen)
+		differs, err := file.compare(ctx, here, seen, mode)
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +109,7 @@ func (c *Case) changes(ctx context.Context, here place, seen observation, mode M
 }
 
 // compare reads the file, and words the report if it differs.
-func (c *change) compare(ctx context.Context, here place, seen observation) (differs bool, err error) {
+func (c *change) compare(ctx context.Context, here place, seen observation, mode Mode) (differs bool, err error) {
 	name, extension := filepath.Base(c.path), filepath.Ext(c.path)
 	stored, err := readGolden(c.path)
 	switch c.isNew = errors.Is(err, fs.ErrNotExist); {
@@ -105,7 +122,7 @@ func (c *change) compare(ctx context.Context, here place, seen observation) (dif
 	case c.isStale && seen.failure != "" && (extension == resultFile || extension == programFile):
 		c.report = name + " is expected, but the query fails"
 	case c.isStale:
-		c.report = name + " expects what no longer happens:\n" + stored
+		c.report = name + " expects what no longer happens:\n" + strings.TrimSpace(versionLine.ReplaceAllString(stored, ""))
 	case extension == resultFile && stored == c.text:
 		return false, nil
 	case extension == resultFile:
@@ -113,6 +130,8 @@ func (c *change) compare(ctx context.Context, here place, seen observation) (dif
 			return false, err
 		}
 	case trimmed(stored) == trimmed(c.text):
+		return false, nil
+	case !mode.Update && withoutLineNumbers(extension, trimmed(stored)) == withoutLineNumbers(extension, trimmed(c.text)):
 		return false, nil
 	default:
 		c.report = name + " differs:\n" + textDifference(name, trimmed(stored), trimmed(c.text))
@@ -124,7 +143,7 @@ func (c *change) compare(ctx context.Context, here place, seen observation) (dif
 func (c *change) missing() string {
 	switch filepath.Ext(c.path) {
 	case errorFile:
-		return "unexpected error:\n" + c.text
+		return "unexpected error:\n" + strings.TrimSpace(versionLine.ReplaceAllString(c.text, ""))
 	case warningsFile:
 		return "unexpected warnings:\n" + c.text
 	default:

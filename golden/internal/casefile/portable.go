@@ -24,6 +24,10 @@ const fileScheme = "file:"
 
 // term makes the file IRIs in a term relative.
 func (p place) term(t rdf.Term) rdf.Term {
+	if t.Kind() == rdf.KindTriple {
+		subject, predicate, object := t.Triple()
+		return rdf.TripleTerm(p.term(subject), p.term(predicate), p.term(object))
+	}
 	value, datatype := t.Value(), t.Datatype()
 	switch {
 	case !strings.Contains(value, fileScheme) && !strings.HasPrefix(datatype, fileScheme):
@@ -31,7 +35,7 @@ func (p place) term(t rdf.Term) rdf.Term {
 	case t.Kind() == rdf.KindIRI:
 		return rdf.IRI(p.inText(iri.Relative(p.base, value)))
 	case t.Language() != "":
-		return rdf.LangString(p.inText(value), t.Language())
+		return rdf.DirLangString(p.inText(value), t.Language(), t.Direction())
 	case t.Kind() == rdf.KindLiteral:
 		return rdf.Literal(p.inText(value), iri.Relative(p.base, datatype))
 	}

@@ -29,7 +29,7 @@ func parseResult(ctx context.Context, name, text, base string, likely answer.For
 	}
 	// Turtle's reader, since that of N-Triples takes no relative IRI.
 	var quads []rdf.Quad
-	err := turtle.Read(ctx, strings.NewReader(text), read.Options{Name: name, Base: base, Strict: true}, read.Sink{Quad: func(q rdf.Quad) error {
+	err := turtle.Read(ctx, strings.NewReader(text), read.Options{Name: name, Base: base}, read.Sink{Quad: func(q rdf.Quad) error {
 		quads = append(quads, termkey.CloneQuad(q))
 		return nil
 	}}, turtle.TriG)

@@ -83,6 +83,9 @@ type Note struct {
 // New returns Documents of which none has been read.
 func New(opts Options) (*Documents, error) {
 	client, err := remote.NewClient(opts.AllowRemote, opts.Endpoints)
+	if err == nil {
+		err = client.SetHeaders(opts.Headers)
+	}
 	if err != nil {
 		return nil, err
 	}

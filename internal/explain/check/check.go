@@ -81,7 +81,8 @@ func newChecker() *checker {
 
 // confine returns options under which a job fetches nothing, optimises nothing, and warns c.
 func (c *checker) confine(config engine.Config) engine.Config {
-	config.Fetch, config.NoOptimize, config.Warn = nil, true, c.warn
+	config.Fetch, config.NoOptimize = nil, true
+	config.Warn, config.AllWarnings = c.warn, true
 	return config
 }
 
@@ -107,6 +108,9 @@ func (c *checker) run(ctx context.Context, j *engine.Job, given engine.Config, l
 	c.deliverWarnings(given.Warn)
 	if list.Draw {
 		graph = c.drawing.Graph()
+	}
+	if len(c.errs) == 0 && len(c.warnings) > 0 && given.FailOnWarning {
+		return graph, engine.ErrWarned
 	}
 	return graph, errors.Join(distinct(c.errs)...)
 }

@@ -159,7 +159,11 @@ func placeOf(err error) source.Position {
 
 // readProgram gives a HEX program a job of its own, since it has its own settings.
 func (c *checker) readProgram(ctx context.Context, in resolve.Input) {
-	j, direct, err := engine.ReadProgram(c.config, in)
+	j, err := engine.New(c.config)
+	if c.fail(err) {
+		return
+	}
+	j, direct, err := j.ReadProgram(in)
 	if err == nil && direct.Regime == nil { // fitting a regime would read the data
 		_, err = j.Plan(ctx, direct)
 	}

@@ -64,10 +64,11 @@ func Load(ctx context.Context, config engine.Config) (*Dataset, error) {
 	}
 	d := &Dataset{base: base, config: config, graphs: map[rdf.Term]bool{}}
 	d.stamp = d.stampInputs()
-	if err := base.Load(ctx, base.Given.All(), dataset.Everything()); err != nil {
-		return nil, err
+	err = base.Load(ctx, base.Given.All(), dataset.Everything())
+	if err == nil {
+		err = d.materialise(ctx)
 	}
-	if err := d.materialise(ctx); err != nil {
+	if err := base.Conclude(err); err != nil {
 		return nil, err
 	}
 	if d.snapshot != "" {

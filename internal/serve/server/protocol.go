@@ -166,7 +166,7 @@ func (s *Server) query(w http.ResponseWriter, r *http.Request, request served.Re
 			return err
 		}
 		result, err := program.Run(ctx)
-		if err != nil {
+		if err := q.Job.Conclude(err); err != nil {
 			return err
 		}
 		return respond(ctx, w, offers, func(out io.Writer, o offer) error { return result.Write(out, o.format, false) })

@@ -1,18 +1,20 @@
-package casefile
+package flags
 
 import (
 	"errors"
 	"io"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/sparql2dl/sparql2dl"
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
-	"github.com/sparql2dl/sparql2dl/internal/flags"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/token"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -22,19 +24,53 @@ type word struct {
 	span source.Span
 }
 
-func (c *Case) applyFlagLines(file *source.File, defaults sparql2dl.Options) error {
+// A Line is what the "# sparql2dl:" comments of a query say.
+type Line struct {
+	Options     sparql2dl.Options
+	Timeout     time.Duration
+	ResultsOnly bool
+	IsPresent   bool
+}
+
+// Sources returns the data, the rules and the shapes of some options.
+func Sources(opts sparql2dl.Options) []sparql2dl.Source {
+	sources := slices.Concat(opts.Rules, opts.Shapes, opts.Data)
+	for _, named := range opts.Named {
+		sources = append(sources, named.Source)
+	}
+	return sources
+}
+
+// ReadLine reads the flag lines of the query at a path, which add to the
+// defaults. Paths on them are relative to the query.
+func ReadLine(path string, defaults sparql2dl.Options) (*Line, error) {
+	l := &Line{}
+	file, err := input.ReadText(path, input.Options{})
+	if err != nil { // the flag line may be about to name the encoding
+		file, err = input.ReadText(path, input.Options{Encoding: "latin1"})
+	}
+	if err == nil {
+		defaults.Dir, err = filepath.Abs(filepath.Dir(path))
+	}
+	if err != nil {
+		return l, err
+	}
+	return l, l.apply(file, defaults)
+}
+
+func (l *Line) apply(file *source.File, defaults sparql2dl.Options) error {
 	set := pflag.NewFlagSet("", pflag.ContinueOnError)
 	set.SetOutput(io.Discard)
-	flags.Dataset(set, &c.options)
-	flags.Reading(set, &c.options)
-	flags.Solving(set, &c.options)
-	flags.Timeout(set, &c.timeout)
-	set.BoolVar(&c.resultsOnly, "results-only", false, "")
-	c.options = unshared(defaults) // only now, since declaring a flag resets its target
+	Dataset(set, &l.Options)
+	Reading(set, &l.Options)
+	Solving(set, &l.Options)
+	Timeout(set, &l.Timeout)
+	set.BoolVar(&l.ResultsOnly, "results-only", false, "")
+	l.Options = unshared(defaults) // only now, since declaring a flag resets its target
 
 	var words []word
 	for _, line := range flagLines(file) {
-		c.hasFlagLine = true
+		l.IsPresent = true
 		more, err := splitWords(line)
 		if err != nil {
 			return err
@@ -42,7 +78,7 @@ func (c *Case) applyFlagLines(file *source.File, defaults sparql2dl.Options) err
 		words = append(words, more...)
 	}
 	for len(words) > 0 {
-		used, err := c.applyFlag(set, words)
+		used, err := l.applyFlag(set, words)
 		if err != nil {
 			return err
 		}
@@ -60,7 +96,7 @@ func unshared(o sparql2dl.Options) sparql2dl.Options {
 }
 
 // applyFlag applies the first flag alone, so that an error has a place.
-func (c *Case) applyFlag(set *pflag.FlagSet, words []word) (used int, err error) {
+func (l *Line) applyFlag(set *pflag.FlagSet, words []word) (used int, err error) {
 	flag := words[0]
 	if !strings.HasPrefix(flag.text, "-") || strings.Trim(flag.text, "-") == "" {
 		return 0, flag.span.Errorf("this is not a flag").WithHint("put -d before each data file, and quotes around a path with spaces")
@@ -79,7 +115,7 @@ func (c *Case) applyFlag(set *pflag.FlagSet, words []word) (used int, err error)
 	if err != nil {
 		return 0, unknownFlag(set, flag)
 	}
-	if slices.Contains(c.sources(), sparql2dl.File("-")) {
+	if slices.Contains(Sources(l.Options), sparql2dl.File("-")) {
 		return 0, last.span.Errorf("a case cannot read standard input").WithHint("put the data in a file")
 	}
 	return used, nil
@@ -102,13 +138,13 @@ func flagLines(file *source.File) (lines []source.Span) {
 	for text, at := file.Text, 0; at < len(text); {
 		switch text[at] {
 		case '#':
-			end := token.LineEnd(text, at)
+			end := lexical.LineEnd(text, at)
 			if rest, ok := strings.CutPrefix(strings.TrimLeft(text[at:end], "# \t"), "sparql2dl:"); ok {
 				lines = append(lines, file.Span(end-len(rest), end))
 			}
 			at = end
 		case '"', '\'':
-			length, _ := token.QuotedLength(text[at:])
+			length, _ := lexical.QuotedLength(text[at:])
 			at += max(length, 1)
 		case '<':
 			if end := at + 1 + strings.IndexAny(text[at+1:], "<> \t\r\n"); text[end] == '>' {
@@ -135,7 +171,7 @@ func splitWords(line source.Span) (words []word, err error) {
 		}
 		start, opened, quote := at, 0, byte(0)
 		var letters []byte
-		for ; at < len(text) && (quote != 0 || !token.IsSpace(text[at])); at++ {
+		for ; at < len(text) && (quote != 0 || !lexical.IsSpace(text[at])); at++ {
 			switch c := text[at]; {
 			case quote == 0 && (c == '"' || c == '\''):
 				opened, quote = at, c
