@@ -44,8 +44,8 @@ func checkByFlagLines(ctx context.Context, sources []sparql2dl.Source, options s
 	if len(errs) == 0 {
 		return sparql2dl.Check(ctx, sources, options)
 	}
-	// What is left may be rules for the data that the queries named, so all of it is checked again.
-	if slices.ContainsFunc(others, func(s sparql2dl.Source) bool { return !isChecked[absolute(s)] }) {
+	others = slices.DeleteFunc(others, func(s sparql2dl.Source) bool { return isChecked[absolute(s)] })
+	if len(others) > 0 {
 		errs = append(errs, sparql2dl.Check(ctx, others, options))
 	}
 	return errors.Join(distinctErrors(errs)...)

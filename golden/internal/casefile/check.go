@@ -55,7 +55,7 @@ func (c *Case) Check(ctx context.Context, mode Mode) (verdict Verdict, err error
 		return verdict, err
 	}
 	if version < currentVersion && !mode.Update {
-		return Verdict{Outdated: true}, c.checkOlder(ctx, here, seen, mode)
+		return Verdict{Outdated: !c.resultsOnly && !mode.ResultsOnly}, c.checkOlder(ctx, here, seen, mode)
 	}
 	changes, err := c.changes(ctx, here, seen, mode)
 	if err != nil || !mode.Update {
