@@ -31,12 +31,9 @@ func sortKeys(call datalog.External) ([]order.SortKey, error) {
 	if !ok || len(rest) < 2 {
 		return nil, fmt.Errorf("&%s takes a selection, an offset and a limit; write it as &%[1]s[{Key, X : p(X, Key)}, 0, 10, asc](Rank, X)", call.Name)
 	}
-	var keys []order.SortKey
-	for column, direction := range rest[2:] {
-		if direction != datalog.Symbol("asc") && direction != datalog.Symbol("desc") {
-			return nil, fmt.Errorf("after its offset and limit, &%s takes only asc or desc", call.Name)
-		}
-		keys = append(keys, order.SortKey{Column: column, Descending: direction == datalog.Symbol("desc")})
+	keys, ok := directions(rest[2:], 0)
+	if !ok {
+		return nil, fmt.Errorf("after its offset and limit, &%s takes only asc or desc", call.Name)
 	}
 	switch columns := len(selection.Template) - len(keys); {
 	case columns < 0:

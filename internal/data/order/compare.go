@@ -28,7 +28,9 @@ const (
 	// textual literals sort by their lexical form: strings, with or without a
 	// language, and those whose datatype is unknown or does not fit.
 	textual = firstFamily + xsd.Families
-	classes = textual + 1
+	// tripleTerm is the class of triple terms, which sort by subject, predicate and object.
+	tripleTerm = textual + 1
+	classes    = tripleTerm + 1
 )
 
 func (c class) hasValue() bool { return firstFamily <= c && c < textual }
@@ -50,6 +52,8 @@ func KeyOf(t rdf.Term) Key {
 		k.class = blank
 	case rdf.KindIRI:
 		k.class = iri
+	case rdf.KindTriple:
+		k.class = tripleTerm
 	default:
 		k.class = textual
 		if strings.HasSuffix(termkey.Of(t), ">") {
@@ -72,6 +76,8 @@ func (k *Key) ByValue(other *Key) int {
 		return cmp.Compare(k.class, other.class)
 	case k.class.hasValue():
 		return xsd.Order(k.value, other.value)
+	case k.class == tripleTerm:
+		return k.byParts(other)
 	}
 	if order := strings.Compare(k.text, other.text); order != 0 {
 		return order
@@ -85,6 +91,19 @@ func (k *Key) Compare(other *Key) int {
 		return order
 	}
 	return k.bySpelling(other)
+}
+
+func (k *Key) byParts(other *Key) int {
+	var mine, others [3]rdf.Term
+	mine[0], mine[1], mine[2] = k.term.Triple()
+	others[0], others[1], others[2] = other.term.Triple()
+	for i := range mine {
+		a, b := KeyOf(mine[i]), KeyOf(others[i])
+		if order := a.ByValue(&b); order != 0 {
+			return order
+		}
+	}
+	return 0
 }
 
 func (k *Key) bySpelling(other *Key) int {

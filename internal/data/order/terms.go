@@ -56,6 +56,8 @@ func (s *termSorter) sort(items []item) {
 		case len(members) < 2:
 		case c.hasValue():
 			s.byValue(members)
+		case c == tripleTerm:
+			s.settle(members)
 		default:
 			s.byText(members)
 		}
