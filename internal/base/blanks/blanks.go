@@ -1,4 +1,4 @@
-// Package blanks finds and replaces the blank nodes of a term. A term may be a
+// Package blanks finds, replaces and numbers the blank nodes of a term. A term may be a
 // blank node itself, or a triple term with blank nodes at any depth.
 package blanks
 

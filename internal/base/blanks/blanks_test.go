@@ -21,3 +21,17 @@ func TestBlankNodesInsideTripleTerms(t *testing.T) {
 		t.Errorf("%v has no blank node, and %v is one", ground, a)
 	}
 }
+
+func TestNumbering(t *testing.T) {
+	var numbering Numbering
+	x, y, p := rdf.Blank("x"), rdf.Blank("y"), rdf.IRI("urn:p")
+	got := numbering.OfQuad(rdf.Quad{Subject: y, Predicate: p, Object: rdf.TripleTerm(x, p, y), Graph: x})
+	if want := "_:b1 <urn:p> <<( _:b2 <urn:p> _:b1 )>> _:b2 ."; got.String() != want {
+		t.Errorf("got %v, want %s", got, want)
+	}
+	for label, want := range map[string]rdf.Term{"b1": y, "b2": x, "b3": {}, "b01": {}, "1": {}, "": {}} {
+		if node, ok := numbering.Node(rdf.Blank(label)); node != want || ok != want.IsBound() {
+			t.Errorf("_:%s is %v, want %v", label, node, want)
+		}
+	}
+}

@@ -112,14 +112,19 @@ func (l *Loader) Read(ctx context.Context, location string, r io.Reader, format 
 	})
 }
 
-// addReader makes the origin for what r holds. A response that was redirected
-// knows a better base than its location.
+// addReader makes the origin for what r holds.
 func (l *Loader) addReader(location string, r io.Reader) *origin {
 	from := l.catalog.addStream(location)
-	if response, ok := r.(interface{ Base() string }); ok && isBase(response.Base()) {
-		from.base = response.Base()
-	}
+	from.base = cmp.Or(ownBase(r), from.base)
 	return from
+}
+
+// ownBase returns the base that a reader knows, as a response that was redirected does.
+func ownBase(r io.Reader) string {
+	if response, ok := r.(interface{ Base() string }); ok && isBase(response.Base()) {
+		return response.Base()
+	}
+	return ""
 }
 
 // A Quad is a subject, a predicate, an object and a graph, which is store.Null

@@ -25,7 +25,7 @@ func (l *Loader) Parse(ctx context.Context, location string, text io.Reader, sin
 	if err != nil {
 		return "", err
 	}
-	base = cmp.Or(l.options.Base, from.base)
+	base = cmp.Or(l.options.Base, ownBase(text), from.base)
 	return base, l.parse(ctx, from, base, l.opener(from, text), sink)
 }
 

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/data/order"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -104,23 +105,21 @@ func TestDistinctKeepsFirstAppearances(t *testing.T) {
 }
 
 func TestRelabelNumbersByFirstAppearance(t *testing.T) {
-	label := func(n int) rdf.Term { return rdf.Blank(fmt.Sprint("b", n)) }
-	want, labels := randomRows(300), map[rdf.Term]rdf.Term{}
+	want := randomRows(300)
+	for i, row := range want[:100] {
+		row[i%3] = rdf.TripleTerm(rdf.Blank(fmt.Sprint(i%7)), rdf.IRI("urn:p"), rdf.Blank(fmt.Sprint(i%5)))
+	}
 	stored, err := Collect(t.Context(), 3, streamOf(want))
 	if err == nil {
-		stored, err = stored.Relabel(t.Context(), label)
+		stored, err = stored.Relabel(t.Context())
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
+	var numbering blanks.Numbering
 	for _, row := range want {
 		for i, term := range row {
-			if _, known := labels[term]; !known && term.Kind() == rdf.KindBlank {
-				labels[term] = label(len(labels) + 1)
-			}
-			if term.Kind() == rdf.KindBlank {
-				row[i] = labels[term]
-			}
+			row[i] = numbering.Of(term)
 		}
 	}
 	expect(t, stored.Each, want)

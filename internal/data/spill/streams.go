@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -69,10 +70,10 @@ func (s Stream) Distinct(columns int) Stream {
 // position returns a term that sorts as the number does.
 func position(n int64) rdf.Term { return rdf.String(fmt.Sprintf("%016x", n)) }
 
-// Relabel returns the rows with label(1) for the first blank node that appears,
-// label(2) for the next, and so on. It gives up r.
-func (r *Rows) Relabel(ctx context.Context, label func(number int) rdf.Term) (*Rows, error) {
-	labels, err := Collect(ctx, 2, labelsOf(r.blankCells, label))
+// Relabel returns the rows with their blank nodes numbered as a
+// [blanks.Numbering] would, had it the memory. It gives up r.
+func (r *Rows) Relabel(ctx context.Context) (*Rows, error) {
+	labels, err := Collect(ctx, 2, labelsOf(r.blankCells))
 	if err != nil {
 		r.Close()
 		return nil, err
@@ -84,15 +85,21 @@ func (r *Rows) Relabel(ctx context.Context, label func(number int) rdf.Term) (*R
 	defer r.Close()
 	next := labels.cursor(stretch{rows: labels.Len()})
 	return Collect(ctx, r.width, func(ctx context.Context, yield func([]rdf.Term) error) error {
-		return r.Each(ctx, func(row []rdf.Term) error {
+		return r.Each(ctx, func(row []rdf.Term) (err error) {
+			nextLabel := func(node rdf.Term) rdf.Term {
+				if err == nil {
+					err = next.advance(ctx)
+				}
+				if err != nil {
+					return node
+				}
+				return next.row[1]
+			}
 			for i, t := range row {
-				if t.Kind() != rdf.KindBlank {
-					continue
-				}
-				if err := next.advance(ctx); err != nil {
-					return err
-				}
-				row[i] = next.row[1]
+				row[i] = blanks.Replace(t, nextLabel)
+			}
+			if err != nil {
+				return err
 			}
 			return yield(row)
 		})
@@ -102,19 +109,22 @@ func (r *Rows) Relabel(ctx context.Context, label func(number int) rdf.Term) (*R
 // blankCells yields each blank node wherever it appears, and a position for that.
 func (r *Rows) blankCells(ctx context.Context, yield func([]rdf.Term) error) error {
 	var at int64
-	return r.Each(ctx, func(row []rdf.Term) (err error) {
+	return r.Each(ctx, func(row []rdf.Term) error {
 		for _, t := range row {
-			if t.Kind() == rdf.KindBlank && err == nil {
-				at, err = at+1, yield([]rdf.Term{t, position(at)})
+			for node := range blanks.In(t) {
+				if err := yield([]rdf.Term{node, position(at)}); err != nil {
+					return err
+				}
+				at++
 			}
 		}
-		return err
+		return nil
 	})
 }
 
 // labelsOf returns the position and the label of each cell, by position. Three
 // sorts stand in for a map of all nodes: by node, by first appearance, and back.
-func labelsOf(cells Stream, label func(int) rdf.Term) Stream {
+func labelsOf(cells Stream) Stream {
 	pairs := Order{Width: 2}
 	var node, first rdf.Term
 	withFirst := pairs.Sorted(cells).Map(func(_ int64, cell []rdf.Term) []rdf.Term {
@@ -128,6 +138,6 @@ func labelsOf(cells Stream, label func(int) rdf.Term) Stream {
 		if cell[0] == cell[1] {
 			number++
 		}
-		return []rdf.Term{cell[1], label(number)}
+		return []rdf.Term{cell[1], blanks.Label(number)}
 	}))
 }

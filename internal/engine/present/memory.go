@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/order"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
@@ -169,13 +170,13 @@ func (t *memoryTable) Finish(width int) (Rows, error) {
 }
 
 func (t *memoryTable) All() iter.Seq[[]rdf.Term] {
-	return func(yield func([]rdf.Term) bool) { t.inOrder(Labels{})(yield) }
+	return func(yield func([]rdf.Term) bool) { t.inOrder(&blanks.Numbering{})(yield) }
 }
 
 // inOrder yields the rows, relabelled unless labels is nil. Sorted rows and their
 // terms lie all over memory, so it fetches many at a time, in loops short enough
 // for the cache misses to overlap.
-func (t *memoryTable) inOrder(labels Labels) iter.Seq[[]rdf.Term] {
+func (t *memoryTable) inOrder(labels *blanks.Numbering) iter.Seq[[]rdf.Term] {
 	return func(yield func([]rdf.Term) bool) {
 		size, width := min(len(t.order), 256), t.width
 		ids, terms := make([]store.ID, size*width), make([]rdf.Term, size*width)
@@ -191,7 +192,7 @@ func (t *memoryTable) inOrder(labels Labels) iter.Seq[[]rdf.Term] {
 				}
 			}
 			for at, term := range terms[:len(batch)*width] {
-				if labels != nil && term.Kind() == rdf.KindBlank {
+				if kind := term.Kind(); labels != nil && (kind == rdf.KindBlank || kind == rdf.KindTriple) {
 					terms[at] = labels.Of(term)
 				}
 			}

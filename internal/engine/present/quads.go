@@ -19,7 +19,13 @@ func IsRDF(q rdf.Quad) bool {
 
 func isPredicate(t rdf.Term) bool { return t.Kind() == rdf.KindIRI && isResource(t) }
 
-func isObject(t rdf.Term) bool { return t.Kind() == rdf.KindLiteral || isResource(t) }
+func isObject(t rdf.Term) bool {
+	if t.Kind() == rdf.KindTriple {
+		subject, predicate, object := t.Triple()
+		return isResource(subject) && isPredicate(predicate) && isObject(object)
+	}
+	return t.Kind() == rdf.KindLiteral || isResource(t)
+}
 
 func isGraph(t rdf.Term) bool { return !t.IsBound() || isResource(t) }
 

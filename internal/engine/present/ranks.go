@@ -35,7 +35,7 @@ func (t *memoryTable) rank(ranks []int, from, to int, keys []order.SortKey) {
 			if next == first {
 				continue
 			}
-			if first.Kind() == rdf.KindBlank && next.Kind() == rdf.KindBlank {
+			if differInBlankNodes(first, next) {
 				later = nil // blank nodes have no order, so no position among them is fixed
 			} else if key.ByValue(new(order.KeyOf(next))) != 0 {
 				break
@@ -43,4 +43,18 @@ func (t *memoryTable) rank(ranks []int, from, to int, keys []order.SortKey) {
 		}
 		t.rank(ranks, start, end, later)
 	}
+}
+
+// differInBlankNodes reports whether the first parts in which two terms differ
+// are both blank nodes.
+func differInBlankNodes(a, b rdf.Term) bool {
+	if a.Kind() != rdf.KindTriple || b.Kind() != rdf.KindTriple {
+		return a.Kind() == rdf.KindBlank && b.Kind() == rdf.KindBlank
+	}
+	subjectA, predicateA, objectA := a.Triple()
+	subjectB, predicateB, objectB := b.Triple()
+	if subjectA != subjectB {
+		return differInBlankNodes(subjectA, subjectB)
+	}
+	return predicateA == predicateB && differInBlankNodes(objectA, objectB)
 }

@@ -128,7 +128,7 @@ func (t *streamTable) Finish(width int) (Rows, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.finished, err = stored.Relabel(t.ctx, blankLabel)
+	t.finished, err = stored.Relabel(t.ctx)
 	return t, err
 }
 

@@ -48,7 +48,7 @@ func (d *Documents) Sources(in Inputs) (sources graphs.Sources, err error) {
 	if sources.Data, err = d.Locations(in.Data...); err != nil {
 		return sources, err
 	}
-	if sources.Rules, err = d.Locations(in.Rules...); err != nil {
+	if sources.Rules, err = d.locations(input.ForRules, in.Rules); err != nil {
 		return sources, err
 	}
 	for _, named := range in.Named {
@@ -81,6 +81,10 @@ func (d *Documents) FolderIRI() string {
 
 // Locations returns the documents that inputs stand for, with folders listed.
 func (d *Documents) Locations(inputs ...Input) ([]string, error) {
+	return d.locations(input.ForData, inputs)
+}
+
+func (d *Documents) locations(purpose input.Purpose, inputs []Input) ([]string, error) {
 	var locations []string
 	for _, in := range inputs {
 		if in.InText {
@@ -93,7 +97,10 @@ func (d *Documents) Locations(inputs ...Input) ([]string, error) {
 			locations = append(locations, in.Name)
 			continue
 		}
-		files, err := d.List(in.Name, input.Expand)
+		files, err := d.List(in.Name, input.Lister{Purpose: purpose, Warn: func(warning *source.Diagnostic) {
+			warning.File = in.Name
+			d.Warn(warning)
+		}}.Expand)
 		if err != nil {
 			return nil, err
 		}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
-	"github.com/sparql2dl/sparql2dl/internal/engine/present"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/translate"
 )
@@ -46,7 +46,7 @@ func Derive(ctx context.Context, j *engine.Job, most int) (*Derivation, error) {
 	if err != nil {
 		return nil, err
 	}
-	labels := present.Labels{}
+	labels := blanks.Numbering{}
 	for q := range all.InnerQuads() {
 		labels.OfQuad(q)
 	}

@@ -2,9 +2,9 @@ package why
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/data/order"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -13,32 +13,21 @@ import (
 // blankLabels numbers blank nodes as materialize does: in order of appearance
 // in the sorted dataset. Those that it does not print come after.
 type blankLabels struct {
-	numbers map[store.ID]int
-	nodes   []store.ID
-	areOwn  bool // the dataset is too large to tell what materialize would print
+	blanks.Numbering
+	terms  *store.Dictionary
+	areOwn bool // the dataset is too large to tell what materialize would print
 }
 
-func (l *blankLabels) of(id store.ID) rdf.Term {
-	if l.numbers[id] == 0 {
-		l.nodes = append(l.nodes, id)
-		l.numbers[id] = len(l.nodes)
-	}
-	return rdf.Blank("b" + strconv.Itoa(l.numbers[id]))
-}
-
-// node undoes [blankLabels.of].
+// node returns the blank node that has been given a label.
 func (l *blankLabels) node(label string) (store.ID, bool) {
-	number, err := strconv.Atoi(label[1:])
-	if err != nil || number < 1 || number > len(l.nodes) || label != "b"+strconv.Itoa(number) {
-		return 0, false
-	}
-	return l.nodes[number-1], true
+	node, known := l.Node(rdf.Blank(label))
+	return l.terms.Intern(node), known
 }
 
 // blankLabels sorts the triples with blank nodes, so it waits until one is met.
 func (x *explainer) blankLabels() *blankLabels {
 	if x.labels == nil {
-		x.labels = &blankLabels{numbers: map[store.ID]int{}}
+		x.labels = &blankLabels{terms: x.Terms}
 		for _, table := range x.wholeDataset() {
 			x.labelNodesOf(table)
 		}
@@ -59,11 +48,11 @@ func (x *explainer) wholeDataset() []*store.Table {
 }
 
 func (x *explainer) labelNodesOf(table *store.Table) {
-	isBlank := func(id store.ID) bool { return x.Terms.Term(id).Kind() == rdf.KindBlank }
+	hasBlank := func(id store.ID) bool { return blanks.Any(x.Terms.Term(id)) }
 	var inDefault, inNamed []uint32
 	for row := range table.Len() {
 		switch q := table.Row(row); {
-		case !slices.ContainsFunc(q, isBlank) || !x.isPrinted(q):
+		case !slices.ContainsFunc(q, hasBlank) || !x.isPrinted(q):
 		case datalog.IsSymbol(x.Terms.Term(q[datalog.GraphColumn])):
 			inDefault = append(inDefault, uint32(row))
 		default:
@@ -75,9 +64,7 @@ func (x *explainer) labelNodesOf(table *store.Table) {
 		x.fail(err)
 		for _, at := range order {
 			for _, id := range table.Row(int(rows[at])) {
-				if isBlank(id) {
-					x.labels.of(id)
-				}
+				x.labels.Of(x.Terms.Term(id))
 			}
 		}
 	}

@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
@@ -170,8 +171,8 @@ func (x *explainer) term(id store.ID) rdf.Term {
 		return rdf.Term{}
 	}
 	t := x.Terms.Term(id)
-	if t.Kind() == rdf.KindBlank {
-		return x.blankLabels().of(id)
+	if blanks.Any(t) {
+		return x.blankLabels().Of(t)
 	}
 	return t
 }
