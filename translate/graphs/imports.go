@@ -14,6 +14,9 @@ import (
 type Ontologies interface {
 	// Headers tells what a document says of ontologies: nothing while it is unread.
 	Headers(location string) Headers
+	// Redirect returns the IRI that the catalog-v001.xml beside a document has
+	// for an ontology.
+	Redirect(name, location string) (target string, found bool)
 	// Missing is told of each import that cannot be found, perhaps more than once.
 	Missing(warning *source.Diagnostic)
 }
@@ -86,32 +89,42 @@ func (r *Resolver) Import(graph *Graph) {
 		return
 	}
 	seen := map[string]bool{graph.Name.Value.Value(): true}
+	importers := map[string][]string{} // the documents through which each was imported, outermost first
 	for done := 0; ; {
 		headers := r.headersOf(graph, ontologies)[done:]
-		if done += len(headers); len(headers) == 0 {
+		if len(headers) == 0 {
 			return
 		}
+		done += len(headers)
 		for _, header := range headers {
 			for _, name := range header.Names {
 				seen[name] = true
 			}
 		}
 		for _, header := range headers {
+			chain := append(slices.Clip(importers[header.location]), header.location)
+			before := len(graph.Files)
 			for _, name := range header.Imports {
-				if !seen[name] {
-					if err := r.importOne(graph, name, header.location, ontologies); err != nil {
-						ontologies.Missing(notImported(name, header.location, err))
-					}
+				if seen[name] {
+					continue
 				}
 				seen[name] = true
+				if err := r.importOne(graph, name, chain, ontologies); err != nil {
+					ontologies.Missing(notImported(name, header.location, err))
+				}
+			}
+			for _, location := range graph.Files[before:] {
+				importers[location] = chain
 			}
 		}
 	}
 }
 
 // importOne finds an ontology as FROM finds a graph, except that a loaded graph or
-// file which declares that ontology comes before a document of that name.
-func (r *Resolver) importOne(into *Graph, name, referrer string, ontologies Ontologies) error {
+// file which declares that ontology, and then a catalog, come before a document
+// of that name. The chain of importers ends with the one that names it.
+func (r *Resolver) importOne(into *Graph, name string, chain []string, ontologies Ontologies) error {
+	referrer := chain[len(chain)-1]
 	if r.isGiven(rdf.IRI(name)) {
 		return r.merge(into, name, referrer)
 	}
@@ -128,6 +141,13 @@ func (r *Resolver) importOne(into *Graph, name, referrer string, ontologies Onto
 				into.Merges = append(into.Merges, graph)
 			}
 			return nil
+		}
+	}
+	// As in Protégé, the catalog of the outermost ontology serves all its imports.
+	// It may name what that ontology could have imported itself.
+	for _, location := range chain {
+		if target, found := ontologies.Redirect(name, location); found {
+			return r.merge(into, target, location)
 		}
 	}
 	return r.merge(into, name, referrer)

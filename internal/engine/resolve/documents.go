@@ -69,9 +69,10 @@ type contents struct {
 	// Notes adds to what the catalog says of a location.
 	Notes map[string]Note
 
-	texts       map[string]string // the inputs that are in memory, by name
-	paths       map[string]string // overrides where a location is found
-	stdinIsUsed bool              // a query or a program was read from it
+	redirects   map[Reference]string // what the catalog-v001.xml beside a document gave for an import
+	texts       map[string]string    // the inputs that are in memory, by name
+	paths       map[string]string    // overrides where a location is found
+	stdinIsUsed bool                 // a query or a program was read from it
 }
 
 // A Note is what a document's maker knows about it, and its triples do not show.
@@ -91,7 +92,7 @@ func New(opts Options) (*Documents, error) {
 	}
 	d := &Documents{Options: opts, Client: client, contents: &contents{
 		Terms: store.NewDictionary(), Located: map[Reference]string{}, Notes: map[string]Note{},
-		texts: map[string]string{}, paths: map[string]string{},
+		redirects: map[Reference]string{}, texts: map[string]string{}, paths: map[string]string{},
 	}}
 	d.Loader = d.newLoader()
 	return d, nil
@@ -104,6 +105,7 @@ func (d *Documents) Layer(opts Options) *Documents {
 	own.Terms = d.Terms.Extend()
 	own.Loader = d.Loader.Extend(own.Terms)
 	own.Located, own.Notes, own.texts = maps.Clone(d.Located), maps.Clone(d.Notes), maps.Clone(d.texts)
+	own.redirects = maps.Clone(d.redirects)
 	return &Documents{Options: opts, Client: d.Client, contents: &own}
 }
 

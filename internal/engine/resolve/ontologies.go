@@ -7,6 +7,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/xmlcatalog"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate/graphs"
@@ -18,12 +19,13 @@ type Ontologies struct {
 	// Warnings name the imports that were not found.
 	Warnings []*source.Diagnostic
 
-	headers func(location string) graphs.Headers
+	headers     func(location string) graphs.Headers
+	xmlCatalogs map[string]*xmlcatalog.Catalog // by path; nil for one that cannot be read
 }
 
 // Ontologies returns c as a catalog that follows owl:imports.
 func (c *Catalog) Ontologies(ctx context.Context) *Ontologies {
-	return &Ontologies{Catalog: c, headers: c.headerReader(ctx)}
+	return &Ontologies{Catalog: c, headers: c.headerReader(ctx), xmlCatalogs: map[string]*xmlcatalog.Catalog{}}
 }
 
 // Headers implements [graphs.Ontologies].
