@@ -72,12 +72,15 @@ func newExporter(p *datalog.Program, s syntax) (*exporter, error) {
 	if err := analysis.CheckSafety(p); err != nil {
 		return nil, err
 	}
-	if err := analysis.CheckStratified(p); err != nil {
-		return nil, err
-	}
 	e := &exporter{
 		syntax: s, source: p, prefixes: p.Prefixes, library: builtins.New(builtins.Options{}),
 		columns: map[column]*values{}, mentioned: map[string]bool{},
+	}
+	if err := e.refuseSteps(); err != nil {
+		return nil, err
+	}
+	if err := analysis.CheckStratified(p); err != nil {
+		return nil, err
 	}
 	answers, err := e.answerRules()
 	if err != nil {
@@ -99,15 +102,47 @@ func (e *exporter) refuse(at source.Span, construct string) *source.Diagnostic {
 		WithHint("leave it out of the query, or use the hex dialect, which has everything")
 }
 
+// refuseSteps refuses the cycles that the solver solves by one model after another.
+func (e *exporter) refuseSteps() error {
+	graph := analysis.Dependencies(e.source.Rules)
+	for i, c := range graph.Components() {
+		isOrdered := c.ThroughNegation && e.source.Settings.Ordered
+		if !c.ThroughSelection && !isOrdered {
+			continue
+		}
+		for _, r := range c.Rules {
+			rule := e.source.Rules[r]
+			for _, l := range rule.Body {
+				_, isSelection := l.(datalog.External)
+				_, isNegation := l.(datalog.Negation)
+				switch {
+				case isSelection && readsComponent(graph, l, i):
+					return e.refuse(rule.Origin, "an aggregate, LIMIT or OFFSET in a recursion")
+				case isNegation && isOrdered && readsComponent(graph, l, i):
+					return e.refuse(rule.Origin, "recursion through negation under the ordered semantics")
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func readsComponent(graph *analysis.Graph, l datalog.Literal, component int) bool {
+	for atom := range datalog.Reads(l) {
+		if of, _ := graph.ComponentOf(atom.Predicate); of == component {
+			return true
+		}
+	}
+	return false
+}
+
 // cyclicNegation returns a rule with a negation on a cycle, if there is one.
 func (e *exporter) cyclicNegation() (datalog.Rule, bool) {
 	for i, component := range e.graph.Components() {
 		for _, r := range component.Rules {
 			for _, l := range e.rules[r].Body {
-				if negation, ok := l.(datalog.Negation); ok {
-					if of, _ := e.graph.ComponentOf(negation.Atom.Predicate); of == i {
-						return e.rules[r], true
-					}
+				if _, ok := l.(datalog.Negation); ok && readsComponent(e.graph, l, i) {
+					return e.rules[r], true
 				}
 			}
 		}

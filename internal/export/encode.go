@@ -33,6 +33,11 @@ func encode(t rdf.Term) string {
 		return "iri(" + quote(value) + ")"
 	case t.Kind() == rdf.KindBlank:
 		return "bnode(" + quote(value) + ")"
+	case t.Kind() == rdf.KindTriple:
+		subject, predicate, object := t.Triple()
+		return "triple_term(" + encode(subject) + ", " + encode(predicate) + ", " + encode(object) + ")"
+	case t.Direction() != "":
+		return "lang(" + quote(value) + ", " + quote(t.Language()+"--"+string(t.Direction())) + ")"
 	case t.Language() != "":
 		return "lang(" + quote(value) + ", " + quote(t.Language()) + ")"
 	case datatype == vocab.String:

@@ -142,6 +142,9 @@ func (b *body) external(call datalog.External) error {
 	if call.Name == datalog.Test && len(call.Inputs) == 1 && len(call.Outputs) == 0 {
 		return b.test(call.Inputs[0], call.Negated)
 	}
+	if call.Negated && call.Name == "count" && len(call.Outputs) == 1 && !call.Outputs[0].IsWildcard() {
+		return b.countDiffers(call)
+	}
 	if call.Negated || len(call.Outputs) == 0 {
 		return b.unsupported(call)
 	}
@@ -152,6 +155,8 @@ func (b *body) external(call datalog.External) error {
 		return b.construct(call)
 	case "count", "count_distinct":
 		return b.countRows(call)
+	case "triple_parts":
+		return b.tripleParts(call)
 	case "min", "max", "sample":
 		return b.extreme(call)
 	case datalog.Slice, datalog.SliceDistinct:
@@ -159,6 +164,17 @@ func (b *body) external(call datalog.External) error {
 	default:
 		return b.unsupported(call)
 	}
+}
+
+// countDiffers is "not &count[…](N)", by which a rule asks for a group with true rows.
+func (b *body) countDiffers(call datalog.External) error {
+	excluded, count := call.Outputs[0], b.temporary("Count")
+	call.Negated, call.Outputs = false, []datalog.Term{count}
+	if err := b.countRows(call); err != nil {
+		return err
+	}
+	b.add(b.different(count, excluded))
+	return nil
 }
 
 // infix is X < Y and the like, where null is a value but a failed call is none.

@@ -99,6 +99,8 @@ func (d *decoder) term() rdf.Term {
 		return rdf.Blank(args[0].Value())
 	case "lang/2":
 		return rdf.LangString(args[0].Value(), args[1].Value())
+	case "triple_term/3":
+		return rdf.TripleTerm(args[0], args[1], args[2])
 	case "lit/2":
 		return rdf.Literal(args[0].Value(), args[1].Value())
 	}
