@@ -27,6 +27,7 @@ type Run struct {
 	Seed uint64
 
 	services *remote.Services
+	library  *builtins.Library // if several solves share it
 }
 
 func (j *Job) newRun() *Run {
@@ -45,16 +46,29 @@ func (j *Job) Pin() *Run {
 // PinTo is Pin with the run of another job over the same dataset.
 func (j *Job) PinTo(run *Run) { j.pinned = run }
 
+// run returns the pinned run, or else a new one.
+func (j *Job) run() *Run {
+	if j.pinned != nil {
+		return j.pinned
+	}
+	return j.newRun()
+}
+
+func (j *Job) newLibrary(run *Run) *builtins.Library {
+	return builtins.New(builtins.Options{
+		Now:       run.Now,
+		Seed:      run.Seed ^ xxh3.HashString(j.config.Identity), // differs from server to server
+		Functions: j.config.Functions, Aggregates: j.config.Aggregates, Strict: j.config.Settings.Strict,
+	})
+}
+
 // Externals returns the external atoms of one run.
 func (j *Job) Externals() func(name string) (native.External, bool) {
-	run := j.pinned
-	if run == nil {
-		run = j.newRun()
+	run := j.run()
+	library := run.library
+	if library == nil {
+		library = j.newLibrary(run)
 	}
-	seed := run.Seed ^ xxh3.HashString(j.config.Identity) // differs from server to server
-	library := builtins.New(builtins.Options{
-		Now: run.Now, Seed: seed, Functions: j.config.Functions, Aggregates: j.config.Aggregates,
-	})
 	return func(name string) (native.External, bool) {
 		if external, ok := j.Loader.External(name); ok {
 			return external, true
@@ -75,7 +89,7 @@ const mostExternalErrors = 20
 // checkExternals finds the external atoms of a hand-written program that do not
 // exist or are used wrongly, even in rules that would never run.
 func (j *Job) checkExternals(program *datalog.Program) error {
-	library := builtins.New(builtins.Options{Functions: j.config.Functions, Aggregates: j.config.Aggregates})
+	library := j.newLibrary(&Run{})
 	externals, terms := j.Externals(), store.NewDictionary()
 	var errs []error
 	for i := 0; i < len(program.Rules) && len(errs) < mostExternalErrors; i++ {
