@@ -71,10 +71,10 @@ func New(opts Options) *Library {
 		"concat":               l.function(vocab.Fn + "concat"),
 	}
 	for _, a := range aggregate.Standard() {
-		l.atoms[a.Name] = a
+		l.atoms[a.Name] = a.In(&l.env)
 	}
 	for name, f := range opts.Aggregates {
-		l.atoms[name] = aggregate.Plugin(name, expr.Function(f))
+		l.atoms[name] = aggregate.Plugin(name, expr.Function(f)).In(&l.env)
 	}
 	return l
 }
