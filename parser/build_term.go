@@ -166,12 +166,12 @@ func (b *builder) constant(t token) rdf.Term {
 		return rdf.Term{}
 	case t.datatype != nil:
 		return rdf.Literal(t.value, b.iri(*t.datatype))
-	case t.direction != "":
-		b.since12(b.text.span(t), "a base direction")
-		return rdf.DirLangString(t.value, t.language, rdf.Direction(t.direction))
-	default:
-		return rdf.LangString(t.value, t.language)
 	}
+	literal := rdf.LangString(t.value, t.language)
+	if literal.Direction() != "" {
+		b.since12(b.text.span(t), "a base direction")
+	}
+	return literal
 }
 
 // term builds the first token of a stretch.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/source"
 )
@@ -91,19 +92,9 @@ func (s *snag) badIRI() *source.Diagnostic {
 	if !s.found.is("<") || !s.accepts(token{kind: kindIRI}) {
 		return nil
 	}
-	rescan := scanner{scanned: *s.scanned, text: s.file.Text}
-	end := rescan.iriEnd(s.found.end)
-	r, size := rescan.char(end)
-	rest := firstLine(s.file.Text[end:])
-	next := strings.IndexAny(rest, "<>")
-	switch culprit := s.file.Span(end, end+size); {
-	case next < 0 || rest[next] == '<':
-		return s.errorf("this IRI is never closed").WithHint("end it with >")
-	case r == ' ':
-		return culprit.Errorf("an IRI cannot hold a space").WithHint("remove it, or write %%20")
-	default:
-		return culprit.Errorf(`an IRI cannot hold "%c"`, r).WithHint("remove it, or write %%%02X", r)
-	}
+	rescan := lexical.Scanner{Text: s.file.Text, At: s.found.start}
+	_, err := rescan.IRI()
+	return s.placed(err)
 }
 
 // splitToken explains a name or a string that ends sooner than it was meant to.

@@ -57,7 +57,7 @@ func asRule(update *ast.Update) (*ast.Query, error) {
 // update operation.
 func IsUpdate(file *source.File) bool {
 	o := newOutline(file.Text)
-	o.accept(byteOrderMark)
+	o.Take(byteOrderMark)
 	for {
 		switch t := o.take(); {
 		case t.is(operationKeywords...):

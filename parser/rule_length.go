@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -26,17 +27,17 @@ func RuleLength(text string) (length int, needsMore bool, err error) {
 	if err := o.rule(); err != nil {
 		return 0, o.sawEnd, err
 	}
-	return o.at, o.sawEnd, nil
+	return o.At, o.sawEnd, nil
 }
 
 // An outline takes tokens one at a time, since what follows a rule is not SPARQL.
 type outline struct {
-	scanner
+	*scanner
 	sawEnd bool
 }
 
 func newOutline(text string) *outline {
-	return &outline{scanner: scanner{scanned: scanned{file: &source.File{Text: text}, isUpdate: true}, text: text}}
+	return &outline{scanner: newScanner(&source.File{Text: text}, true)}
 }
 
 // Rule ::= ( 'WITH' iri )? ( ( 'CONSTRUCT' | 'DELETE' | 'INSERT' ) {…}? )+ Dataset* 'WHERE'? {…} Modifier*
@@ -75,7 +76,7 @@ func (o *outline) pattern() *RuleError {
 	}
 	found := "the end of the file"
 	if next.kind != kindEnd {
-		found = `"` + shorten(o.text[next.start:next.end]) + `"`
+		found = `"` + shorten(o.Text[next.start:next.end]) + `"`
 	}
 	return &RuleError{next.start, next.end, "expected WHERE { … }, found " + found, "write a rule as: CONSTRUCT { triples } WHERE { pattern }"}
 }
@@ -106,17 +107,17 @@ func (o *outline) modifiers() (err *RuleError) {
 // It may start with a list, but that has no variables and a predicate after it.
 func (o *outline) conditions() *RuleError {
 	for first := true; ; first = false {
-		before := o.at
+		before := o.At
 		switch t := o.take(); {
 		case t.kind == kindVariable, t.is("NOT"):
 		case t.is("("):
-			o.at = before
+			o.At = before
 			if err := o.item(); err != nil {
 				return err
 			}
 			next := o.peek()
 			if !first && (next.is("a") || next.kind == kindIRI) && !o.hasVariableSince(before) {
-				o.at = before
+				o.At = before
 				return nil
 			}
 		case t.is("EXISTS"), t.mayNameFunction() && o.peek().is("("):
@@ -124,7 +125,7 @@ func (o *outline) conditions() *RuleError {
 				return err
 			}
 		default:
-			o.at = before
+			o.At = before
 			return nil
 		}
 	}
@@ -135,11 +136,11 @@ func (t token) mayNameFunction() bool {
 }
 
 func (o *outline) hasVariableSince(start int) bool {
-	end, found := o.at, false
-	for o.at = start; o.at < end && !found; {
+	end, found := o.At, false
+	for o.At = start; o.At < end && !found; {
 		found = o.take().kind == kindVariable
 	}
-	o.at = end
+	o.At = end
 	return found
 }
 
@@ -175,52 +176,43 @@ func (o *outline) takeWord(keywords ...string) bool {
 }
 
 func (o *outline) peek() token {
-	at := o.at
+	at := o.At
 	t := o.take()
-	o.at = at
+	o.At = at
 	return t
 }
 
 // take returns the next token. What is no token is left for the parser to explain.
 func (o *outline) take() token {
-	before := o.at
+	before := o.At
 	o.skipSpace()
 	o.noPrefixBefore = 0 // it is only good while moving forwards
-	start := o.at
+	start := o.At
 	var t token
 	switch {
-	case start == len(o.text):
-		o.at, o.sawEnd = before, true
+	case start == len(o.Text):
+		o.At, o.sawEnd = before, true
 		return token{kind: kindEnd, start: start, end: start}
-	case o.text[start] == '"' || o.text[start] == '\'':
+	case o.Text[start] == '"' || o.Text[start] == '\'':
 		t = o.skipString()
 	default:
 		var err *source.Diagnostic
 		if t, err = o.token(); err != nil {
-			t, o.at = token{kind: kindInvalid}, start+1
+			t, o.At = token{kind: kindInvalid}, start+1
 		}
 	}
-	t.start, t.end = start, o.at
-	o.sawEnd = o.sawEnd || o.at == len(o.text)
+	t.start, t.end = start, o.At
+	o.sawEnd = o.sawEnd || o.At == len(o.Text)
 	return t
 }
 
 // skipString passes over a string whatever its escapes. If it is not closed,
 // the token's value is the quote that it lacks.
 func (o *outline) skipString() token {
-	quote := o.rest()[:1]
-	if long := strings.Repeat(quote, 3); strings.HasPrefix(o.rest(), long) {
-		quote = long
+	quote := lexical.Delimiter(o.Rest())
+	length, closed := lexical.QuotedLength(o.Rest())
+	if o.At += length; !closed {
+		return token{kind: kindUnclosed, value: quote}
 	}
-	for o.at += len(quote); o.at < len(o.text); o.at++ {
-		switch c := o.text[o.at]; {
-		case o.accept(quote):
-			return token{kind: kindLiteral}
-		case len(quote) == 1 && (c == '\n' || c == '\r'):
-			return token{kind: kindUnclosed, value: quote}
-		case c == '\\' && len(firstLine(o.text[o.at:min(o.at+2, len(o.text))])) == 2:
-			o.at++
-		}
-	}
-	return token{kind: kindUnclosed, value: quote}
+	return token{kind: kindLiteral}
 }

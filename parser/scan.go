@@ -1,6 +1,8 @@
 package parser
 
 import (
+	"cmp"
+	"errors"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -16,29 +18,29 @@ const byteOrderMark = "\uFEFF"
 // all. Methods that can fail return a nil diagnostic on success.
 type scanner struct {
 	scanned
-	text    string
-	at      int
+	lexical.Scanner
 	nesting int
 	// noPrefixBefore ends the last run of name characters that led to no colon,
 	// so that no such run is searched twice.
 	noPrefixBefore int
 }
 
+func newScanner(file *source.File, isUpdate bool) *scanner {
+	text := lexical.Scanner{Text: file.Text, Dialect: lexical.Dialect{EscapesInNames: true}}
+	return &scanner{scanned: scanned{file: file, isUpdate: isUpdate}, Scanner: text}
+}
+
 // scan cuts up the text as far as its first flaw, which becomes a token of
 // kindInvalid: it is reported only if the grammar finds nothing wrong before it.
 func scan(file *source.File, isUpdate bool, opts Options) *scanned {
-	s := &scanner{scanned: scanned{file: file, isUpdate: isUpdate}, text: file.Text}
-	s.accept(byteOrderMark)
+	s := newScanner(file, isUpdate)
+	s.EscapesInNames = !opts.Strict || opts.Version == SPARQL11
+	s.Take(byteOrderMark)
 	s.invalid = s.checkEncoding()
-	for s.skipSpace(); s.invalid == nil && s.at < len(s.text); s.skipSpace() {
+	for s.skipSpace(); s.invalid == nil && s.At < len(s.Text); s.skipSpace() {
 		var t token
 		if t, s.invalid = s.token(); s.invalid != nil {
 			break
-		}
-		if opts.Strict && opts.Version == SPARQL12 {
-			if s.invalid = s.checkEscapes(t); s.invalid != nil {
-				break
-			}
 		}
 		s.tokens = append(s.tokens, t)
 		if s.invalid = s.checkLimits(t); s.invalid != nil {
@@ -57,29 +59,12 @@ func scan(file *source.File, isUpdate bool, opts Options) *scanned {
 }
 
 func (s *scanner) checkEncoding() *source.Diagnostic {
-	for at, r := range s.text {
-		if r == utf8.RuneError && !strings.HasPrefix(s.text[at:], string(utf8.RuneError)) {
+	for at, r := range s.Text {
+		if r == utf8.RuneError && !strings.HasPrefix(s.Text[at:], string(utf8.RuneError)) {
 			return s.errorAt(at, at+1, "the query is not valid UTF-8").WithHint("save it as UTF-8")
 		}
 	}
 	return nil
-}
-
-// checkEscapes applies SPARQL 1.2's rule that only strings and IRIs hold \u escapes.
-func (s *scanner) checkEscapes(t token) *source.Diagnostic {
-	written := s.text[t.start:t.end]
-	switch {
-	case t.datatype != nil:
-		return s.checkEscapes(*t.datatype)
-	case t.kind == kindLiteral:
-		written = written[strings.LastIndexAny(written, `"'`)+1:]
-	case t.kind == kindIRI && t.prefix == "":
-		return nil
-	}
-	if !strings.Contains(written, `\u`) && !strings.Contains(written, `\U`) {
-		return nil
-	}
-	return s.span(t).Errorf(`in SPARQL 1.2 only a string or an IRI in <...> can hold a \u escape`).WithHint("write the character itself")
 }
 
 func (s *scanner) checkLimits(t token) *source.Diagnostic {
@@ -101,41 +86,25 @@ func (s *scanner) checkLimits(t token) *source.Diagnostic {
 }
 
 func (s *scanner) errorAt(start, end int, format string, args ...any) *source.Diagnostic {
-	return s.file.Span(start, min(end, len(s.text))).Errorf(format, args...)
+	return s.file.Span(start, min(end, len(s.Text))).Errorf(format, args...)
 }
 
-func (s *scanner) rest() string { return s.text[s.at:] }
-
-// accept passes over text if it comes next.
-func (s *scanner) accept(text string) bool {
-	found := strings.HasPrefix(s.rest(), text)
-	if found {
-		s.at += len(text)
+// placed turns an error of the lexical scanner, or nil, into a diagnostic.
+func (s *scanned) placed(err error) *source.Diagnostic {
+	fault, ok := errors.AsType[*lexical.Fault](err)
+	if !ok {
+		return nil
 	}
-	return found
-}
-
-// char returns the character at an offset, which may be written as a \u escape.
-// At the end of the text the size is 0.
-func (s *scanner) char(at int) (r rune, size int) {
-	if at >= len(s.text) {
-		return 0, 0
-	}
-	if s.text[at] == '\\' {
-		if r, size = lexical.CodePointEscape(s.text[at:]); size > 0 {
-			return r, size
-		}
-	}
-	return utf8.DecodeRuneInString(s.text[at:])
+	return s.file.Span(fault.Start, fault.End).Errorf("%s", fault.Message).WithHint("%s", cmp.Or(fault.Hint, "remove it"))
 }
 
 func (s *scanner) skipSpace() {
-	for s.at < len(s.text) {
-		switch s.text[s.at] {
+	for s.At < len(s.Text) {
+		switch s.Text[s.At] {
 		case ' ', '\t', '\r', '\n':
-			s.at++
+			s.At++
 		case '#':
-			s.at += len(firstLine(s.rest()))
+			s.At += len(firstLine(s.Rest()))
 		default:
 			return
 		}
@@ -149,34 +118,34 @@ func firstLine(text string) string {
 	return text
 }
 
-// token scans the token that starts at s.at.
+// token scans the token that starts at s.At.
 func (s *scanner) token() (token, *source.Diagnostic) {
-	start := s.at
+	start := s.At
 	t, err := s.bareToken()
-	t.start, t.end = start, s.at
+	t.start, t.end = start, s.At
 	if t.text == "" {
-		t.text = s.text[start:s.at]
+		t.text = s.Text[start:s.At]
 	}
 	return t, err
 }
 
 func (s *scanner) bareToken() (token, *source.Diagnostic) {
-	r, size := s.char(s.at)
-	switch next, _ := s.char(s.at + size); {
+	r, size := s.Char(s.At)
+	switch next, _ := s.Char(s.At + size); {
 	case (r == '?' || r == '$') && lexical.IsLabelStart(next):
-		s.at += size
-		return token{kind: kindVariable, value: s.name(isVariableChar)}, nil
+		s.At += size
+		return token{kind: kindVariable, value: s.Name(isVariableChar)}, nil
 	case r == '_' && next == ':':
 		return s.blankNode()
 	case r == ':' || lexical.IsNameStart(r):
 		return s.nameOrWord()
 	}
-	switch s.text[s.at] {
+	switch s.Text[s.At] {
 	case '"', '\'':
 		return s.literal()
 	case '<':
-		if t, ok := s.iriRef(); ok {
-			return t, nil
+		if key, err := s.IRI(); err == nil { // otherwise it is less-than
+			return token{kind: kindIRI, value: unbracketed(key)}, nil
 		}
 	}
 	if t, ok := s.number(); ok {
@@ -188,22 +157,22 @@ func (s *scanner) bareToken() (token, *source.Diagnostic) {
 func (s *scanner) punctuation() (token, *source.Diagnostic) {
 	if !s.atLessThanIRI() {
 		for _, bracket := range [...]string{"<<(", "<<", ")>>", ">>", "{|", "|}"} {
-			if s.accept(bracket) {
+			if s.Take(bracket) {
 				return token{kind: kindSymbol}, nil
 			}
 		}
 	}
 	for _, operator := range [...]string{"||", "&&", "!=", "<=", ">="} {
-		if s.accept(operator) {
+		if s.Take(operator) {
 			return token{kind: kindOperator}, nil
 		}
 	}
-	switch r, size := s.char(s.at); {
+	switch r, size := s.Char(s.At); {
 	case strings.ContainsRune("=<>+-*/", r):
-		s.at += size
+		s.At += size
 		return token{kind: kindOperator, text: string(r)}, nil
 	case strings.ContainsRune("{}()[].,;|^!?~", r):
-		s.at += size
+		s.At += size
 		return token{kind: kindSymbol, text: string(r)}, nil
 	default:
 		return token{}, s.strayCharacter(r, size)
@@ -212,19 +181,26 @@ func (s *scanner) punctuation() (token, *source.Diagnostic) {
 
 // atLessThanIRI reports whether a << is that of ?a<<iri>, which SPARQL 1.1 allows.
 func (s *scanner) atLessThanIRI() bool {
-	if !strings.HasPrefix(s.rest(), "<<") {
+	if !strings.HasPrefix(s.Rest(), "<<") {
 		return false
 	}
-	after := s.text[s.iriEnd(s.at+len("<<")):]
-	return strings.HasPrefix(after, ">") && !strings.HasPrefix(after, ">>")
+	start := s.At
+	s.At++
+	_, err := s.IRI()
+	isIRI := err == nil && s.Peek() != '>'
+	s.At = start
+	return isIRI
 }
+
+// unbracketed returns the text of an IRI or a string that the lexical scanner has read.
+func unbracketed(key string) string { return key[1 : len(key)-1] }
 
 // strayCharacter explains a character that starts no token.
 func (s *scanner) strayCharacter(r rune, size int) *source.Diagnostic {
-	here := s.file.Span(s.at, s.at+size)
+	here := s.file.Span(s.At, s.At+size)
 	for _, directive := range []string{"@prefix", "@base"} {
-		if len(s.rest()) >= len(directive) && strings.EqualFold(s.rest()[:len(directive)], directive) {
-			return s.errorAt(s.at, s.at+len(directive), "%s is Turtle's spelling", directive).
+		if len(s.Rest()) >= len(directive) && strings.EqualFold(s.Rest()[:len(directive)], directive) {
+			return s.errorAt(s.At, s.At+len(directive), "%s is Turtle's spelling", directive).
 				WithHint("in a query write %s, with no dot at the end of the line", strings.ToUpper(directive[1:]))
 		}
 	}
@@ -256,7 +232,7 @@ func adviceOnCharacter(r rune) string {
 	case '`':
 		return `a string is quoted with " or '`
 	case '\\':
-		return `a backslash belongs in a string, or before punctuation in a prefixed name`
+		return `a backslash belongs in a string or an IRI, or before punctuation in a prefixed name`
 	case '≠':
 		return "write !="
 	case '≤':

@@ -32,10 +32,10 @@ type token struct {
 	text       string // as written, but keywords are in upper case
 	start, end int
 
-	value               string // a variable's name, a label, a lexical form, or an IRI or its local part
-	prefix              string // of a prefixed name, with the colon
-	language, direction string
-	datatype            *token // an IRI
+	value    string // a variable's name, a label, a lexical form, or an IRI or its local part
+	prefix   string // of a prefixed name, with the colon
+	language string // with its base direction, if any
+	datatype *token // an IRI
 }
 
 // is reports whether t is one of the given keywords or symbols.

@@ -76,8 +76,9 @@ func (sc scope) service(n *algebra.Service, left *solutions) solutions {
 			b.kinds |= mayBeNull
 		}
 		s = s.with(b)
-		// VALUES is a join, and a mere restriction only if neither side can be unbound.
-		if mine, shared := left.binding(v.Variable); shared && !mine.nullable() && certain[v.Variable] {
+		// VALUES is a join, and a mere restriction only if the pattern is sure to bind
+		// the variable. The atom leaves out a column in which left has a null.
+		if mine, shared := left.binding(v.Variable); shared && certain[v.Variable] {
 			given, values = append(given, "?"+v.Variable), append(values, datalog.Var(mine.variable))
 		}
 	}

@@ -125,7 +125,7 @@ func parseObject(word source.Span, syntax parser.Options) (ast.Term, error) {
 	case !ok:
 	case isName && strings.HasPrefix(word.Text(), prefix+"://"):
 		placed.Message, placed.Hint = "an IRI needs angle brackets", "write <"+word.Text()+">"
-	case strings.HasPrefix(d.Message, "prefix "):
+	case errors.Is(err, parser.ErrUndeclaredPrefix):
 		placed.Message, placed.Hint = d.Message, "use a prefix that a data or rule file declares, or write the whole IRI in <...>"
 	case stringLength(word.Text()) > 0:
 		placed.Message = d.Message

@@ -10,37 +10,32 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
-	"github.com/sparql2dl/sparql2dl/source"
 )
 
-// Calls warns of each call that can only give an error: to a function that
+// checkCalls warns of each call that can only give an error: to a function that
 // neither the library nor a plugin has, with the wrong number of arguments, or
-// with a bad regular expression. It covers the CONSTRUCTs nested in the
-// queries, each once.
-func Calls(queries []*ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
-	var warnings []*source.Diagnostic
-	for _, q := range withNested(queries...) {
-		r := &report{query: q}
-		ast.InspectQuery(q, func(node ast.Node) bool {
-			switch n := node.(type) {
-			case *ast.Service: // another endpoint has other functions
-				return false
-			case *ast.PatternAggregate:
-				if iri.IsAbsolute(n.Function) && !isPlugin(n.Function) && r.isNews(subject{at: n.Span}) {
-					r.warn(n.Span, "unknown aggregate <%s>: every use of it is an error", n.Function).
-						advise("use COUNT, SUM, AVG, MIN or MAX")
-				}
-			case *ast.Call:
-				if !isPlugin(n.Function) {
-					r.checkSignature(n)
-					r.checkRegex(n)
-				}
+// with a bad regular expression.
+func checkCalls(r *report, opts Options) {
+	isPlugin := func(name string) bool { return opts.IsPlugin != nil && opts.IsPlugin(name) }
+	ast.InspectQuery(r.query, func(node ast.Node) bool {
+		switch n := node.(type) {
+		case *ast.Service: // another endpoint has other functions
+			return false
+		case *ast.Triples:
+			r.checkPredicates(n, opts.Strict)
+		case *ast.PatternAggregate:
+			if iri.IsAbsolute(n.Function) && !isPlugin(n.Function) && r.isNews(subject{at: n.Span}) {
+				r.warn(n.Span, "unknown aggregate <%s>: every use of it is an error", n.Function).
+					advise("use COUNT, SUM, AVG, MIN or MAX")
 			}
-			return true
-		})
-		warnings = append(warnings, r.warnings...)
-	}
-	return warnings
+		case *ast.Call:
+			if !isPlugin(n.Function) {
+				r.checkSignature(n)
+				r.checkRegex(n)
+			}
+		}
+		return true
+	})
 }
 
 func (r *report) checkSignature(call *ast.Call) {

@@ -19,12 +19,37 @@ import (
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
-// Query returns the warnings that need no data, for a query or a rule and the
+// Options say which functions there are.
+type Options struct {
+	IsPlugin func(iri string) bool // may be nil
+	Strict   bool
+}
+
+// Losses returns the warnings that every run gives, because each means that
+// answers are missing: for calls that always fail, other engines' property
+// functions, and template variables that nothing binds. It covers the CONSTRUCTs
+// nested in the queries, each once.
+func Losses(queries []*ast.Query, opts Options) (warnings []*source.Diagnostic) {
+	for _, q := range withNested(queries...) {
+		r := &report{query: q}
+		checkCalls(r, opts)
+		checkTemplateVariables(r)
+		warnings = append(warnings, r.warnings...)
+	}
+	return warnings
+}
+
+// Calls is [Losses] without Strict.
+func Calls(queries []*ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
+	return Losses(queries, Options{IsPlugin: isPlugin})
+}
+
+// Query returns all the warnings that need no data, for a query or a rule and the
 // CONSTRUCTs nested in it.
-func Query(query *ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
-	warnings := Calls([]*ast.Query{query}, isPlugin)
+func Query(query *ast.Query, isPlugin func(iri string) bool) (warnings []*source.Diagnostic) {
 	for _, q := range withNested(query) {
 		r := &report{query: q}
+		checkCalls(r, Options{IsPlugin: isPlugin})
 		checkScopes(r)
 		checkProducts(r)
 		warnings = append(warnings, r.warnings...)

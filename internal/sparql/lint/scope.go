@@ -44,6 +44,12 @@ func (w walker) pattern(node algebra.Node) bindings {
 		return ofTriples(n.Triples)
 	case *algebra.Values:
 		return ofValues(n.Values)
+	case *algebra.Include:
+		found := bindings{}
+		for _, v := range variablesIn(n.Include) {
+			found[v.Variable] = binding{at: v, kinds: anyKind}
+		}
+		return found
 	case *algebra.Service:
 		return w.service(n)
 	case *algebra.Join:

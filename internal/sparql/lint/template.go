@@ -6,6 +6,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -39,6 +40,29 @@ func kindOf(term rdf.Term) kinds {
 }
 
 func isKeyword(function string) bool { return !iri.IsAbsolute(function) }
+
+// checkTemplateVariables warns of each variable of a template that the pattern does not have in scope.
+func checkTemplateVariables(r *report) {
+	if len(r.query.Template) == 0 {
+		return
+	}
+	inScope := algebra.Named(algebra.OfQuery(r.query).Variables...)
+	for _, t := range r.query.Template {
+		for _, part := range t.Parts() {
+			ast.Inspect(part, func(node ast.Node) bool {
+				switch n := node.(type) {
+				case ast.Term:
+					if n.IsVariable() && !inScope[n.Variable] {
+						r.unbound(n, consequenceFor(part))
+					}
+				case *ast.Exists, *ast.PatternAggregate: // they bind their own
+					return false
+				}
+				return true
+			})
+		}
+	}
+}
 
 // template warns of a triple that no solution can fill in.
 func (w walker) template(t ast.TemplateTriple, solutions bindings) {

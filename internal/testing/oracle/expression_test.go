@@ -116,6 +116,12 @@ func strictCall(function string, a, b term) term {
 	switch {
 	case function == "isIRI":
 		return strconv.FormatBool(isIRI(a))
+	case function == "isTRIPLE":
+		return strconv.FormatBool(partsOf(a) != nil)
+	case function == "SUBJECT" && partsOf(a) != nil:
+		return partsOf(a)[0]
+	case function == "OBJECT" && partsOf(a) != nil:
+		return partsOf(a)[2]
 	case function == "sameTerm", function == "=":
 		return strconv.FormatBool(a == b)
 	case function == "!=":
@@ -131,7 +137,10 @@ func strictCall(function string, a, b term) term {
 // order is that of ORDER BY, which leaves the place of booleans to us.
 func order(a, b term) int {
 	rank := func(t term) int {
-		return slices.Index([]bool{t == "", isBlank(t), isIRI(t), !isBoolean(t), true}, true)
+		return slices.Index([]bool{t == "", isBlank(t), isIRI(t), !isBoolean(t) && partsOf(t) == nil, isBoolean(t), true}, true)
+	}
+	if partsOf(a) != nil && partsOf(b) != nil {
+		return slices.CompareFunc(partsOf(a), partsOf(b), order)
 	}
 	m, _ := integer(a)
 	n, _ := integer(b)

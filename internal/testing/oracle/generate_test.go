@@ -15,9 +15,11 @@ var (
 
 // A mix says how often each construct is chosen.
 type mix struct {
-	optional, union, minus, values, bind, filter, graph, subquery int // against 6 for triples
+	optional, union, minus, values, bind, filter, graph, subquery, laterals int // against 6 for triples
 	// In percent.
-	exists, paths, patternAggregates, wide int
+	exists, paths, patternAggregates, wide, counts, tripleTerms int
+	// assignsAnew gives every assignment a variable that nothing else has.
+	assignsAnew bool
 }
 
 type generator struct {
@@ -70,7 +72,7 @@ func (g *generator) graph(least, most int) graph {
 			triples = append(triples, t)
 		}
 	}
-	return triples
+	return g.withTripleTerms(triples)
 }
 
 func (g *generator) dataset() dataset {
@@ -134,6 +136,7 @@ func (g *generator) element(before group) element {
 		{g.mix.graph, func() element {
 			return inGraph{pick(g, g.variable(), g.variable(), "?g", ":a", ":g", ":g", ":b"), g.group()}
 		}},
+		{g.laterals, g.lateral},
 		{g.subquery, func() element { return g.selection() }},
 	}
 	total := 6
@@ -157,7 +160,7 @@ func inScope(pattern group) []term {
 func (g *generator) unusedIn(pattern group, taken ...term) term {
 	taken = setOf(taken, inScope(pattern))
 	for range 4 {
-		if v := g.variable(); !slices.Contains(taken, v) {
+		if v := g.variable(); !slices.Contains(taken, v) && !g.assignsAnew {
 			return v
 		}
 	}
@@ -185,6 +188,9 @@ func (g *generator) bgp() bgp {
 		} else if g.percent(10) {
 			l.path = predicate(pick(g, "?p", "?p", g.variable()))
 		}
+		if g.tripleTerms > 0 && l.path.operator == "" && g.percent(g.tripleTerms) {
+			l.to = tripleTerm(end(), pick(g, ":p", ":q", "?p"), end())
+		}
 		return l
 	})
 }
@@ -192,6 +198,10 @@ func (g *generator) bgp() bgp {
 func (g *generator) path(depth int) path {
 	if depth == 0 {
 		return predicate(pick(g, g.predicates...))
+	}
+	if g.counts > 0 && g.percent(g.counts) {
+		least := g.IntN(3)
+		return path{operator: "{}", operands: []path{g.path(depth - 1)}, least: least, most: least + g.IntN(3)}
 	}
 	operand := func() path { return g.path(g.IntN(depth)) }
 	switch operator := pick(g, "^", "/", "/", "|", "?", "*", "*", "+", "!"); operator {
@@ -224,6 +234,8 @@ func (g *generator) expression(depth int) expression {
 	case g.budget > 0 && g.percent(g.patternAggregates):
 		g.budget--
 		return patternAggregate{pick(g, "COUNT", "COUNT", "SUM", "MIN", "MAX"), g.someVariables(1, 2), g.group()}
+	case depth > 0 && g.tripleTerms > 0 && g.percent(g.tripleTerms):
+		return pick(g, apply("SUBJECT", operand()), apply("OBJECT", operand()), apply("isTRIPLE", operand()))
 	case n < 15:
 		return leaf(pick(g, constants...))
 	case n < 55 || depth <= 0:

@@ -169,6 +169,9 @@ func termsOf(row ...rdf.Term) []term {
 			terms[i] = ":" + strings.TrimPrefix(t.Value(), namespace)
 		case rdf.KindBlank:
 			terms[i] = "_:" + t.Value()
+		case rdf.KindTriple:
+			parts := termsOf(t.Triple())
+			terms[i] = tripleTerm(parts[0], parts[1], parts[2])
 		case rdf.KindLiteral:
 			terms[i] = t.Value()
 		}

@@ -7,9 +7,10 @@ import (
 
 // A path is a predicate if it has no operator.
 type path struct {
-	operator   string // one of ^ / | ? * + !
-	operands   []path
-	predicates []term // the predicate, or those that ! excludes, each perhaps after ^
+	operator    string // one of ^ / | ? * + ! {}
+	least, most int    // of {}
+	operands    []path
+	predicates  []term // the predicate, or those that ! excludes, each perhaps after ^
 }
 
 func predicate(p term) path { return path{predicates: []term{p}} }
@@ -20,6 +21,8 @@ func (p path) String() string {
 		return p.predicates[0]
 	case "!":
 		return "(!(" + strings.Join(p.predicates, "|") + "))"
+	case "{}":
+		return "(" + p.operands[0].String() + p.count() + ")"
 	case "^":
 		return "(^" + p.operands[0].String() + ")"
 	case "/", "|":
@@ -34,6 +37,8 @@ func (p path) pairs(g graph, from, to term) [][2]term {
 	switch p.operator {
 	case "", "!":
 		return p.steps(g, from, to)
+	case "{}":
+		return p.counted(g, from, to)
 	case "^":
 		for _, pair := range p.operands[0].pairs(g, to, from) {
 			pairs = append(pairs, [2]term{pair[1], pair[0]})
@@ -142,7 +147,6 @@ func (b bgp) apply(w world, left table) table {
 
 func (l link) eval(w world) table {
 	written := []term{l.from, l.to}
-	isOpen := func(t term) bool { return isBlank(t) || isVariable(t) && w.outer[t] == "" }
 	var matches [][]term
 	if l.path.operator == "" {
 		written = append(written, l.path.predicates[0])
@@ -152,7 +156,7 @@ func (l link) eval(w world) table {
 	} else {
 		var ends [2]term
 		for i, t := range written {
-			if !isOpen(t) {
+			if !w.isOpen(t) {
 				ends[i] = w.substitute(t)
 			}
 		}
@@ -160,15 +164,12 @@ func (l link) eval(w world) table {
 			matches = append(matches, pair[:])
 		}
 	}
-	result := table{variables: slices.DeleteFunc(setOf(written), func(t term) bool { return !isOpen(t) })}
+	isClosed := func(t term) bool { return !w.isOpen(t) }
+	result := table{variables: slices.DeleteFunc(setOf(written, partsOf(l.to)), isClosed)}
 	for _, match := range matches {
 		row, fits := solution{}, true
 		for i, t := range written {
-			if isOpen(t) {
-				fits, row[t] = fits && (row[t] == "" || row[t] == match[i]), match[i]
-			} else {
-				fits = fits && w.substitute(t) == match[i]
-			}
+			fits = fits && w.unify(row, t, match[i])
 		}
 		if fits {
 			result.rows = append(result.rows, row)
