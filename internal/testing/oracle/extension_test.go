@@ -73,9 +73,6 @@ func (p path) counted(g graph, from, to term) (pairs [][2]term) {
 		}
 		steps = path{operator: "/", operands: []path{steps, p.operands[0]}}
 	}
-	if len(pairs) > 500 {
-		panic(tooLarge{})
-	}
 	return pairs
 }
 

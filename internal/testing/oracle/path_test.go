@@ -53,6 +53,9 @@ func (p path) pairs(g graph, from, to term) [][2]term {
 					pairs = append(pairs, [2]term{first[0], second[1]})
 				}
 			}
+			if len(pairs) > 300 {
+				panic(tooLarge{})
+			}
 		}
 	default:
 		return p.repeated(g, from, to)
