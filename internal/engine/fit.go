@@ -47,12 +47,17 @@ func (j *Job) safetyUnderSchema(translation *translate.Translation) func([]stron
 
 // dependsOnData reports whether the program must be fitted to its data. Which
 // triples matter then depends on a schema that may be in any file.
-func (d Direct) dependsOnData() bool { return d.Regime != nil }
+func (d Direct) dependsOnData() bool {
+	return d.Regime != nil || d.Program != nil && specialise.Applies(d.Program)
+}
 
 // fit returns the plan for a program whose generic rules are fitted to the data.
 func (j *Job) fit(ctx context.Context, d Direct, data specialise.Data) (*Plan, error) {
 	defer j.phases.time("rewrite")()
 	program := j.PluginsAsDocuments(d.Program)
+	if d.Regime == nil {
+		return j.fitOwnRules(ctx, d, program, data)
+	}
 	short := lexical.NewAbbreviator(j.Prefixes(d.Program))
 	p := &Plan{Job: j, Direct: d, ProofRegime: func() *entailment.Regime { return d.Regime }}
 	fitted := func(optimize bool) (*datalog.Program, error) { return p.Fitted.Program(optimize) }
@@ -77,8 +82,9 @@ func (j *Job) fit(ctx context.Context, d Direct, data specialise.Data) (*Plan, e
 	}
 	p.MaxFacts = j.factLimit(p.Program)
 	if j.config.NoOptimize {
-		// The generic rules mean nothing if they make an aggregate recursive.
-		if unfitted := generic(); analysis.CheckStratified(unfitted) == nil {
+		// The generic rules must not make an aggregate recursive that is not.
+		unfitted := generic()
+		if analysis.CheckStratified(unfitted) == nil && !analysis.RecursesThroughSelection(unfitted.Rules) {
 			p.Program = unfitted
 		}
 	}
@@ -93,6 +99,23 @@ func (j *Job) fit(ctx context.Context, d Direct, data specialise.Data) (*Plan, e
 	}
 	for _, warning := range warnings {
 		j.warn(warning)
+	}
+	return p, nil
+}
+
+// fitOwnRules is [Job.fit] without a regime. It does the same under NoOptimize,
+// since the fitting decides which negations and aggregates are recursive.
+func (j *Job) fitOwnRules(ctx context.Context, d Direct, program *datalog.Program, data specialise.Data) (*Plan, error) {
+	fitted, err := specialise.New(ctx, program, nil, program.Rules, data, nil)
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{Job: j, Direct: d, Fitted: fitted, MaxFacts: j.config.MaxFacts}
+	if p.Program, err = fitted.Program(!j.config.NoOptimize); err != nil {
+		return nil, err
+	}
+	if d.IsWritten || j.config.AllowUnsafe {
+		p.MaxFacts = j.factLimit(p.Program)
 	}
 	return p, nil
 }

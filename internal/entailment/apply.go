@@ -1,12 +1,9 @@
 package entailment
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
-	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -18,6 +15,12 @@ const (
 	Graph = "graph"
 	// Literal lists the literals that the files of each graph state.
 	Literal = "literal"
+	// EqualValue pairs the spellings of each value that the files state.
+	EqualValue = "equal_value"
+	// Restated has the stated triples in their other spellings, which patterns skip.
+	Restated = "restated"
+	// given has the triples that the files of each graph state.
+	given = "given"
 	// marker has one fact, the name of the regime.
 	marker = "regime"
 )
@@ -40,7 +43,7 @@ func (r *Regime) Apply(p *datalog.Program) *datalog.Program {
 		bridge = append(bridge, listGraphs(own)...)
 	}
 	if r.knowsValues() {
-		bridge = append(bridge, listLiterals(own)...)
+		bridge = slices.Concat(bridge, listStated(own, Literal), listStated(own, given), builtInRules("spellings"))
 		own = matchByValue(own)
 	}
 	applied := *p
@@ -86,21 +89,27 @@ func listGraphs(rules []datalog.Rule) []datalog.Rule {
 	return list
 }
 
-// listLiterals defines [Literal], for the graphs that are loaded or merged.
-func listLiterals(rules []datalog.Rule) []datalog.Rule {
+// listStated defines [Literal] or [given], for the graphs that are loaded or merged.
+func listStated(rules []datalog.Rule, predicate string) []datalog.Rule {
+	s, p, v := datalog.Var("S"), datalog.Var("P"), datalog.Var("V")
+	columns := []datalog.Term{s, p, v}
+	var tests []datalog.Literal
+	if predicate == Literal {
+		s, p, columns = datalog.Wildcard(), datalog.Wildcard(), []datalog.Term{v}
+		tests = append(tests, datalog.External{Name: datalog.Test, Inputs: []datalog.Input{datalog.Call{Function: "isliteral", Args: []datalog.Input{v}}}})
+	}
+	in := func(graph datalog.Term) datalog.Atom { return atom(predicate, append(slices.Clip(columns), graph)...) }
 	var list []datalog.Rule
-	v := datalog.Var("V")
 	for _, r := range rules {
 		if r.Head.Predicate != datalog.Triple || len(r.Body) != 1 {
 			continue
 		}
-		head := atom(Literal, v, r.Head.Args[datalog.GraphColumn])
+		head := in(r.Head.Args[datalog.GraphColumn])
 		if read, ok := fileRead(r); ok {
-			read.Outputs = append([]datalog.Term{datalog.Wildcard(), datalog.Wildcard(), v}, read.Outputs[datalog.GraphColumn:]...)
-			isLiteral := datalog.External{Name: datalog.Test, Inputs: []datalog.Input{datalog.Call{Function: "isliteral", Args: []datalog.Input{v}}}}
-			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{read, isLiteral}})
+			read.Outputs = append([]datalog.Term{s, p, v}, read.Outputs[datalog.GraphColumn:]...)
+			list = append(list, datalog.Rule{Head: head, Body: append([]datalog.Literal{read}, tests...)})
 		} else if from, ok := MergedFrom(r); ok && !from.IsVariable() {
-			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{atom(Literal, v, from)}})
+			list = append(list, datalog.Rule{Head: head, Body: []datalog.Literal{in(from)}})
 		}
 	}
 	return list
@@ -117,37 +126,4 @@ func MergedFrom(r datalog.Rule) (graph datalog.Term, ok bool) {
 		return graph, false
 	}
 	return from.Args[datalog.GraphColumn], slices.Equal(r.Head.Args[:datalog.GraphColumn], from.Args[:datalog.GraphColumn])
-}
-
-// matchByValue lets a literal in a pattern match every literal with its value.
-// A plain string stays a constant, which an index can find.
-func matchByValue(rules []datalog.Rule) []datalog.Rule {
-	holdsTriples := map[string]bool{Entailed: true}
-	for _, r := range rules {
-		if _, ok := MergedFrom(r); ok && r.Head.Predicate != datalog.Triple {
-			holdsTriples[r.Head.Predicate] = true // such as the view that GRAPH ?g reads
-		}
-	}
-	var views []datalog.Rule
-	for i, r := range rules {
-		rules[i] = r.MapReads(func(a datalog.Atom) datalog.Atom {
-			if !holdsTriples[a.Predicate] {
-				return a
-			}
-			key, known := values.Key(a.Args[datalog.ObjectColumn].Value)
-			if datatype := a.Args[datalog.ObjectColumn].Value.Datatype(); !known || datatype == vocab.String || datatype == vocab.LangString {
-				return a
-			}
-			s, p, v, g := datalog.Var("S"), datalog.Var("P"), datalog.Var("V"), datalog.Var("G")
-			view := datalog.Rule{Head: atom(fmt.Sprint("has_value", len(views)+1), s, p, g), Origin: r.Origin}
-			view.Comment = "a literal in a pattern matches by value"
-			view.Body = []datalog.Literal{
-				atom(a.Predicate, s, p, v, g),
-				datalog.External{Name: values.Value, Inputs: []datalog.Input{v}, Outputs: []datalog.Term{datalog.Const(key)}},
-			}
-			views = append(views, view)
-			return atom(view.Head.Predicate, a.Args[datalog.SubjectColumn], a.Args[datalog.PredicateColumn], a.Args[datalog.GraphColumn])
-		})
-	}
-	return append(rules, views...)
 }

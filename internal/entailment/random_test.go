@@ -43,7 +43,7 @@ func (g generator) fill(templates ...string) string {
 		case kind == "$p":
 			return g.oneOf(":p", ":q", ":r", ":s")
 		case kind == "$v":
-			return g.fill("$i", "$i", "$i", "$i", "$i", "1", "01", `"x"`)
+			return g.fill("$i", "$i", "$i", "$i", "$i", "1", "01", "1.0", `"x"`)
 		}
 		return g.expression()
 	})
@@ -113,7 +113,7 @@ func (g generator) query() string {
 	return "SELECT * " + g.fill("{ ?x a $c }", "{ $i a ?c }", "{ ?x $p ?y }", "{ $i ?p ?y }", "{ ?x ?p $v }",
 		"{ ?x $p ?y . ?y a $c }", "{ ?x a ?c . ?c rdfs:subClassOf $c }", "{ ?x owl:sameAs $i }", "{ $p rdfs:range ?c }",
 		"{ ?x a $c OPTIONAL { ?x $p ?y } }", "{ ?x $p [] FILTER NOT EXISTS { ?x a $c } }", "{ $i $p+ ?y }",
-		"{ GRAPH ?g { ?x a $c } }", "{ GRAPH ?g { ?x $p ?y } }")
+		"{ GRAPH ?g { ?x a $c } }", "{ GRAPH ?g { ?x $p ?y } }", "{ ?x $p ?v . ?y $p ?v }", "{ ?x $p ?v OPTIONAL { ?y $p ?v } }")
 }
 
 // outcome is the answer or, since either may name any of several clashes, the

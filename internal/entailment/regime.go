@@ -64,7 +64,11 @@ func load(name string, edition int) (*Regime, error) {
 		return nil, err
 	}
 	regime := &Regime{Name: name, files: files}
-	for _, file := range append(files, "answers") {
+	answers := "answers"
+	if regime.knowsValues() {
+		answers = "value-answers"
+	}
+	for _, file := range append(files, answers) {
 		rules, err := readRules(file, edition)
 		if err != nil {
 			return nil, err

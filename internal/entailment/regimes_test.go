@@ -183,7 +183,11 @@ func TestAxiomsBeyondRL(t *testing.T) {
 		"[ owl:onProperty :p ; owl:allValuesFrom :B ] rdfs:subClassOf :A .":                                                                        "about :A: owl:allValuesFrom :B as a subclass",
 		"[ owl:onProperty :p ; owl:someValuesFrom owl:real ] rdfs:subClassOf :A .":                                                                 "about :p: owl:someValuesFrom owl:real",
 		":p rdfs:range [ owl:unionOf (:A :B) ] .":                                                                                                  "about :p: owl:unionOf [...] as a superclass",
-		repeated(100, ":p%[1]d a owl:ReflexiveProperty ."):                                                                                         "and 95 more",
+		"owl:Thing owl:hasKey (:p) .":                                    "about owl:Thing: owl:hasKey [...]",
+		"owl:Thing owl:equivalentClass :A .":                             "about owl:Thing: owl:equivalentClass :A",
+		":A owl:equivalentClass [ owl:intersectionOf (:B owl:Thing) ] .": "about :A: owl:intersectionOf owl:Thing as a subclass",
+		":A rdfs:subClassOf [ owl:onProperty :p ; owl:maxQualifiedCardinality 1 ; owl:onDataRange xsd:int ] .": "",
+		repeated(100, ":p%[1]d a owl:ReflexiveProperty ."):                                                     "and 95 more",
 	} {
 		var warnings []string
 		expect(t, inFolder(t, map[string]string{"data/main.ttl": data}, &warnings), "ASK {}", "yes")

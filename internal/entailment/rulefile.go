@@ -66,6 +66,15 @@ func spanName(file string) string { return "<entailment>/" + file }
 // ReadRules returns the rules of one file, named without its extension.
 func ReadRules(name string) ([]datalog.Rule, error) { return readRules(name, edition) }
 
+// builtInRules is [ReadRules] for a file that this package names, and that its tests parse.
+func builtInRules(name string) []datalog.Rule {
+	rules, err := ReadRules(name)
+	if err != nil {
+		panic(err)
+	}
+	return rules
+}
+
 func readRules(name string, edition int) ([]datalog.Rule, error) {
 	parse := ruleFiles[spanName(name+".hex")]
 	if parse == nil {

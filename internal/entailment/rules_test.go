@@ -39,6 +39,8 @@ func rdfsFirings() []firing {
 		{"dt-type1", "", "xsd:byte a rdfs:Datatype"},
 		{"dt-eq", ":a :p 02 . :b :q 2.0", ":a :p ?v . :b :q ?v"},
 		{"dt-not-type", ":p rdfs:range xsd:byte . :a :p 300", ""},
+		{"rdfs-reifies", ":a rdf:reifies :b", ":b a rdfs:Proposition"},
+		{"dt-direction", `:p rdfs:range rdf:dirLangString . :a :p "x"@en`, ""},
 		{"answers", ":p rdfs:range :C . :a :p :b, 1", "?x a :C FILTER NOT EXISTS { ?y a :C FILTER isLiteral(?y) }"},
 	}
 }
@@ -114,6 +116,14 @@ func owlFirings() []firing {
 		{"cls-maxqc1", on + "owl:maxQualifiedCardinality 0 ; owl:onClass xsd:integer . :a a :R ; :p 1", ""},
 		{"dt-diff", on + "owl:maxQualifiedCardinality 1 ; owl:onClass xsd:integer . :a a :R ; :p 1, 2", ""},
 		{"dt-diff", ":p a owl:FunctionalProperty . :a :p 1, 2", ""},
+		{"dt-diff", `:p a owl:FunctionalProperty . :a :p "<i/>"^^rdf:XMLLiteral, "<b/>"^^rdf:XMLLiteral`, ""},
+		{"dt-maxqc1", on + "owl:maxQualifiedCardinality 0 ; owl:onDataRange [ owl:oneOf (01 2) ] . :a a :R ; :p 1", ""},
+		{"dt-maxqc3", on + "owl:maxQualifiedCardinality 1 ; owl:onDataRange xsd:byte . :a a :R ; :p 1, 2.0", ""},
+		{"dt-maxqc3", on + `owl:maxQualifiedCardinality 1 ; owl:onDataRange rdfs:Literal . :a a :R ; :p 1, "x"`, ""},
+		{"prp-pdw", ":p owl:propertyDisjointWith :q . :a :p 1 ; :q 01", ""},
+		{"prp-adp", "[] a owl:AllDisjointProperties ; owl:members (:p :q) . :a :p 1.0 ; :q 01", ""},
+		{"prp-key", ":C owl:hasKey (:p :q) . :a a :C ; :p 01 ; :q 2 . :b a :C ; :p 1.0 ; :q 02", ":a owl:sameAs :b"},
+		{"dt-type2", on + "owl:someValuesFrom :D . :D a rdfs:Datatype . :q rdfs:range :D . :b :q 01 . :a :p 1", ":a a :R"},
 		{"dt-not-type", on + `owl:allValuesFrom xsd:date . :a a :R ; :p "today"`, ""},
 		{"scm-cls", ":C a owl:Class", ":C rdfs:subClassOf :C, owl:Thing ; owl:equivalentClass :C . owl:Nothing rdfs:subClassOf :C"},
 		{"scm-sco", ":C rdfs:subClassOf :D . :D rdfs:subClassOf :E", ":C rdfs:subClassOf :E"},

@@ -14,9 +14,16 @@ import (
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
+const (
+	// clashesShown is how many clashes the error lists.
+	clashesShown = 20
+	// clashesCounted bounds the violations of one constraint that are looked at.
+	clashesCounted = 10_000
+)
+
 // Inconsistency returns the error for a program that has violated a constraint
 // of its regime. The rewrites leave too little of a constraint to show, so it
-// solves them again for their variables, and reports the first that has any.
+// solves them all again for their variables.
 func (p *Plan) Inconsistency(ctx context.Context, violated source.Span, short *lexical.Abbreviator) error {
 	l := p.layers()
 	var shown, roots []rule
@@ -32,12 +39,56 @@ func (p *Plan) Inconsistency(ctx context.Context, violated source.Span, short *l
 	if err != nil {
 		return err
 	}
+	found := clashList{byTerm: map[clashTerm][]int{}}
 	for _, constraint := range shown {
-		if rows := facts[constraint.Head.Predicate]; rows.Len() > 0 {
-			return p.describeClash(constraint.substituted(p.leastMatch(constraint.Head, rows)), short)
+		rows := p.sortedRows(facts[constraint.Head.Predicate])
+		found.isCut = found.isCut || len(rows) > clashesCounted
+		for _, row := range rows[:min(len(rows), clashesCounted)] {
+			found.add(clash{constraint, row})
 		}
 	}
-	return p.clashError(violated, "")
+	if len(found.clashes) == 0 {
+		return p.unexplainedClash(violated)
+	}
+	return p.describeClashes(found, short)
+}
+
+// A clash is a constraint, and the values of its head that violate it.
+type clash struct {
+	rule
+	values []store.ID
+}
+
+// A clashList has each clash once, however many forms of a rule find it.
+type clashList struct {
+	clashes []clash
+	byTerm  map[clashTerm][]int
+	isCut   bool // there are more
+}
+
+type clashTerm struct {
+	rule string
+	term store.ID
+}
+
+// add skips a clash if an earlier one under the same rule has all its terms.
+func (l *clashList) add(c clash) {
+	name := entailment.RuleName(c.Origin)
+	var fewest []int
+	for i, term := range c.values {
+		if with := l.byTerm[clashTerm{name, term}]; i == 0 || len(with) < len(fewest) {
+			fewest = with
+		}
+	}
+	for _, earlier := range fewest {
+		if !slices.ContainsFunc(c.values, func(term store.ID) bool { return !slices.Contains(l.clashes[earlier].values, term) }) {
+			return
+		}
+	}
+	for _, term := range c.values {
+		l.byTerm[clashTerm{name, term}] = append(l.byTerm[clashTerm{name, term}], len(l.clashes))
+	}
+	l.clashes = append(l.clashes, c)
 }
 
 // tellingForms returns ways to find the violations of a constraint. One that
@@ -60,29 +111,49 @@ func (p *Plan) tellingForms(constraint rule) []rule {
 	return []rule{constraint, inGroup}
 }
 
-// leastMatch picks a row by its terms, so that threads do not change the message.
-func (p *Plan) leastMatch(head datalog.Atom, rows *store.Table) datalog.Substitution {
+// sortedRows orders rows by their terms, so that threads do not change the message.
+func (p *Plan) sortedRows(table *store.Table) [][]store.ID {
 	compare := func(a, b store.ID) int { return strings.Compare(termkey.Of(p.term(a)), termkey.Of(p.term(b))) }
-	least := rows.Row(0)
-	for i := range rows.Len() {
-		if slices.CompareFunc(rows.Row(i), least, compare) < 0 {
-			least = rows.Row(i)
-		}
+	rows := make([][]store.ID, table.Len())
+	for i := range rows {
+		rows[i] = table.Row(i)
 	}
-	match := datalog.Substitution{}
-	for i, variable := range head.Args {
-		match[variable.Variable] = datalog.Const(p.term(least[i]))
-	}
-	return match
+	slices.SortFunc(rows, func(a, b []store.ID) int { return slices.CompareFunc(a, b, compare) })
+	return rows
 }
 
-func (p *Plan) describeClash(instance rule, short *lexical.Abbreviator) error {
+func (p *Plan) describeClashes(found clashList, short *lexical.Abbreviator) error {
+	var message string
 	var lines []string
-	where := ""
-	for _, a := range positiveAtoms(instance.whole().Body) {
+	for i, c := range found.clashes[:min(len(found.clashes), clashesShown)] {
+		name, meaning := entailment.Describe(c.Origin)
+		where, triples := p.clashingTriples(c, short)
+		if i == 0 {
+			message = fmt.Sprintf("the data%s is inconsistent under %s: %s (rule %s)", where, p.regime.Name, meaning, name)
+		} else {
+			lines = append(lines, fmt.Sprintf("also%s: %s (rule %s)", where, meaning, name))
+		}
+		lines = append(lines, triples...)
+	}
+	if found.isCut {
+		lines = append(lines, fmt.Sprintf("these are the first %d of at least %d clashes", min(len(found.clashes), clashesShown), len(found.clashes)))
+	} else if len(found.clashes) > clashesShown {
+		lines = append(lines, fmt.Sprintf("these are the first %d of %d clashes", clashesShown, len(found.clashes)))
+	}
+	return source.Span{}.Errorf("%s", message).
+		WithHint("%s\nthese triples are stated or entailed, and cannot all hold; correct the data or the ontology", strings.Join(lines, "\n"))
+}
+
+// clashingTriples returns the words for a clash's graph, unless it is the default one, and a line for each triple.
+func (p *Plan) clashingTriples(c clash, short *lexical.Abbreviator) (where string, lines []string) {
+	match := datalog.Substitution{}
+	for i, variable := range c.Head.Args {
+		match[variable.Variable] = datalog.Const(p.term(c.values[i]))
+	}
+	for _, a := range positiveAtoms(c.substituted(match).whole().Body) {
 		var line string
 		switch {
-		case a.Predicate == "member":
+		case a.Predicate == member:
 			line = fmt.Sprintf("    # the list %s has %s", short.Term(a.Args[0].Value), short.Term(a.Args[2].Value))
 		case isTriple(a):
 			line = "    " + spellTriple(a, short) + " ."
@@ -94,14 +165,14 @@ func (p *Plan) describeClash(instance rule, short *lexical.Abbreviator) error {
 			lines = append(lines, line)
 		}
 	}
-	return p.clashError(instance.Origin, where).
-		WithHint("%s\nthese triples are stated or entailed, and cannot all hold; correct the data or the ontology", strings.Join(lines, "\n"))
+	return where, lines
 }
 
-func (p *Plan) clashError(constraint source.Span, where string) *source.Diagnostic {
+// unexplainedClash is the error where the well-founded model has no violation to show.
+func (p *Plan) unexplainedClash(constraint source.Span) error {
 	name, meaning := entailment.Describe(constraint)
 	if name == "" { // the copy in a printed program
 		return constraint.Errorf("the data is inconsistent under %s", p.regime.Name)
 	}
-	return source.Span{}.Errorf("the data%s is inconsistent under %s: %s (rule %s)", where, p.regime.Name, meaning, name)
+	return source.Span{}.Errorf("the data is inconsistent under %s: %s (rule %s)", p.regime.Name, meaning, name)
 }

@@ -1,34 +1,23 @@
 package specialise
 
 import (
-	"context"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
-	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // Applies reports whether a program without a regime has anything to gain from
-// [Fit]: it has generic rules, and they make it read every predicate or may be
-// what puts a negation or an aggregate on a cycle.
+// [New]: it has generic rules, and they read every predicate or could put a
+// negation or an aggregate on a cycle.
 func Applies(program *datalog.Program) bool {
 	if _, questions := withQuestions(program.Rules); len(questions) == 0 {
 		return false
 	}
-	split := rewrite.Split(program)
-	return len(allTriples(split)) > 0 || nonMonotoneCycles(split) > 0
-}
-
-// Fit is [rewrite.Split] for a program without a regime, with its generic rules
-// fitted to the data. It fails only if ctx ends.
-func Fit(ctx context.Context, program *datalog.Program, data Data) (*datalog.Program, error) {
-	plan, err := New(ctx, program, nil, program.Rules, data, nil)
-	if err != nil {
-		return nil, err
-	}
-	return plan.finalSplit(), nil
+	return slices.ContainsFunc(FeedingRules(program.Rules), func(r datalog.Rule) bool {
+		return IsNonMonotone(r) || slices.ContainsFunc(atomsOf(r)[1:], genericColumns{}.readsAnyPredicate)
+	})
 }
 
 // mostOwnInstances bounds the instances of one user's rule, even where they would break a cycle.

@@ -24,8 +24,9 @@ const (
 
 // Groups are the sets of names that are the same, in each graph.
 type groups struct {
-	terms *store.Dictionary
-	of    map[name]*group // has only names with company
+	terms    *store.Dictionary
+	of       map[name]*group // has only names with company
+	hasNames bool            // some group is more than one value
 	// clashes are the pairs of literals that must be the same and cannot be.
 	clashes map[[2]name]bool
 	// incomplete says that a term of the vocabulary has another name. The rules
@@ -38,19 +39,22 @@ type name struct{ term, graph store.ID }
 type group struct {
 	members        []store.ID
 	representative store.ID
+	// isOneValue says that the members are only spellings of one value. They do
+	// not stand for each other until another name joins them.
+	isOneValue bool
 }
 
 func newGroups(terms *store.Dictionary) *groups {
 	return &groups{terms: terms, of: map[name]*group{}, clashes: map[[2]name]bool{}}
 }
 
-func (g *groups) isEmpty() bool { return len(g.of) == 0 }
+func (g *groups) isEmpty() bool { return !g.hasNames }
 
 func (g *groups) groupOf(n name) *group {
 	if known := g.of[n]; known != nil {
 		return known
 	}
-	return &group{[]store.ID{n.term}, n.term}
+	return &group{[]store.ID{n.term}, n.term, true}
 }
 
 // The columns of the predicate alike.
@@ -74,7 +78,7 @@ func (g *groups) merge(ctx context.Context, facts *store.Table) (changed bool, e
 	for next := 0; next < len(pending) && ctx.Err() == nil; next++ {
 		key := [alikeArity]store.ID(facts.Row(int(pending[next])))
 		member, graph := key[memberColumn], key[alikeGraphColumn]
-		if witnesses := g.of[name{key[witnessColumn], graph}]; witnesses != nil {
+		if witnesses := g.of[name{key[witnessColumn], graph}]; witnesses != nil && !witnesses.isOneValue {
 			key[witnessColumn] = witnesses.members[0] // which changes only when the group moves
 		}
 		key[memberColumn] = store.Null
@@ -90,7 +94,7 @@ func (g *groups) merge(ctx context.Context, facts *store.Table) (changed bool, e
 	return changed, ctx.Err()
 }
 
-// join moves the smaller of two groups into the larger, and returns the names that moved.
+// join moves the smaller of two groups into the larger, and returns the names whose group is new to them.
 func (g *groups) join(a, b, graph store.ID) []store.ID {
 	large, small := g.groupOf(name{a, graph}), g.groupOf(name{b, graph})
 	if len(large.members) < len(small.members) {
@@ -119,7 +123,12 @@ func (g *groups) join(a, b, graph store.ID) []store.ID {
 		g.of[name{member, graph}] = large
 	}
 	large.members, large.representative = append(large.members, small.members...), best
-	return small.members
+	if !large.isOneValue {
+		return small.members
+	}
+	large.isOneValue = small.isOneValue && values.HaveOneValue(x, y)
+	g.hasNames = g.hasNames || !large.isOneValue
+	return large.members
 }
 
 // prefer orders the candidates to represent a group. The rules ask for the value
@@ -144,8 +153,8 @@ func isVocabulary(t rdf.Term) bool {
 func (g *groups) table(withRepresentatives bool) *store.Table {
 	var cells []store.ID
 	for _, n := range slices.SortedFunc(maps.Keys(g.of), compareNames) {
-		if representative := g.of[n].representative; withRepresentatives || representative != n.term {
-			cells = append(cells, representative, n.term, n.graph)
+		if group := g.of[n]; !group.isOneValue && (withRepresentatives || group.representative != n.term) {
+			cells = append(cells, group.representative, n.term, n.graph)
 		}
 	}
 	return store.NewTable(3, cells)

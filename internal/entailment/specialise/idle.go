@@ -12,14 +12,14 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// withoutIdleRules drops the rules that search every triple for a rare sort of
+// dropIdleRules drops the rules that search every triple for a rare sort of
 // term, if neither the data nor the program can hold one.
-func (p *Plan) withoutIdleRules(rules []datalog.Rule) []datalog.Rule {
+func (p *Plan) dropIdleRules() {
 	isRespelled := func(t rdf.Term) bool {
 		key, known := values.Key(t)
 		return known && key != t
 	}
-	rules = slices.DeleteFunc(slices.Clone(rules), func(r datalog.Rule) bool {
+	isIdle := func(r datalog.Rule) bool {
 		switch {
 		case reads(r, entailment.Literal) && calls(r, values.Value):
 			return !p.dataMayHold(isRespelled)
@@ -29,9 +29,15 @@ func (p *Plan) withoutIdleRules(rules []datalog.Rule) []datalog.Rule {
 			return !p.mayHold(values.IsNumbered, "iri", "uri")
 		}
 		return false
-	})
-	return withoutUnfedRules(rules, p.own)
+	}
+	p.hasTripleTerms = p.mayHold(isTripleTerm, "triple")
+	if slices.ContainsFunc(p.own, func(r datalog.Rule) bool { return r.Head.Predicate == entailment.EqualValue }) && !p.dataMayHold(isRespelled) {
+		p.own = slices.DeleteFunc(slices.Clone(p.own), func(r datalog.Rule) bool { return r.Head.Predicate == entailment.EqualValue })
+	}
+	p.generic = withoutUnfedRules(slices.DeleteFunc(slices.Clone(p.regime.Rules), isIdle), p.own)
 }
+
+func isTripleTerm(t rdf.Term) bool { return t.Kind() == rdf.KindTriple }
 
 // withoutUnfedRules drops the rules that read a predicate which can have no
 // facts. Those that the other rules define may have some.
@@ -53,6 +59,9 @@ func withoutUnfedRules(rules, others []datalog.Rule) []datalog.Rule {
 }
 
 func (p *Plan) dataMayHold(sought func(rdf.Term) bool) bool {
+	if p.data.Census != nil {
+		return slices.ContainsFunc(p.data.Census.examples[:], sought)
+	}
 	if !p.data.InMemory {
 		return true
 	}
@@ -96,5 +105,5 @@ func callsAny(inputs []datalog.Input, sought func(function string) bool) bool {
 // FeedingRules returns those of a program's own rules that a graph, or the
 // regime, may depend on. That leaves out the query.
 func FeedingRules(rules []datalog.Rule) []datalog.Rule {
-	return rulesFor(rules, datalog.Triple, entailment.Graph, entailment.Literal)
+	return rulesFor(rules, datalog.Triple, entailment.Graph, entailment.Literal, entailment.EqualValue, entailment.Restated)
 }

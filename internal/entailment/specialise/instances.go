@@ -87,7 +87,7 @@ func (in *instantiator) ofDatatypes(r rule) []datalog.Rule {
 	isDerived := func(a datalog.Atom) bool {
 		return !has(a, vocab.Type) || slices.ContainsFunc(in.live[datalog.Triple], func(r rule) bool {
 			r, ok := restricted(r, a)
-			return ok && in.schema.hasMatch(in.data.Terms, r)
+			return ok && !respellsMembers(r.Rule) && in.schema.hasMatch(in.data.Terms, r)
 		})
 	}
 	budget := in.budget

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
 )
 
 // The kinds of rule that need a treatment of their own, told by their shape.
@@ -55,6 +56,11 @@ func ordersRestrictions(r datalog.Rule) bool {
 func typesEveryTerm(r datalog.Rule) bool {
 	reads := positiveAtoms(r.Body)
 	return has(r.Head, vocab.Type) && len(reads) == 1 && isTriple(reads[0]) && reads[0].Args[datalog.PredicateColumn].IsVariable()
+}
+
+// respellsMembers reports whether r only gives the members of a class their other spellings.
+func respellsMembers(r datalog.Rule) bool {
+	return reads(r, entailment.EqualValue) && reads(r, datalog.Triple)
 }
 
 // calls reports whether r has the external atom with the given name.

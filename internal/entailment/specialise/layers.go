@@ -65,6 +65,7 @@ const (
 	closedTriple = "closed" // triple/4 with the upper layer
 	anyClass     = "typed"  // all of rdf:type, where it is not split by class
 	alike        = "alike"
+	member       = "member"
 	inAll        = "in_all"
 	chain        = "chain"
 	agree        = "agree"
@@ -184,7 +185,7 @@ func sorted(r datalog.Rule, keys map[string][]int) rule {
 
 func isSchema(a datalog.Atom, in datalog.Rule, keys map[string][]int) bool {
 	if !isTriple(a) {
-		return keys[a.Predicate] == nil && !isClosed(a)
+		return keys[a.Predicate] == nil && !isClosed(a) && a.Predicate != entailment.EqualValue
 	}
 	switch property, class := a.Args[datalog.PredicateColumn], a.Args[datalog.ObjectColumn]; {
 	case property.IsVariable() || is(property, differentFrom):

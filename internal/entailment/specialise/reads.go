@@ -16,6 +16,7 @@ import (
 //	answer(X, Y) :- triple(R1, :cites, R2, default), names1(R1, X, default), names2(R2, Y, default).
 type reader struct {
 	*layers
+	plan      *Plan
 	hasGroups bool
 	rules     []datalog.Rule
 	names     map[place]string
@@ -31,7 +32,7 @@ type place struct {
 // reading returns the rules, and a definition of entailed for what cannot read
 // the layers directly.
 func (p *Plan) reading(l *layers, own []datalog.Rule) []datalog.Rule {
-	r := &reader{layers: l, hasGroups: !p.groups.isEmpty(), names: map[place]string{}}
+	r := &reader{layers: l, plan: p, hasGroups: !p.groups.isEmpty(), names: map[place]string{}}
 	for _, rule := range own {
 		r.add(rule, false)
 	}
@@ -72,6 +73,9 @@ func (r *reader) add(rule datalog.Rule, all bool) {
 				a.Args[datalog.SubjectColumn] = fresh()
 			}
 			rule.Body[i], direct = a, append(direct, i)
+			if r.plan.mayBeRestated(a) {
+				rule.Body = append(rule.Body, datalog.Negation{Atom: atom(entailment.Restated, slices.Clone(a.Args)...)})
+			}
 			subjects[end{a.Args[datalog.SubjectColumn], graphOf(a)}] = true
 		}
 	}
@@ -88,7 +92,7 @@ func (r *reader) add(rule datalog.Rule, all bool) {
 				rule.Body = append(rule.Body, atom(r.namesAt(a, column, subjects[e]), standIns[e], e.term, e.graph))
 			} else if !known {
 				if standIns[e] = e.term; subjects[e] {
-					rule.Body = append(rule.Body, isNoLiteral(e.term))
+					rule.Body = append(rule.Body, r.subjectTests(e.term)...)
 				}
 			}
 			a.Args[column] = standIns[e]
@@ -96,6 +100,14 @@ func (r *reader) add(rule datalog.Rule, all bool) {
 		rule.Body[i] = r.liftedAtom(a)
 	}
 	r.rules = append(r.rules, rule)
+}
+
+// subjectTests returns the conditions under which RDF allows t as a subject.
+func (r *reader) subjectTests(t datalog.Term) []datalog.Literal {
+	if r.plan.hasTripleTerms {
+		return []datalog.Literal{isNot("isliteral", t), isNot("istriple", t)}
+	}
+	return []datalog.Literal{isNot("isliteral", t)}
 }
 
 // freshVariables returns a source of variables that a rule does not have.
@@ -135,7 +147,7 @@ func (r *reader) namesAt(a datalog.Atom, column int, isSubject bool) string {
 		derive(atom(predicate, x, x, g), r.liftedAtom(source), datalog.Negation{Atom: atom(grouped, x, g)}),
 	} {
 		if isSubject {
-			rule.Body = append(rule.Body, isNoLiteral(x))
+			rule.Body = append(rule.Body, r.subjectTests(x)...)
 		}
 		r.rules = append(r.rules, rule)
 	}

@@ -56,6 +56,9 @@ type Plan struct {
 	generic []datalog.Rule     // the regime's rules, less those that no term can set off
 	data    Data
 
+	hasTripleTerms bool
+	restated       []datalog.Term // see [Plan.findRestated]
+
 	questions map[string]question // those in the bodies of own, by predicate
 	shortcuts []datalog.Rule
 	mode      mode
@@ -78,13 +81,13 @@ func New(ctx context.Context, program *datalog.Program, regime *entailment.Regim
 	if data.Optimize == nil {
 		data.Optimize = rewrite.Optimize
 	}
-	blank := Plan{program: program, regime: regime, own: own, data: data, checkEdges: checkEdges}
-	if err := blank.addRegime(); err != nil {
+	blank := Plan{program: program, regime: regime, own: own, data: data, checkEdges: checkEdges, groups: newGroups(data.Terms)}
+	if err := blank.addRegime(ctx); err != nil {
 		return nil, err
 	}
 	p := blank
 	p.groups = newGroups(data.Terms)
-	p.own, p.questions = withQuestions(own)
+	p.own, p.questions = withQuestions(p.own)
 	err := p.findSchema(ctx)
 	if err != nil && len(p.questions) > 0 && ctx.Err() == nil {
 		// A probe overestimates, so it may pass a limit that the program keeps to.
@@ -95,11 +98,14 @@ func New(ctx context.Context, program *datalog.Program, regime *entailment.Regim
 	return &p, err
 }
 
-func (p *Plan) addRegime() (err error) {
+func (p *Plan) addRegime(ctx context.Context) (err error) {
 	if p.regime == nil {
 		return nil
 	}
-	p.generic = p.neededRules()
+	p.dropIdleRules()
+	if err := p.findRestated(ctx); err != nil {
+		return err
+	}
 	if !p.regime.IsOWL() {
 		return nil
 	}
@@ -107,6 +113,9 @@ func (p *Plan) addRegime() (err error) {
 		p.mode = mode{closuresBelow: true, equalityRules: true}
 	}
 	p.shortcuts, err = entailment.ReadRules("shortcuts")
+	if !headsOf(p.own)[entailment.EqualValue] {
+		p.shortcuts = slices.DeleteFunc(p.shortcuts, func(r datalog.Rule) bool { return reads(r, entailment.EqualValue) })
+	}
 	return err
 }
 

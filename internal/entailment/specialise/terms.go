@@ -77,9 +77,10 @@ func variablesOf[L datalog.Literal](literals ...L) []datalog.Term {
 	return variables
 }
 
-func isNoLiteral(t datalog.Term) datalog.Literal {
-	isLiteral := datalog.Call{Function: "isliteral", Args: []datalog.Input{t}}
-	return datalog.External{Name: datalog.Test, Inputs: []datalog.Input{datalog.Call{Function: "!", Args: []datalog.Input{isLiteral}}}}
+// isNot returns the test that a function such as isliteral does not hold of t.
+func isNot(function string, t datalog.Term) datalog.Literal {
+	call := datalog.Call{Function: function, Args: []datalog.Input{t}}
+	return datalog.External{Name: datalog.Test, Inputs: []datalog.Input{datalog.Call{Function: "!", Args: []datalog.Input{call}}}}
 }
 
 func show(predicates ...string) datalog.Output {

@@ -19,6 +19,8 @@ import (
 const (
 	// &value[V](K) gives the [Key] of a literal that has one.
 	Value = "value"
+	// &one_value[V, W] holds if two literals are known to have the same value.
+	OneValue = "one_value"
 	// &in_datatype[V, D] holds if V is known to have a value of the datatype D.
 	InDatatype = "in_datatype"
 	// &outside_datatype[V, D] holds if V is known to have none.
@@ -34,6 +36,8 @@ func External(name string) (native.External, bool) {
 	switch name {
 	case Value:
 		return valueAtom{}, true
+	case OneValue:
+		return test{2, HaveOneValue}, true
 	case InDatatype:
 		return test{2, func(v, datatype rdf.Term) bool { return isIn(v, datatype.Value()) }}, true
 	case OutsideDatatype:
@@ -54,6 +58,8 @@ func Key(t rdf.Term) (rdf.Term, bool) {
 		return rdf.Term{}, false
 	case vocab.String, vocab.LangString:
 		return t, true
+	case xmlLiteral:
+		return xmlKey(t.Value())
 	case plainLiteral:
 		at := strings.LastIndexByte(t.Value(), '@')
 		if at < 0 {
@@ -62,6 +68,16 @@ func Key(t rdf.Term) (rdf.Term, bool) {
 		return rdf.LangString(t.Value()[:at], t.Value()[at+1:]), true
 	}
 	return xsd.Key(t)
+}
+
+// HaveOneValue is &one_value.
+func HaveOneValue(a, b rdf.Term) bool {
+	key, known := Key(a)
+	if !known {
+		return false
+	}
+	other, known := Key(b)
+	return known && key == other
 }
 
 const (

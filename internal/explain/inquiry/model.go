@@ -72,7 +72,7 @@ func (q *inquiry) hasBlankNode() bool {
 
 // narrowed returns the program for the stated triples and those that the goal needs.
 func (q *inquiry) narrowed(ctx context.Context) (*engine.Plan, error) {
-	if q.whole.Fitted != nil || q.hasBlankNode() {
+	if q.whole.Direct.Regime != nil || q.hasBlankNode() {
 		return q.whole, nil
 	}
 	direct := q.PluginsAsDocuments(q.whole.Direct.Program)

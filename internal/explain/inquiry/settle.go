@@ -128,7 +128,7 @@ func (q *inquiry) withPart(ctx context.Context, asked *engine.Plan, model why.Mo
 // idleRules returns a test for the user's rules on which a program's output does not depend.
 func idleRules(p *engine.Plan) (func(datalog.Rule) bool, error) {
 	split, own := p.Job.PluginsAsDocuments(p.Direct.Program), p.Direct.Program.Rules
-	if p.Fitted == nil {
+	if p.Direct.Regime == nil {
 		split = rewrite.Split(split)
 	} else {
 		var err error
