@@ -80,6 +80,7 @@ func (j *Job) fit(ctx context.Context, d Direct, data specialise.Data) (*Plan, e
 	if p.Program, err = fitted(!j.config.NoOptimize); err != nil {
 		return nil, err
 	}
+	p.unoptimized = func() (*datalog.Program, error) { return fitted(false) }
 	p.MaxFacts = j.factLimit(p.Program)
 	if j.config.NoOptimize {
 		// The generic rules must not make an aggregate recursive that is not.

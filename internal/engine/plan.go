@@ -26,6 +26,8 @@ type Plan struct {
 	// then returns the regime, with facts for any external atoms of its own.
 	Fitted      *specialise.Plan
 	ProofRegime func() *entailment.Regime
+	// unoptimized returns the fitted program before it was optimised.
+	unoptimized func() (*datalog.Program, error)
 }
 
 // DefaultMaxFacts bounds a program that is not known to end, unless the user

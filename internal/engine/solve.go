@@ -42,6 +42,7 @@ type Result struct {
 
 // Run solves the plan and presents its model.
 func (p *Plan) Run(ctx context.Context) (*Result, error) {
+	p = p.forOneRun()
 	j := p.Job
 	p.warnOfEmptyDataset()
 	b, err := p.open(ctx)
@@ -62,6 +63,9 @@ func (p *Plan) Run(ctx context.Context) (*Result, error) {
 	defer j.phases.time("sort")()
 	r := &Result{IsTotal: model.IsTotal(), phases: j.phases, rules: program.Rules, ruleStats: ruleStats}
 	if r.Result, err = present.New(ctx, program, model, j.warn); err != nil {
+		return nil, err
+	}
+	if err := p.warnOfFailedCalls(ctx, b, r.Result); err != nil {
 		return nil, err
 	}
 	r.Prefixes = p.Prefixes()
