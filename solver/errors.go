@@ -9,19 +9,30 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // ErrNoAnswerSet says that a program has no model under stable semantics.
 var ErrNoAnswerSet = errors.New("the program has no answer set")
 
-// A FactLimitError says that a run went past [Options.MaxFacts].
+// A FactLimitError says that a run went past [Options.MaxFacts], or that
+// a cycle which may never end went past its own bound on facts.
 type FactLimitError struct {
 	Limit int64
 	Rule  datalog.Rule // the rule that was running
+
+	explained *source.Diagnostic // if the rule is on a cycle that may never end
 }
 
-func (e *FactLimitError) Error() string {
-	return e.Rule.Origin.Errorf("stopped in this rule after deriving more than %d facts", e.Limit).Error()
+func (e *FactLimitError) Error() string { return e.Unwrap().Error() }
+
+// Unwrap returns the *source.Diagnostic that shows the rule.
+func (e *FactLimitError) Unwrap() error {
+	if e.explained != nil {
+		return e.explained
+	}
+	return e.Rule.Origin.Errorf("the rules derived more than %d facts", e.Limit).
+		WithHint("if they do end, raise --max-facts; if not, bound the recursion with a filter")
 }
 
 // A ConstraintError says that the body of a constraint is true. Under stable

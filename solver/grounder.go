@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/solver/internal/ground"
 	"github.com/sparql2dl/sparql2dl/solver/internal/plan"
@@ -103,7 +104,7 @@ func (g *grounder) addRules(ctx context.Context, r *run, rules ...*rule) error {
 		}
 		instances, err := r.collect(ctx, &q, &intake{rule: rule})
 		if err == nil && instances.Len() > 0 {
-			err = g.addInstances(ctx, instances, patterns, rule.head != nil)
+			err = g.addInstances(ctx, instances, patterns, rule.source)
 		}
 		if err != nil {
 			return err
@@ -133,7 +134,8 @@ func (g *grounder) patternOf(q *plan.Query, p *predicate, args []plan.Term, nega
 }
 
 // addInstances adds a ground rule for each instance. If there is a head, it is the first pattern.
-func (g *grounder) addInstances(ctx context.Context, instances *store.Table, patterns []pattern, hasHead bool) error {
+func (g *grounder) addInstances(ctx context.Context, instances *store.Table, patterns []pattern, of *datalog.Rule) error {
+	hasHead := !of.IsConstraint()
 	for _, p := range patterns {
 		if p.index != nil {
 			if err := p.index.Update(ctx); err != nil {
@@ -166,6 +168,9 @@ func (g *grounder) addInstances(ctx context.Context, instances *store.Table, pat
 			g.program.AddConstraint(positive, negative)
 		} else if len(positive) > 0 {
 			g.program.AddRule(positive[0], positive[1:], negative)
+			if of.Order > 0 {
+				g.program.SetOrder(of.Order)
+			}
 		}
 	}
 	return ctx.Err()

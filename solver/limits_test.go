@@ -26,7 +26,7 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		{"panicking external", "q(1). q(2).\np(Y) :- q(X), &panic[X](Y).", "test.hex:2:1: &panic: panic: out of range"},
 		{"wrong number of outputs", "\np(X) :- &succ[1](X, _).", "test.hex:2:1: &succ: it gives 1 outputs, and is written with 2"},
 		{"unsafe rule", "\np(X) :- not q(X).", "test.hex:2:1: "},
-		{"recursive selection", "\np(N) :- &count[{p(_)}](N).", "test.hex:2:1: "},
+		{"recursive selection", "\np :- &count[{p}](0).", "test.hex:2:1: "},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			_, err := solveWith(t.Context(), parse(t, test.program), newFixture().config(native.Config{Threads: 2}), eagerTuning())

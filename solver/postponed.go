@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/solver/internal/ground"
 )
 
@@ -21,7 +20,7 @@ type postponed struct {
 }
 
 func (l *postponed) add(c component) {
-	l.components = append(l.components, component{rules: c.rules})
+	l.components = append(l.components, component{rules: c.rules, watches: c.watches})
 	for _, r := range c.rules {
 		l.predicates[r.Head.Predicate] = true
 	}
@@ -123,22 +122,6 @@ func intersect(common, next map[string]*predicate) (_ map[string]*predicate, som
 		someLeft = someLeft || p.certain.Len() > 0
 	}
 	return next, someLeft
-}
-
-func sharedRows(a, b *store.Table) *store.Table {
-	seen := store.NewSet(a.Arity(), a.Arity()-1)
-	isNew := func(row []store.ID) bool { return seen.KeepNew(slices.Clone(row), 1) == 1 }
-	for i := range a.Len() {
-		isNew(a.Row(i))
-	}
-	var cells []store.ID
-	count := 0
-	for i := range b.Len() {
-		if !isNew(b.Row(i)) {
-			cells, count = append(cells, b.Row(i)...), count+1
-		}
-	}
-	return store.TableOf(a.Arity(), count, cells)
 }
 
 // forbid rules out the answer sets in which exactly the given atoms hold.

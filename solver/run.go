@@ -30,6 +30,12 @@ type run struct {
 	workers  []*join.Worker
 	sources  map[string]sourceFacts
 
+	factLimit     int64 // the user's, or 0
+	ceiling       int64 // if not 0, an attempt ends when derived passes it
+	statedFacts   int64
+	textIsLimited bool
+	watches       []*watch // of the component being solved
+
 	derived   atomic.Int64
 	reporting sync.Mutex
 
@@ -40,6 +46,7 @@ type run struct {
 
 // tuning holds the thresholds that tests lower to reach every path with small programs.
 type tuning struct {
+	strategy
 	// shareWork is the estimated work, in lookups, that is worth handing to a
 	// worker. A run is divided if it has two such shares.
 	shareWork float64
@@ -47,11 +54,13 @@ type tuning struct {
 	replanGrowth int
 }
 
-func defaultTuning() tuning { return tuning{shareWork: 8192, replanGrowth: 4} }
+func defaultTuning() tuning {
+	return tuning{shareWork: 8192, replanGrowth: 4, strategy: defaultStrategy()}
+}
 
 func newRun(config native.Config, tuning tuning, abort context.CancelCauseFunc) *run {
 	r := &run{
-		Config: config, tuning: tuning, abort: abort, round: 1,
+		Config: config, tuning: tuning, abort: abort, round: 1, factLimit: config.MaxFacts,
 		kept: map[string]bool{}, sources: map[string]sourceFacts{}, tallyByRule: map[*datalog.Rule]*tally{},
 	}
 	if r.Threads <= 0 {
@@ -74,11 +83,19 @@ func (r *run) keeps(predicate string) bool {
 	return r.kept[predicate] || r.Keep == nil && !isCondition(predicate)
 }
 
-// count adds to the derived facts, and enforces their limit.
+// count adds to the derived facts, and enforces their bounds.
 func (r *run) count(facts int, by *rule) error {
 	total := r.derived.Add(int64(facts))
+	if r.ceiling > 0 && total > r.ceiling {
+		return errOverCeiling
+	}
 	if total > r.MaxFacts {
 		return &FactLimitError{Limit: r.MaxFacts, Rule: *by.source}
+	}
+	for _, w := range r.watches {
+		if err := w.note(by.source, facts, r.round); err != nil {
+			return err
+		}
 	}
 	if r.Progress != nil && total%progressEvery < int64(facts) {
 		r.reporting.Lock()

@@ -24,17 +24,17 @@ func solve(ctx context.Context, program *datalog.Program, config native.Config) 
 }
 
 func solveWith(ctx context.Context, program *datalog.Program, config native.Config, tuning tuning) (*native.Model, error) {
-	rules, graph, err := analyse(program)
+	program, graph, err := analyse(program)
 	if err != nil {
 		return nil, err
-	}
-	if config.MaxFacts > 0 && config.Terms != nil {
-		defer rationText(config)()
 	}
 	running, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	s := &solver{run: newRun(config, tuning, abort), predicates: map[string]*predicate{}}
-	s.prefixes = program.Prefixes
+	if config.MaxFacts > 0 && config.Terms != nil {
+		defer s.limitText(config.MaxFacts)()
+	}
+	s.prefixes, s.ordered = program.Prefixes, program.Settings.Ordered && !program.Settings.Stable
 	if program.Settings.Stable {
 		s.stable, s.residual = true, newGrounder()
 	}
@@ -42,7 +42,8 @@ func solveWith(ctx context.Context, program *datalog.Program, config native.Conf
 		s.predicate(program.Output.Atom)
 	}
 
-	err = s.solve(running, s.agendaOf(rules, graph))
+	program, graph = s.withShortcuts(program, graph)
+	err = s.solve(running, s.agendaOf(program, graph))
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -56,29 +57,33 @@ func solveWith(ctx context.Context, program *datalog.Program, config native.Conf
 	return s.model(), nil
 }
 
-// analyse checks the program, and returns the rules to run with their graph.
-func analyse(program *datalog.Program) ([]datalog.Rule, *analysis.Graph, error) {
+// analyse checks a program, and returns the one to run with its graph.
+func analyse(program *datalog.Program) (*datalog.Program, *analysis.Graph, error) {
 	if err := analysis.CheckSafety(program); err != nil {
 		return nil, nil, err
 	}
-	graph := analysis.Dependencies(program.Rules)
-	if err := graph.CheckStratified(program.Parts...); err != nil {
+	if err := analysis.CheckStratified(program); err != nil {
 		return nil, nil, err
 	}
-	rules := splitOffConditions(program.Rules)
-	if len(rules) > len(program.Rules) {
-		graph = analysis.Dependencies(rules)
-	}
-	return rules, graph, nil
+	rules := splitOffConditions(analysis.WithWrittenOrder(program).Rules)
+	return withRules(program, rules), analysis.Dependencies(rules), nil
+}
+
+func withRules(program *datalog.Program, rules []datalog.Rule) *datalog.Program {
+	changed := *program
+	changed.Rules = rules
+	return &changed
 }
 
 // A solver holds what is known of the predicates.
 type solver struct {
 	*run
 	predicates map[string]*predicate
-	goal       *native.Goal // where to stop, if anywhere
-	partial    bool         // some fact is undefined in the well-founded model
+	shortcuts  map[string]shortcut // by predicate; see shortcuts.go
+	goal       *native.Goal        // where to stop, if anywhere
+	partial    bool                // some fact is undefined in the well-founded model
 
+	ordered  bool
 	stable   bool
 	residual *grounder // if stable: the ground rules of the undefined facts
 }
@@ -115,14 +120,20 @@ func (s *solver) solveComponent(ctx context.Context, c component) error {
 	if len(c.rules) == 0 {
 		return nil
 	}
+	if solve := s.shortcuts[c.rules[0].Head.Predicate]; solve != nil {
+		return solve(ctx, c)
+	}
+	if c.steps != nil {
+		return s.solveInSteps(ctx, c.steps)
+	}
 	u, err := s.compileUnit(ctx, c)
 	if err != nil {
 		return err
 	}
 	if slices.ContainsFunc(u.rules, (*rule).isUncertain) {
-		return s.solveWellFounded(ctx, u)
+		return s.solveWellFounded(ctx, u, c.watches)
 	}
-	err = s.fixpoint(ctx, u, s.goal)
+	err = s.guardedFixpoint(ctx, u, s.goal, c.watches)
 	for _, p := range u.predicates {
 		p.settle(p.possible)
 	}

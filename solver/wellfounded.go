@@ -11,9 +11,9 @@ import (
 // The fixpoint that takes every doubtful literal to hold gives the possible
 // facts; all others are false. The rules' instances over those facts are a
 // propositional program, and its well-founded model says which of them are true,
-// undefined or false after all.
-func (s *solver) solveWellFounded(ctx context.Context, u unit) error {
-	if err := s.fixpoint(ctx, u, nil); err != nil {
+// undefined or false after all. Ordered semantics then decides the undefined ones.
+func (s *solver) solveWellFounded(ctx context.Context, u unit, watches []*watch) error {
+	if err := s.guardedFixpoint(ctx, u, nil, watches); err != nil {
 		return err
 	}
 	g := newGrounder()
@@ -27,7 +27,11 @@ func (s *solver) solveWellFounded(ctx context.Context, u unit) error {
 	if err := g.addRules(ctx, s.run, u.rules...); err != nil {
 		return err
 	}
-	truth, err := ground.WellFounded(ctx, g.program)
+	decide := ground.WellFounded
+	if s.ordered {
+		decide = ground.Ordered
+	}
+	truth, err := decide(ctx, g.program)
 	if err != nil {
 		return err
 	}

@@ -7,8 +7,11 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
 // A builder collects the rules of a program in the order a reader wants them.
@@ -17,6 +20,25 @@ type builder struct {
 	prefixes   []rdf.Prefix
 	predicates int
 	mainFile   *source.File
+	turns      []turn
+
+	listed      set[*ast.Query]
+	prefixNames set[string]
+	// notedPrefixes is the list that notePrefixes saw last. Rules often share one.
+	notedPrefixes []rdf.Prefix
+}
+
+// A set is ready for use when it is nil.
+type set[T comparable] map[T]bool
+
+// add reports whether item is new.
+func (s *set[T]) add(item T) bool {
+	if *s == nil {
+		*s = set[T]{}
+	}
+	isNew := !(*s)[item]
+	(*s)[item] = true
+	return isNew
 }
 
 // A section is a run of rules.
@@ -37,8 +59,12 @@ func (b *builder) newPredicate(role string) string {
 }
 
 func (b *builder) notePrefixes(prefixes []rdf.Prefix) {
+	if slices.Equal(prefixes, b.notedPrefixes) {
+		return
+	}
+	b.notedPrefixes = prefixes
 	for _, p := range prefixes {
-		if !slices.ContainsFunc(b.prefixes, func(known rdf.Prefix) bool { return known.Name == p.Name }) {
+		if b.prefixNames.add(p.Name) {
 			b.prefixes = append(b.prefixes, p)
 		}
 	}
@@ -83,14 +109,29 @@ func oneLine(text string) string {
 	return string(line)
 }
 
-func (b *builder) assemble(settings datalog.Settings, output datalog.Output, keepGuards bool) *datalog.Program {
-	rules := slices.Concat(b.program.dataset, b.program.rules, b.program.query)
+func (t *translator) assemble(settings datalog.Settings, output datalog.Output, keepGuards bool) *datalog.Program {
+	rules := slices.Concat(t.program.dataset, t.program.rules, t.program.query)
+	t.renumberTurns(rules)
 	if settings.Stable || !slices.ContainsFunc(rules, hasOpenNegation) {
 		for i := range rules {
-			rules[i].Body = twoValued(rules[i].Body, keepGuards)
+			rules[i].Body = twoValued(rules[i].Body, keepGuards, !settings.Stable)
 		}
 	}
-	return &datalog.Program{Prefixes: b.prefixes, Settings: settings, Rules: rules, Output: output}
+	settings.Rounds = t.rounds()
+	return &datalog.Program{Prefixes: t.prefixes, Settings: settings, Rules: rules, Output: output}
+}
+
+// rounds returns the guard's setting, and the default where it cannot matter.
+func (t *translator) rounds() datalog.Rounds {
+	switch {
+	case !slices.ContainsFunc(t.flow, strongsafety.Rule.MayRunAway):
+		return datalog.DefaultRounds
+	case t.AllowUnsafe:
+		return datalog.UnlimitedRounds
+	case t.UnderRegime || strongsafety.MayFeedBack(t.flow):
+		return datalog.LimitedRounds
+	}
+	return datalog.DefaultRounds
 }
 
 // hasOpenNegation reports whether r could make a fact undefined.
@@ -101,12 +142,13 @@ func hasOpenNegation(r datalog.Rule) bool {
 	})
 }
 
-// twoValued drops "true", "possible" and [someAreTrue], which say nothing where
-// no fact is undefined. A proof still needs to know its guards from its premises.
-func twoValued(body []datalog.Literal, keepGuards bool) []datalog.Literal {
+// twoValued drops "true" and "possible", which say nothing where no fact is
+// undefined. A proof still needs to know its guards from its premises, and an
+// aggregate in a recursion needs [someAreTrue] to list the groups of the step before.
+func twoValued(body []datalog.Literal, keepGuards, takesSteps bool) []datalog.Literal {
 	body = slices.DeleteFunc(slices.Clone(body), func(l datalog.Literal) bool {
-		e, ok := l.(datalog.External)
-		return ok && e.Negated && e.Name == "count"
+		_, requiresRows := analysis.RequiredRows(l)
+		return requiresRows && !takesSteps
 	})
 	for i, l := range body {
 		switch l := l.(type) {

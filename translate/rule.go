@@ -2,6 +2,7 @@ package translate
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
@@ -29,8 +30,17 @@ func (t *translator) translateRule(r graphs.Rule, target *graphs.Graph) {
 	sc := t.newScope(r.Query, dataset, r.Referrer, &t.program.rules)
 	sc.isRule = true
 	flow := strongsafety.Rule{Span: r.Query.Span}
-	for _, v := range sc.variants(r.Query) {
-		s := sc.forTemplate(sc.modified(v.where), v.triples)
+	variants, order := sc.variants(r.Query), t.nextTurn(r, target)
+	if order > 0 {
+		variants = takingTurns(r.Query, variants)
+	}
+	start := len(t.program.rules)
+	for _, v := range variants {
+		s := sc.modified(v.where)
+		if order > 0 && len(v.triples) > 1 {
+			s = sc.applies(s, order)
+		}
+		s = sc.forTemplate(s, v.triples)
 		// A blank node stands for a distinct solution, so that it is made once
 		// however many rounds find that solution.
 		var identity []datalog.Term
@@ -40,18 +50,28 @@ func (t *translator) translateRule(r graphs.Rule, target *graphs.Graph) {
 		var rules []datalog.Rule
 		for _, triple := range v.triples {
 			if filled, ok := sc.instantiate(s, triple, identity); ok {
-				rules = append(rules, sc.derive(atom(datalog.Triple, append(filled.terms[:], target.Name)...), sc.notedTemplate(filled.from, triple)))
-				written := topic(target, filled.terms[1], filled.terms[2])
+				derived := sc.derive(filled.quad(datalog.Triple, target.Name), sc.notedTemplate(filled.from, triple))
+				derived.Order = order
+				rules = append(rules, derived)
+				written := topic(sc.targetOf(triple, target), filled.terms[1], filled.terms[2])
 				flow.Writes = append(flow.Writes, strongsafety.Access{Topic: written, Span: triple.Span, Marked: filled.invented})
 			}
 		}
-		sc.emit(sc.quote(r.Query.Span), rules...)
+		sc.emit(sc.title(r), rules...)
 	}
-	flow.Reads = sc.reads
+	flow.Reads, flow.Datalog = sc.reads, slices.Clip(t.program.rules[start:])
 	t.flow = append(t.flow, flow)
-	if !slices.Contains(t.rules, r.Query) {
+	if t.listed.add(r.Query) {
 		t.rules = append(t.rules, r.Query)
 	}
+}
+
+// title returns the comment above a rule: its name, if it has one, and its text.
+func (b *builder) title(r graphs.Rule) string {
+	if r.Name == "" {
+		return b.quote(r.Query.Span)
+	}
+	return strings.TrimSpace(oneLine(r.Name) + "\n" + b.quote(r.Query.Span))
 }
 
 // A variant is the pattern of a rule as some of its template triples need it.
@@ -85,7 +105,7 @@ func needsOf(triple ast.TemplateTriple, where *algebra.Project) algebra.Needs {
 	if hasBlankNode(triple) { // it stands for the whole solution, so all such triples can share one variant
 		return algebra.Needs{Used: algebra.Named(where.Variables...)}
 	}
-	parts := []ast.Expr{triple.Subject, triple.Predicate, triple.Object}
+	parts := triple.Parts()
 	needs := algebra.Needs{Used: algebra.MentionedIn(parts...)}
 	for _, part := range parts {
 		if term, ok := part.(ast.Term); ok {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
-	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -57,10 +56,8 @@ func (t *translator) labelByPlace(r *ast.Query, document string) (restore func()
 	at := r.Span.Position()
 	place := xxh3.HashString(fmt.Sprintln(document, at.Line, at.Column, r.Span.Text())) % (1 << 42)
 	for i, triple := range r.Template {
-		for j, e := range []ast.Expr{triple.Subject, triple.Object} {
-			if node, ok := e.(ast.Term); ok && node.Value.Kind() == rdf.KindBlank {
-				t.skolems[skolemKey{r.Span, node.Value}] = datalog.Symbol(fmt.Sprintf("b%x_%d", place, 2*i+j))
-			}
+		for j, node := range blankNodesOf(triple.Subject, triple.Object) {
+			t.skolems[skolemKey{r.Span, node}] = datalog.Symbol(fmt.Sprintf("b%x_%d_%d", place, i, j))
 		}
 	}
 	counted := t.sites

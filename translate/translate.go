@@ -36,6 +36,8 @@ type Options struct {
 	// UnionGraph merges the named graphs of the sources into their default graph.
 	UnionGraph  bool
 	AllowUnsafe bool
+	// UnderRegime says that a regime's rules will join the program, and may close cycles.
+	UnderRegime bool
 	// LabelByPlace makes a rule give the same blank nodes in every program.
 	LabelByPlace bool
 	// Annotate ties the literals of rules to their clauses, for proofs (notes.go).
@@ -112,9 +114,6 @@ func (t *translator) finish(output datalog.Output) (*Translation, error) {
 	t.loadUndefined()
 	if t.err != nil {
 		return nil, t.err
-	}
-	if err := strongsafety.Check(t.flow, t.prefixes, t.AllowUnsafe); err != nil {
-		return nil, err
 	}
 	return &Translation{Program: t.assemble(t.Settings, output, t.Annotate), Rules: t.rules, Flow: t.flow, Notes: t.notes}, nil
 }

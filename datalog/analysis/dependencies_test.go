@@ -84,7 +84,7 @@ func TestStratified(t *testing.T) {
 }
 
 func TestCycleThroughSelectionIsShownAsTriplePatterns(t *testing.T) {
-	p := parse(t, `#prefix : <http://example.org/>. #prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>.
+	p := parse(t, `#prefix : <http://example.org/>. #prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>. #set semantics = stable.
 shelf(S) :- detour(S).
 detour(S) :- sized(S).
 stock(S, N) :- &count[{shelf(_)}](N), S = :depot.
@@ -96,7 +96,7 @@ sized(S) :- stock(S, _).
     { ?s :stock ?o } needs all of GRAPH :g { ?s a :Shelf } (t.hex:4:1)
     GRAPH :g { ?s a :Shelf } reads sized (t.hex:5:1)
     sized reads { ?s :stock ?o } (t.hex:6:1)
-it needs all its input first: write its result to a predicate that the input does not depend on`
+stable semantics gives such a cycle no meaning: use the default semantics, or write the result where the input cannot read it`
 	if got := brief(t, CheckStratified(p)); got != want {
 		t.Errorf("got %s", got)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // WithWrittenOrder returns p with an order for each rule that needs one under
@@ -41,45 +42,48 @@ func WithWrittenOrder(p *datalog.Program) *datalog.Program {
 	return &numbered
 }
 
-// TestsOwnConclusion reports whether some rule that was written as one, with
-// the helpers that share its origin, negates an atom that can match its head.
-// People write such rules for engines that loop, and mean ordered semantics.
-func TestsOwnConclusion(p *datalog.Program) bool {
-	for start, end := 0, 0; start < len(p.Rules); start = end {
-		for end < len(p.Rules) && p.Rules[end].Origin == p.Rules[start].Origin {
-			end++
+// TestsOwnConclusion returns the place of a rule that recurs through negation
+// all by itself, or with the helpers that share its origin. People write such
+// rules for engines that loop, and mean ordered semantics.
+func TestsOwnConclusion(p *datalog.Program) (origin source.Span, found bool) {
+	var origins []source.Span
+	rulesAt := map[source.Span][]datalog.Rule{}
+	for _, c := range Dependencies(p.Rules).components {
+		if !c.ThroughNegation {
+			continue
 		}
-		if negatesOwnHead(p.Rules[start:end]) {
-			return true
+		for _, i := range c.Rules {
+			r := p.Rules[i]
+			if rulesAt[r.Origin] == nil {
+				origins = append(origins, r.Origin)
+			}
+			rulesAt[r.Origin] = append(rulesAt[r.Origin], r)
 		}
 	}
-	return false
+	for _, origin := range origins {
+		own := Dependencies(readingOwnHeads(rulesAt[origin])).components
+		if origin.File != nil && slices.ContainsFunc(own, func(c Component) bool { return c.ThroughNegation }) {
+			return origin, true
+		}
+	}
+	return source.Span{}, false
 }
 
-func negatesOwnHead(rules []datalog.Rule) bool {
-	conclusion := rules[len(rules)-1].Head.Predicate
-	negated := map[string]bool{} // the helpers that stand under a negation
-	var heads []datalog.Atom
-	for _, r := range rules {
-		if r.Head.Predicate == conclusion {
-			heads = append(heads, r.Head)
-		}
-	}
-	for _, r := range slices.Backward(rules) {
-		for _, l := range r.Body {
-			kind := readingOf(l)
-			if kind != negatively && (kind != positively || !negated[r.Head.Predicate]) {
-				continue
-			}
-			for atom := range datalog.Reads(l) {
-				if slices.ContainsFunc(heads, func(head datalog.Atom) bool { return mayMatch(head, atom) }) {
-					return true
-				}
-				negated[atom.Predicate] = atom.Predicate != conclusion
+// readingOwnHeads returns the rules with only those literals that can match one of their heads.
+func readingOwnHeads(rules []datalog.Rule) []datalog.Rule {
+	isForeign := func(l datalog.Literal) bool {
+		for atom := range datalog.Reads(l) {
+			if slices.ContainsFunc(rules, func(r datalog.Rule) bool { return mayMatch(r.Head, atom) }) {
+				return false
 			}
 		}
+		return true
 	}
-	return false
+	narrowed := slices.Clone(rules)
+	for i, r := range narrowed {
+		narrowed[i].Body = slices.DeleteFunc(slices.Clone(r.Body), isForeign)
+	}
+	return narrowed
 }
 
 func mayMatch(a, b datalog.Atom) bool {

@@ -10,24 +10,47 @@ import (
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
-// CheckStratified is [Graph.CheckStratified] for a whole program. Its message
-// shows the predicates in p.Parts as triple patterns, with p's prefixes.
+// CheckStratified reports a cycle that has no meaning: one that passes through
+// "not true" but no selection or, under stable semantics, through a selection.
+// The message shows the predicates in p.Parts as triple patterns.
 func CheckStratified(p *datalog.Program) error {
+	if !slices.ContainsFunc(p.Rules, needsComplete) {
+		return nil
+	}
 	return Dependencies(p.Rules).checkStratified(p)
 }
 
-// CheckStratified reports a cycle that passes through a selection or "not
-// true". Both need their predicate complete, so such a cycle has no meaning.
-// The message shows the predicates in parts as what they were split off.
+// CheckStratified reports any cycle through a selection or "not true", for a
+// back end that cannot take steps. The message shows the predicates in parts as
+// what they were split off.
 func (g *Graph) CheckStratified(parts ...datalog.Part) error {
-	return g.checkStratified(&datalog.Program{Parts: parts})
+	return g.checkStratified(&datalog.Program{Parts: parts, Settings: datalog.Settings{Stable: true}})
 }
 
-func (g *Graph) checkStratified(naming *datalog.Program) error {
-	for from, p := range g.predicates {
-		for i, to := range p.reads {
-			if p.edges[i].kind.needsComplete() && g.predicates[to].component == p.component {
-				return g.cycleError(g.cycleThrough(step{from, to, p.edges[i]}), newNamer(naming))
+func needsComplete(r datalog.Rule) bool {
+	for _, l := range r.Body {
+		for range datalog.Reads(l) {
+			if readingOf(l).needsComplete() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (g *Graph) checkStratified(p *datalog.Program) error {
+	takesSteps := func(c int) bool { return g.components[c].ThroughSelection && !p.Settings.Stable }
+	for from, own := range g.predicates {
+		for i, to := range own.reads {
+			if own.edges[i].kind.needsComplete() && g.predicates[to].component == own.component && !takesSteps(own.component) {
+				return g.cycleError(g.cycleThrough(step{from, to, own.edges[i]}), newNamer(p))
+			}
+		}
+	}
+	for c := range g.components {
+		if takesSteps(c) {
+			if err := Dependencies(g.Steps(c).Rules).checkStratified(p); err != nil {
+				return err
 			}
 		}
 	}
@@ -53,7 +76,7 @@ func (g *Graph) cycleThrough(first step) []step {
 func (g *Graph) cycleError(cycle []step, names namer) *source.Diagnostic {
 	through, advice := `"not true"`, `write plain "not", or break the cycle`
 	if cycle[0].kind == asSelection {
-		through, advice = "an aggregate, a limit or another selection", "it needs all its input first: write its result to a predicate that the input does not depend on"
+		through, advice = "an aggregate, a limit or another selection", "stable semantics gives such a cycle no meaning: use the default semantics, or write the result where the input cannot read it"
 	}
 	var hint strings.Builder
 	hint.WriteString("the cycle:\n")

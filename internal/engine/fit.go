@@ -16,7 +16,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/solver"
 	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate"
-	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
 // applier sets the options that a regime needs of a translation, and returns the
@@ -25,24 +24,13 @@ func applier(regime *entailment.Regime, options *translate.Options) func(*datalo
 	if regime == nil {
 		return func(p *datalog.Program) (*datalog.Program, error) { return p, nil }
 	}
+	options.UnderRegime = true
 	if regime.Name != entailment.OWLDirect {
 		return func(p *datalog.Program) (*datalog.Program, error) { return regime.Apply(p), nil }
 	}
 	expressions := &direct.Expressions{}
 	options.Patterns = expressions.Replace
 	return func(p *datalog.Program) (*datalog.Program, error) { return expressions.Apply(regime, p) }
-}
-
-// safetyUnderSchema returns the check of strong safety for a translation's rules
-// together with the edges of a schema, or nil if no edge could make them unsafe.
-func (j *Job) safetyUnderSchema(translation *translate.Translation) func([]strongsafety.Rule) error {
-	isMarked := func(a strongsafety.Access) bool { return a.Marked }
-	if !slices.ContainsFunc(translation.Flow, func(r strongsafety.Rule) bool { return slices.ContainsFunc(slices.Concat(r.Reads, r.Writes), isMarked) }) {
-		return nil
-	}
-	return func(edges []strongsafety.Rule) error {
-		return strongsafety.Check(slices.Concat(translation.Flow, edges), translation.Program.Prefixes, j.config.AllowUnsafe)
-	}
 }
 
 // dependsOnData reports whether the program must be fitted to its data. Which
@@ -81,11 +69,13 @@ func (j *Job) fit(ctx context.Context, d Direct, data specialise.Data) (*Plan, e
 		return nil, err
 	}
 	p.unoptimized = func() (*datalog.Program, error) { return fitted(false) }
-	p.MaxFacts = j.factLimit(p.Program)
+	p.MaxFacts = j.config.MaxFacts
+	if j.config.Cluster != "" {
+		p.MaxFacts = j.factLimit(p.Program)
+	}
 	if j.config.NoOptimize {
-		// The generic rules must not make an aggregate recursive that is not.
-		unfitted := generic()
-		if analysis.CheckStratified(unfitted) == nil && !analysis.RecursesThroughSelection(unfitted.Rules) {
+		// The generic rules could put an aggregate on a cycle that the data does not close.
+		if unfitted := generic(); analysis.CheckStratified(unfitted) == nil && !analysis.RecursesThroughSelection(unfitted.Rules) {
 			p.Program = unfitted
 		}
 	}

@@ -33,6 +33,9 @@ func (j *Job) ReadProgram(in resolve.Input) (*Job, Direct, error) {
 		return nil, Direct{}, err
 	}
 	program.Settings = combined(config.Settings, program.Settings)
+	if config.AllowUnsafe {
+		program.Settings.Rounds = datalog.UnlimitedRounds
+	}
 	config.Settings = program.Settings
 	j = j.With(config)
 	j.Restart()

@@ -49,7 +49,19 @@ func (j *Job) Solve(ctx context.Context, program *datalog.Program, config native
 	}
 	config.Terms, config.Externals, config.Progress = j.Terms, j.Externals(), j.phases.noteFacts
 	config.Threads = cmp.Or(config.Threads, j.config.Threads)
+	config.InputTriples = j.inputTriples(program)
 	return bundled.Solve(ctx, program, config)
+}
+
+// inputTriples counts the triples in the documents of a program, whether it reads them or not.
+func (j *Job) inputTriples(program *datalog.Program) (count int64) {
+	locations, _ := dataset.Needs(program)
+	for _, location := range locations {
+		if document, ok := j.Loader.Loaded(location); ok {
+			count += document.Triples
+		}
+	}
+	return count
 }
 
 // Model is for a client that wants facts and not a result. It loads the plan's
@@ -66,7 +78,8 @@ func (p *Plan) Model(ctx context.Context) (*native.Model, error) {
 // solveForSchema implements [specialise.Data.Solve].
 func (b memoryBackend) solveForSchema(ctx context.Context, program *datalog.Program) (map[string]*store.Table, error) {
 	model, err := bundled.Solve(ctx, program, native.Config{
-		Terms: b.Terms, Externals: b.Externals(), Threads: b.config.Threads, MaxFacts: b.factLimit(program), Keep: program.Output.Shown,
+		Terms: b.Terms, Externals: b.Externals(), Threads: b.config.Threads, MaxFacts: b.config.MaxFacts, Keep: program.Output.Shown,
+		InputTriples: b.inputTriples(program),
 	})
 	if err != nil {
 		return nil, WithAdvice(err)

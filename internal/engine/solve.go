@@ -111,8 +111,7 @@ func (p *Plan) Explain(ctx context.Context, err error) error {
 // WithAdvice adds to a solver's error what the user can do about it.
 func WithAdvice(err error) error {
 	if limit, ok := errors.AsType[*solver.FactLimitError](err); ok {
-		return limit.Rule.Origin.Errorf("the rules derived more than %d facts", limit.Limit).
-			WithHint("if they do end, raise --max-facts; if not, bound the recursion with a filter")
+		return limit.Unwrap()
 	}
 	if errors.Is(err, solver.ErrNoAnswerSet) {
 		return errors.Join(err, errors.New("a rule contradicts itself through negation, or a constraint fails; "+

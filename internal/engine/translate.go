@@ -24,9 +24,9 @@ type Direct struct {
 	// Own are then its other rules.
 	Regime *entailment.Regime
 	Own    []datalog.Rule
-	// IsWritten says that the program was read as HEX, so strong safety has not vouched for it.
+	// IsWritten says that the program was read as HEX.
 	IsWritten bool
-	// CheckSchema, if set, checks strong safety again with the edges of the data's schema.
+	// CheckSchema, if set, checks strong safety with the edges of the data's schema.
 	CheckSchema func([]strongsafety.Rule) error
 
 	warnings []*source.Diagnostic
@@ -120,17 +120,16 @@ func (j *Job) translate(ctx context.Context, subject Subject, regime *entailment
 	if err != nil {
 		return Direct{}, err
 	}
-	direct := j.Under(regime, program, translation)
+	direct := j.Under(regime, program)
 	direct.warnings = append(lint.Calls(translation.Rules, j.IsPlugin), ontologies.Warnings...)
 	return direct, nil
 }
 
 // Under describes a translated program to which a regime, or nil, has been applied.
-func (j *Job) Under(regime *entailment.Regime, program *datalog.Program, translation *translate.Translation) Direct {
+func (j *Job) Under(regime *entailment.Regime, program *datalog.Program) Direct {
 	direct := Direct{Program: program, Regime: regime}
 	if regime != nil {
 		direct.Own, _ = regime.Beside(j.PluginsAsDocuments(program))
-		direct.CheckSchema = j.safetyUnderSchema(translation)
 	}
 	return direct
 }

@@ -2,6 +2,7 @@ package strongsafety
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
@@ -56,21 +57,24 @@ func (g *flow) vertex(known map[Topic]int, topic Topic) int {
 func (g *flow) link(from, to int)     { g.successors[from] = append(g.successors[from], to) }
 func (g *flow) next(vertex int) []int { return g.successors[vertex] }
 
-// cycleTest returns a test of whether two vertices lie on one cycle, which says
-// so only once for each component.
-func (g *flow) cycleTest() func(a, b int) bool {
-	component, told := make([]int, len(g.successors)), map[int]bool{}
-	for id, members := range digraph.Components(len(g.successors), g.next) {
-		for _, vertex := range members {
+// cycleTest returns a function that gives the rules of the component in which
+// two vertices lie, if they share one. It gives each component only once.
+func (g *flow) cycleTest() func(a, b int) []int {
+	component := make([]int, len(g.successors))
+	members := digraph.Components(len(g.successors), g.next)
+	for id, vertices := range members {
+		for _, vertex := range vertices {
 			component[vertex] = id
 		}
 	}
-	return func(a, b int) bool {
-		if component[a] != component[b] || told[component[a]] {
-			return false
+	return func(a, b int) []int {
+		vertices := members[component[a]]
+		if component[a] != component[b] || len(vertices) < 2 {
+			return nil
 		}
-		told[component[a]] = true
-		return true
+		members[component[a]] = nil
+		rules, _ := slices.BinarySearch(vertices, len(g.rules))
+		return vertices[:rules]
 	}
 }
 

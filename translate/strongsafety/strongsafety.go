@@ -1,17 +1,20 @@
-// Package strongsafety decides whether rules are sure to end.
+// Package strongsafety proves that rules end, whatever the data.
 //
 // Rules that only rearrange the terms they read can derive finitely many
 // triples. One that makes a new value (a blank node, a call, an aggregate) can
-// go on for ever, but only if what it writes can come back to what it reads.
-// So rules are taken as edges between predicates and classes, from those read to
-// those written, and no cycle may pass through a write with a new value. Nor may
-// one pass through an aggregate or a slice, whose input must be complete.
+// go on for ever, but only if that value can come back to what it is made from.
+// So values are followed by position, through the subjects, predicates and
+// objects of each kind of triple (positions.go). An aggregate or a slice need
+// not settle if its result can come back to its input in any way (flow.go).
+//
+// Rules that cannot be proved can still be run: the solver guards them.
 package strongsafety
 
 import (
 	"iter"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/digraph"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -42,15 +45,24 @@ type Access struct {
 type Rule struct {
 	Span          source.Span
 	Reads, Writes []Access
+	// Datalog has the rule's translation, which shows where each value goes.
+	// Without it, any value that the rule reads may go anywhere that it writes.
+	Datalog []datalog.Rule
 	// Reason stands in for the place of a rule that has no source, such as a
 	// statement of the schema.
 	Reason string
 }
 
-// A Refusal is a forbidden cycle, and the error that shows it.
+// A Refusal is a cycle that cannot be proved to end, and the error that shows it.
 type Refusal struct {
 	Err   error
 	Cycle []Step
+	// Shown is the part of the error's hint that lists the cycle.
+	Shown string
+	// Involved has every rule that feeds the cycle and is fed by it.
+	Involved []int
+	// Selects says that it passes through an aggregate or a slice.
+	Selects bool
 }
 
 // A Step is a rule's part in a cycle. What it writes overlaps what the next reads.
@@ -59,58 +71,74 @@ type Step struct {
 	Read, Write Topic
 }
 
-// Check returns an error that shows the first forbidden cycle. With
-// allowNewValues only those through aggregates and slices are forbidden.
-func Check(rules []Rule, prefixes []rdf.Prefix, allowNewValues bool) error {
-	for refusal := range Refusals(rules, prefixes, allowNewValues) {
+// MayRunAway reports whether r makes a new value, or has an aggregate or a slice.
+func (r Rule) MayRunAway() bool {
+	marked := func(a Access) bool { return a.Marked }
+	return slices.ContainsFunc(r.Reads, marked) || slices.ContainsFunc(r.Writes, marked)
+}
+
+// MayFeedBack reports whether a rule that may run away lies on a cycle of
+// rules. That is quick to tell, and false for most that [Refusals] accepts.
+func MayFeedBack(rules []Rule) bool {
+	if !slices.ContainsFunc(rules, Rule.MayRunAway) {
+		return false
+	}
+	involvedIn := newFlow(rules).cycleTest()
+	for i, rule := range rules {
+		if rule.MayRunAway() && involvedIn(i, i) != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// Check returns the error of the first of [Refusals].
+func Check(rules []Rule, prefixes []rdf.Prefix, allowUnsafe bool) error {
+	for refusal := range Refusals(rules, prefixes, allowUnsafe) {
 		return refusal.Err
 	}
 	return nil
 }
 
-// Refusals yields one forbidden cycle for each set of rules that feed one another.
-func Refusals(rules []Rule, prefixes []rdf.Prefix, allowNewValues bool) iter.Seq[Refusal] {
+// Refusals yields one cycle that cannot be proved to end for each set of rules
+// that feed one another. With allowUnsafe it yields none.
+func Refusals(rules []Rule, prefixes []rdf.Prefix, allowUnsafe bool) iter.Seq[Refusal] {
 	return func(yield func(Refusal) bool) {
-		if !slices.ContainsFunc(rules, hasMark) {
+		if allowUnsafe || !slices.ContainsFunc(rules, Rule.MayRunAway) {
 			return
 		}
 		g := newFlow(rules)
-		isNewCycle := g.cycleTest()
+		involvedIn := g.cycleTest()
 		for i, rule := range rules {
 			for _, read := range rule.Reads {
-				if from := g.readVertex[read.Topic]; read.Marked && isNewCycle(i, from) {
+				if !read.Marked {
+					continue
+				}
+				from := g.readVertex[read.Topic]
+				if involved := involvedIn(i, from); involved != nil {
 					cycle := g.steps(digraph.ShortestPath(i, from, g.next))
-					if !yield(Refusal{incompleteInput(read, g.describe(cycle, prefixes)), cycle}) {
+					if !yield(refusal(read, Refusal{Cycle: cycle, Shown: g.describe(cycle, prefixes), Involved: involved, Selects: true})) {
 						return
 					}
 				}
 			}
 		}
-		for i, rule := range rules {
-			for _, write := range rule.Writes {
-				if to := g.writeVertex[write.Topic]; write.Marked && !allowNewValues && isNewCycle(i, to) {
-					back := digraph.ShortestPath(to, i, g.next)
-					cycle := g.steps(append([]int{i}, back[:len(back)-1]...))
-					if !yield(Refusal{endlessValues(write, g.describe(cycle, prefixes)), cycle}) {
-						return
-					}
-				}
+		for _, loop := range valueLoops(rules) {
+			involved := involvedIn(loop.steps[0].Rule, loop.steps[0].Rule)
+			if involved != nil && !yield(refusal(loop.write, Refusal{Cycle: loop.steps, Shown: g.describe(loop.steps, prefixes), Involved: involved})) {
+				return
 			}
 		}
 	}
 }
 
-func hasMark(rule Rule) bool {
-	marked := func(a Access) bool { return a.Marked }
-	return slices.ContainsFunc(rule.Reads, marked) || slices.ContainsFunc(rule.Writes, marked)
-}
-
-func incompleteInput(read Access, cycle string) error {
-	return read.Span.Errorf("an aggregate, LIMIT or OFFSET over this pattern depends on its own result").
-		WithHint("%swrite the result to a predicate or graph that the pattern cannot read", cycle)
-}
-
-func endlessValues(write Access, cycle string) error {
-	return write.Span.Errorf("this triple holds a new value and feeds its own rule, so the rules may never end").
-		WithHint("%swrite it to a predicate or class outside the cycle or, if the data bounds the recursion, pass --allow-unsafe", cycle)
+// refusal adds the error to r.
+func refusal(at Access, r Refusal) Refusal {
+	problem := "this triple holds a new value and feeds its own rule, so the rules may never end"
+	if r.Selects {
+		problem = "an aggregate, LIMIT or OFFSET over this pattern depends on its own result, so it may never settle"
+	}
+	r.Err = at.Span.Errorf("%s", problem).
+		WithHint("%sthe rules can still be run, and are stopped if they go on too long; --allow-unsafe accepts them here", r.Shown)
+	return r
 }

@@ -16,6 +16,8 @@ type Config struct {
 	// Facts written in the program, and tables that a predicate only renames, are not counted.
 	// If set, it also bounds the text of new terms.
 	MaxFacts int64
+	// InputTriples, if known, raises the bounds of a cycle that may never end.
+	InputTriples int64
 	// Keep names the predicates that the model must hold; nil means all. The
 	// others are freed once no rule is left to read them.
 	Keep []string

@@ -35,18 +35,23 @@ func WarnOfUndefined(ctx context.Context, program *datalog.Program, model Model,
 	short := lexical.NewAbbreviator(append(slices.Clip(program.Prefixes), vocab.WellKnown()...))
 	quads := model.Table(ctx, undefinedQuads(program)...).Map(datalog.GraphColumn, withoutSymbol)
 	count, examples, err := sample(quads, quadWidth, func(row []rdf.Term) string { return spellQuad(short, row) })
-	noun, hint := "triple", "materialize --undefined lists them all; --semantics stable reasons by cases"
+	noun, hint, ordered := "triple", "materialize --undefined lists them all; --semantics stable reasons by cases", "--semantics ordered"
 	if err == nil && count == 0 {
 		queries, width := factQueries(program, true)
 		arities := aritiesOf(queries)
 		count, examples, err = sample(model.Table(ctx, queries...), width, func(row []rdf.Term) string { return arities.spell(row, program.Prefixes) })
-		noun, hint = "fact", "#set semantics = stable. reasons by cases"
+		noun, hint, ordered = "fact", "#set semantics = stable. reasons by cases", "#set semantics = ordered."
 	}
 	if err != nil || count == 0 {
 		return err
 	}
 	if count > len(examples) {
 		examples = append(examples, fmt.Sprintf("and %d more", count-len(examples)))
+	}
+	if origin, ok := analysis.TestsOwnConclusion(program); ok {
+		place := origin.Position()
+		place.Column = 0
+		hint += fmt.Sprintf("\nthe rule at %s tests for its own conclusion; %s applies such a rule once", place, ordered)
 	}
 	warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", message.Count(count, noun)).
 		WithHint("    %s\n%s", strings.Join(examples, "\n    "), hint))

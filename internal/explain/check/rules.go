@@ -104,8 +104,8 @@ func (c *checker) tryProgram(ctx context.Context, v *verdict) error {
 	direct := engine.Direct{Program: v.survey.Program}
 	if c.regime != nil {
 		// Only if an edge of the schema could make a rule unsafe is the schema worth finding.
-		if under := c.job.Under(c.regime, c.regime.Apply(direct.Program), &v.survey.Translation); under.CheckSchema != nil {
-			direct = under
+		if slices.ContainsFunc(v.survey.Flow, strongsafety.Rule.MayRunAway) {
+			direct = c.job.Under(c.regime, c.regime.Apply(direct.Program))
 		}
 	}
 	direct.CheckSchema = func(schema []strongsafety.Rule) error {

@@ -35,8 +35,10 @@ func (b *Builder) AddProgram(file string, program *datalog.Program, refused bool
 	}
 	f.linkOverlaps()
 	if refused {
-		for refusal := range strongsafety.Refusals(rules, program.Prefixes, true) {
-			f.refuse(rules, refusal.Cycle)
+		for refusal := range strongsafety.Refusals(rules, program.Prefixes, false) {
+			if refusal.Selects {
+				f.refuse(rules, refusal.Cycle)
+			}
 		}
 	}
 }

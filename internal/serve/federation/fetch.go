@@ -40,6 +40,10 @@ func Fetch(ctx context.Context, j *engine.Job, locations []string) error {
 			return source.Span{}.Errorf("<%s> has undefined triples, and answer sets are not searched across servers", name).
 				WithHint("leave out --semantics stable, or load all the graphs in one process")
 		}
+		if undefined.Triples > 0 && config.Settings.Ordered {
+			return source.Span{}.Errorf("<%s> has undefined triples, and ordered semantics does not reach across servers", name).
+				WithHint("pass --semantics well-founded, or load all the graphs in one process")
+		}
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/engine/present"
@@ -69,7 +70,23 @@ func Join(ctx context.Context, j *engine.Job, graph string, run network.Run) (ne
 			return nil, err
 		}
 	}
-	return m, nil
+	return m, checkOwnCycles(m.steps[false].Program)
+}
+
+// checkOwnCycles refuses the recursions that need all their input at once, which
+// a graph that is evaluated in steps with other servers does not have.
+func checkOwnCycles(step *datalog.Program) error {
+	for _, c := range analysis.Dependencies(step.Rules).Components() {
+		problem := "an aggregate, LIMIT or OFFSET in a recursion"
+		if !c.ThroughSelection {
+			problem = "ordered semantics"
+		}
+		if c.ThroughSelection || c.ThroughNegation && step.Settings.Ordered {
+			return step.Rules[c.Rules[0]].Origin.Errorf("a graph that reads from other servers and is read by them cannot use %s", problem).
+				WithHint("load all the graphs in one process")
+		}
+	}
+	return nil
 }
 
 // Describe implements [network.Evaluator].

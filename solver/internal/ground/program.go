@@ -3,6 +3,7 @@
 //
 // The well-founded model comes from propagation (wellfounded.go) and from
 // finding the atoms that only a positive loop holds up (unfounded.go).
+// ordered.go goes on from there by the order of the rules.
 //
 // Every answer set extends that model, so only what it leaves undefined is
 // searched. That falls into independent parts (residual.go). A part becomes
@@ -51,6 +52,7 @@ type Program struct {
 	atoms    int
 	rules    []rule
 	literals []literal // the bodies, one after another
+	orders   []int32   // by rule, up to the last that has one
 }
 
 type rule struct {
@@ -80,6 +82,19 @@ func (p *Program) AddRule(head Atom, positive, negative []Atom) {
 		p.literals = append(p.literals, fails(a))
 	}
 	p.endRule(head)
+}
+
+// SetOrder gives the rule added last its turn in [Ordered], from 1 up.
+func (p *Program) SetOrder(order int) {
+	p.orders = append(p.orders, make([]int32, len(p.rules)-len(p.orders))...)
+	p.orders[len(p.rules)-1] = int32(min(order, math.MaxInt32))
+}
+
+func (p *Program) order(r ruleID) int32 {
+	if int(r) < len(p.orders) {
+		return p.orders[r]
+	}
+	return 0
 }
 
 // AddConstraint rules out the answer sets in which all of positive and none of

@@ -14,31 +14,37 @@ import (
 // them that is not blocked needs one of them. Two counters make the first two
 // steps linear; the third looks only at what the others have changed.
 func WellFounded(ctx context.Context, p *Program) ([]Truth, error) {
+	w, err := propagateAll(ctx, p)
+	return w.truth, err
+}
+
+func propagateAll(ctx context.Context, p *Program) (*propagation, error) {
 	if err := p.checkSize(); err != nil {
-		return nil, err
+		return &propagation{}, err
 	}
 	w := newPropagation(p)
-	if err := w.propagate(ctx); err != nil {
-		return nil, err
-	}
-	if len(w.decided) == p.atoms {
-		return w.truth, nil
+	if err := w.propagate(ctx); err != nil || len(w.decided) == p.atoms {
+		return w, err
 	}
 	// Loops are looked for only now, when most of them are gone.
 	w.sources = newSources(p, w)
-	for w.sources != nil {
+	return w, w.settle(ctx)
+}
+
+// settle draws every conclusion from what has been decided.
+func (w *propagation) settle(ctx context.Context) error {
+	for {
+		if err := w.propagate(ctx); err != nil || w.sources == nil {
+			return err
+		}
 		unfounded := w.sources.unfounded()
 		if len(unfounded) == 0 {
-			break
+			return nil
 		}
 		for _, a := range unfounded {
 			w.decide(fails(a))
 		}
-		if err := w.propagate(ctx); err != nil {
-			return nil, err
-		}
 	}
-	return w.truth, nil
 }
 
 // A propagation is a partial model that only grows.

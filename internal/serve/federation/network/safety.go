@@ -6,6 +6,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
@@ -44,9 +45,10 @@ func Views(flow []strongsafety.Rule, program *datalog.Program, imports []string)
 	return views
 }
 
-// checkSafety refuses the cycles that one process would, where they span servers.
+// checkSafety refuses the cycles that may never end and span servers, since no one solver guards them.
 func checkSafety(members []*member, allowUnsafe bool) error {
 	var rules []strongsafety.Rule
+	var serverOf []*member
 	for _, m := range members {
 		convert := func(accesses []Access) (converted []strongsafety.Access) {
 			for _, a := range accesses {
@@ -62,11 +64,25 @@ func checkSafety(members []*member, allowUnsafe bool) error {
 			return converted
 		}
 		for _, view := range m.Views {
+			serverOf = append(serverOf, m)
 			reason := fmt.Sprintf("%s, on the server of <%s>", view.Place, m.route[len(m.route)-1])
 			rules = append(rules, strongsafety.Rule{Reason: reason, Reads: convert(view.Reads), Writes: convert(view.Writes)})
 		}
 	}
-	return strongsafety.Check(rules, nil, allowUnsafe)
+	for refusal := range strongsafety.Refusals(rules, nil, false) {
+		first := serverOf[refusal.Involved[0]]
+		switch {
+		case !slices.ContainsFunc(refusal.Involved, func(rule int) bool { return serverOf[rule] != first }):
+			// That server guards it.
+		case refusal.Selects:
+			return source.Span{}.Errorf("an aggregate, LIMIT or OFFSET depends on its own result, which views across servers cannot do").
+				WithHint("%sput these views on one server", refusal.Shown)
+		case !allowUnsafe:
+			return source.Span{}.Errorf("a new value feeds its own rule across servers, so the rules may never end").
+				WithHint("%sput these views on one server or, if the data bounds the recursion, pass --allow-unsafe", refusal.Shown)
+		}
+	}
+	return nil
 }
 
 func iriOrAny(value string) rdf.Term {
