@@ -49,6 +49,7 @@ func (sc scope) defineRelation(relation *ast.Relation) *definedRelation {
 	}
 	defined := &definedRelation{predicate: sc.newPredicate(relation.Name)}
 	sc.relations[key] = defined // before the branches, which may include it
+	isRead := map[strongsafety.Access]bool{}
 	for _, branch := range relation.Branches {
 		query := &ast.Query{Span: branch.Where.Span, Base: sc.base, Where: branch.Where}
 		inner := sc.newScope(query, sc.dataset, sc.referrer, sc.section)
@@ -64,7 +65,12 @@ func (sc scope) defineRelation(relation *ast.Relation) *definedRelation {
 			head.Args = append(head.Args, column)
 		}
 		inner.emit(inner.quote(branch.Where.Span), inner.derive(head, s))
-		defined.reads = append(defined.reads, inner.reads...)
+		for _, read := range inner.reads { // each once, or relations that share others would double the list
+			if !isRead[read] {
+				isRead[read] = true
+				defined.reads = append(defined.reads, read)
+			}
+		}
 	}
 	return defined
 }

@@ -65,6 +65,7 @@ type Job struct {
 	config   Config
 	phases   *phases
 	warnings *warnings
+	shapes   shapesState
 	pinned   *Run // if every run must see the same NOW, RAND and SERVICE
 }
 
@@ -89,14 +90,14 @@ func (j *Job) Config() Config { return j.config }
 
 // With returns a job with other options that shares j's documents.
 func (j *Job) With(config Config) *Job {
-	other := &Job{Given: j.Given, config: config, phases: j.phases, warnings: j.warnings, pinned: j.pinned}
+	other := &Job{Given: j.Given, shapes: j.shapes, config: config, phases: j.phases, warnings: j.warnings, pinned: j.pinned}
 	other.Documents = j.Documents.With(other.resolveOptions())
 	return other
 }
 
 // Layer returns a private job that sees j's documents. From then on j must read no more.
 func (j *Job) Layer(config Config) *Job {
-	layer := &Job{Given: j.Given, config: config, phases: &phases{report: config.Progress}, warnings: &warnings{}}
+	layer := &Job{Given: j.Given, shapes: j.shapes, config: config, phases: &phases{report: config.Progress}, warnings: &warnings{}}
 	layer.Documents = j.Documents.Layer(layer.resolveOptions())
 	return layer
 }

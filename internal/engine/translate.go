@@ -58,6 +58,9 @@ func (j *Job) Compile(ctx context.Context, subject Subject) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := j.ReadShapes(ctx, j.config.Shapes); err != nil {
+		return nil, err
+	}
 	var direct Direct
 	var draft *Plan // for a translation that had not seen every document
 	var fault error // counts only in the last translation
@@ -81,6 +84,7 @@ func (j *Job) Compile(ctx context.Context, subject Subject) (*Plan, error) {
 	if err = cmp.Or(err, fault); err != nil {
 		return nil, err
 	}
+	j.WarnOfUnrunRules()
 	for _, warning := range direct.warnings {
 		j.warn(warning)
 	}

@@ -3,6 +3,7 @@ package resolve
 import (
 	"context"
 
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/data/remote"
 )
 
@@ -28,13 +29,14 @@ func (d *Documents) Download(ctx context.Context, location string, kind remote.K
 		return err
 	}
 	defer response.Close()
+	var document *dataset.Document
 	if !d.SurveyOnly {
-		_, err = d.Loader.Read(ctx, location, response, response.GraphFormat())
-	} else if _, err = d.Loader.SurveyReader(ctx, location, response, response.GraphFormat(), surveyed()); err == nil {
+		document, err = d.Loader.Read(ctx, location, response, response.GraphFormat())
+	} else if document, err = d.Loader.SurveyReader(ctx, location, response, response.GraphFormat(), surveyed()); err == nil {
 		err = d.noteMentions(ctx, location)
 	}
 	if err != nil {
 		return response.Blame(err)
 	}
-	return nil
+	return response.CheckWhole(ctx, document.Triples, d.Warn)
 }

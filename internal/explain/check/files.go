@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
@@ -27,6 +28,9 @@ func (c *checker) read(ctx context.Context, given engine.Config, list List) {
 			documents = append(documents, in)
 		}
 	}
+	if !slices.ContainsFunc(given.Shapes, c.refusesURL) {
+		c.incomplete = c.fail(c.job.ReadShapes(ctx, given.Shapes)) || c.incomplete
+	}
 	for _, in := range given.Rules {
 		c.sources.Rules = append(c.sources.Rules, c.readDocuments(ctx, in)...)
 	}
@@ -44,6 +48,7 @@ func (c *checker) read(ctx context.Context, given engine.Config, list List) {
 		}
 	}
 	c.readRules(ctx)
+	c.job.WarnOfUnrunRules()
 }
 
 // expand lists the files of the folders among the inputs.

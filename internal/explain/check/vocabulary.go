@@ -16,6 +16,9 @@ import (
 // predicate or a class was read.
 func (c *checker) checkVocabulary(ctx context.Context) {
 	queries := c.allQueries()
+	for _, rule := range c.sources.Ready {
+		queries = append(queries, rule.Query)
+	}
 	if len(queries) == 0 || c.incomplete || c.fail(c.job.Load(ctx, c.sources.All(), dataset.Everything())) {
 		return
 	}

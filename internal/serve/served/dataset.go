@@ -135,7 +135,7 @@ func (d *Dataset) isOneDocument(locations []string) bool {
 		return false
 	}
 	document, _ := j.Loader.Loaded(locations[0])
-	return len(document.Rules) == 0 && !d.config.ClosedDataset
+	return len(document.Rules)+len(j.Given.Ready) == 0 && !d.config.ClosedDataset
 }
 
 func entails(c engine.Config) bool { return c.Entailment != "" && c.Entailment != "simple" }

@@ -17,7 +17,7 @@ func (d *Dataset) snapshotAnswers(query *ast.Query) bool {
 	switch {
 	case d.snapshot == "", d.partial && config.Settings.Stable:
 		return false
-	case len(query.Dataset) > 0 && len(config.Rules) > 0: // they add to the graph that FROM makes
+	case len(query.Dataset) > 0 && len(config.Rules)+len(config.Shapes) > 0: // they add to the graph that FROM makes
 		return false
 	case config.Entailment == entailment.OWLDirect: // what a pattern matches depends on its form
 		return false
