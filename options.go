@@ -203,7 +203,7 @@ func (o Options) config() (engine.Config, error) {
 		Dir: o.Dir, Stdin: o.Stdin, Contexts: o.Contexts,
 		Settings: datalog.Settings{
 			Stable: o.Semantics == Stable, Ordered: o.Semantics == Ordered || o.Semantics == "" && len(o.Shapes) > 0,
-			Strict: o.Strict, SkipInvalid: o.SkipInvalid,
+			Strict: o.Strict, RDF12: o.Strict && o.Version == Version12, SkipInvalid: o.SkipInvalid,
 			DataBase: o.Base, InputFormat: o.InputFormat, Encoding: o.Encoding,
 		},
 		AllowRemote: o.AllowRemote, Endpoints: o.Endpoints, Cluster: o.Engine, Entailment: string(cmp.Or(o.Entailment, Simple)),

@@ -39,6 +39,7 @@ type Settings struct {
 	Ordered     bool   // what the well-founded model leaves undefined is decided by [Rule.Order]
 	Rounds      Rounds // whether a recursion that may never end is stopped after many rounds
 	Strict      bool   // data files are read with no extension or leniency
+	RDF12       bool   // Strict means RDF 1.2, and not 1.1
 	SkipInvalid bool   // bad lines in data files are counted and passed over
 	DataBase    string // the base IRI of data files, in place of their own
 	InputFormat string

@@ -25,6 +25,7 @@ func settingsOf(s *datalog.Settings) []setting {
 			chosen: int(s.Rounds), choose: func(word int) { s.Rounds = datalog.Rounds(word) },
 		},
 		switchOf("strict", &s.Strict),
+		switchOf("rdf12", &s.RDF12),
 		switchOf("skip_invalid", &s.SkipInvalid),
 		{name: "base", text: &s.DataBase},
 		{name: "input_format", text: &s.InputFormat},

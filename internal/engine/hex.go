@@ -83,7 +83,9 @@ func combined(flags, own datalog.Settings) datalog.Settings {
 	if flags.Stable || flags.Ordered {
 		own.Stable, own.Ordered = flags.Stable, flags.Ordered
 	}
-	own.Strict = own.Strict || flags.Strict
+	if flags.Strict {
+		own.Strict, own.RDF12 = true, flags.RDF12
+	}
 	own.SkipInvalid = own.SkipInvalid || flags.SkipInvalid
 	own.DataBase = cmp.Or(flags.DataBase, own.DataBase)
 	own.InputFormat = cmp.Or(flags.InputFormat, own.InputFormat)

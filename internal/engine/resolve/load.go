@@ -21,7 +21,7 @@ func (d *Documents) newLoader() *dataset.Loader {
 	}
 	return dataset.NewLoader(d.Terms, dataset.Options{
 		Base: settings.DataBase, Format: settings.InputFormat, Encoding: settings.Encoding,
-		Strict: settings.Strict, SkipInvalid: settings.SkipInvalid,
+		Strict: settings.Strict, RDF12: settings.RDF12, SkipInvalid: settings.SkipInvalid,
 		Threads: d.Threads, Stdin: d.Stdin, Contexts: jsonld.Contexts{Files: contexts, Fetch: d.Client.Context},
 		Resolve: d.Path, Warn: d.Warn, Progress: d.Progress,
 	})

@@ -33,7 +33,7 @@ func (d *Dataset) stampOf(locations []string) string {
 		if !d.base.IsFile(location) {
 			continue
 		}
-		paths, _ := input.Expand(d.base.Path(location)) // what cannot be listed is left out, which shows
+		paths, _ := input.ExpandAll(d.base.Path(location)) // what cannot be listed is left out, which shows
 		for _, path := range paths {
 			if file, err := os.Stat(path); err == nil {
 				fmt.Fprintln(&stamp, path, file.Size(), file.ModTime().UnixNano(), file.Mode())
