@@ -1,6 +1,8 @@
 package translate
 
 import (
+	"slices"
+
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
@@ -18,6 +20,7 @@ type relationKey struct {
 type definedRelation struct {
 	predicate string
 	reads     []strongsafety.Access
+	kinds     []kinds // by column; nil until all branches are translated
 }
 
 // include translates an Include into one atom.
@@ -29,9 +32,13 @@ func (sc scope) include(n *algebra.Include) solutions {
 	}
 	var s solutions
 	row := atom(defined.predicate)
-	for _, t := range n.Terms {
+	for column, t := range n.Terms {
 		if t.IsVariable() {
-			s = s.with(binding{t.Variable, sc.names.of(t.Variable), traits{kinds: anyTerm}})
+			known := traits{kinds: anyTerm}
+			if defined.kinds != nil && defined.kinds[column] != 0 {
+				known.kinds = defined.kinds[column]
+			}
+			s = s.with(binding{t.Variable, sc.names.of(t.Variable), known})
 			row.Args = append(row.Args, sc.names.term(t.Variable))
 		} else {
 			row.Args = append(row.Args, datalog.Const(t.Value))
@@ -49,6 +56,7 @@ func (sc scope) defineRelation(relation *ast.Relation) *definedRelation {
 	}
 	defined := &definedRelation{predicate: sc.newPredicate(relation.Name)}
 	sc.relations[key] = defined // before the branches, which may include it
+	var columnKinds []kinds
 	isRead := map[strongsafety.Access]bool{}
 	for _, branch := range relation.Branches {
 		query := &ast.Query{Span: branch.Where.Span, Base: sc.base, Where: branch.Where}
@@ -56,8 +64,14 @@ func (sc scope) defineRelation(relation *ast.Relation) *definedRelation {
 		inner.isRule = sc.isRule
 		s := inner.innerPattern(branch.Where, algebra.Named(branch.Row...))
 		head := atom(defined.predicate)
-		for _, t := range branch.Row {
+		if columnKinds == nil {
+			columnKinds = make([]kinds, len(branch.Row))
+		}
+		for i, t := range branch.Row {
 			v := inner.expression(&s, t)
+			if !handsOn(relation, branch, i) {
+				columnKinds[i] |= v.kinds &^ mayBeNull
+			}
 			column := inner.asColumn(&s, v)
 			if v.nullable() {
 				s = s.and(differ(column, datalog.Null()))
@@ -72,5 +86,14 @@ func (sc scope) defineRelation(relation *ast.Relation) *definedRelation {
 			}
 		}
 	}
+	defined.kinds = columnKinds
 	return defined
+}
+
+// handsOn reports whether a branch takes a column of its row from the same column of the relation.
+func handsOn(relation *ast.Relation, branch ast.Branch, column int) bool {
+	return slices.ContainsFunc(branch.Where.Elements, func(element ast.Pattern) bool {
+		own, ok := element.(*ast.Include)
+		return ok && own.Relation == relation && own.Terms[column].IsVariable() && own.Terms[column].Variable == branch.Row[column].Variable
+	})
 }

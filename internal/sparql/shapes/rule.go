@@ -38,7 +38,7 @@ func (b *builder) rule() orderedRule {
 	if node.Kind() == rdf.KindIRI {
 		name += ", rule " + b.link.spell(node)
 	}
-	return orderedRule{Rule{Query: query, Name: name}, b.order(shape), b.order(node)}
+	return orderedRule{Rule{Query: query, Name: name}, b.order(shape), b.order(node), b.asConstant(query)}
 }
 
 // body returns the rule as a CONSTRUCT without modifiers, in which $this is still free.

@@ -7,6 +7,7 @@
 //
 //	graph.go, builder.go  the shapes graph, and reading it with errors that name the rule
 //	rule.go               triple rules and SPARQL rules
+//	table.go              thousands of like rules as one
 //	target.go             targets
 //	expression.go         node expressions; path.go has their paths
 //	condition.go          conformance to a shape, as a FILTER expression
@@ -58,6 +59,7 @@ type compiler struct {
 type orderedRule struct {
 	Rule
 	shapeOrder, ruleOrder xsd.Value
+	constant              *constantRule // if it is one
 }
 
 func compareOrders(a, b orderedRule) int {
@@ -90,7 +92,7 @@ func (g *Graph) Rules(syntax parser.Options) (rules []Rule, warnings []*source.D
 		return nil, nil, errors.Join(faults...)
 	}
 	c.warnOfIdleRules()
-	return ranked(ordered), c.warnings, nil
+	return ranked(c.tabled(ordered)), c.warnings, nil
 }
 
 func ranked(ordered []orderedRule) []Rule {
