@@ -118,6 +118,12 @@ func (p *Program) Export(ctx context.Context, opts ExportOptions) (string, error
 	var render func(*datalog.Program) (string, error)
 	switch opts.Dialect {
 	case "", HEX:
+		if p.plan.HasEarlierSteps() { // its data is in no file
+			render = func(inlined *datalog.Program) (string, error) {
+				return hex.Print(inlined, hex.Options{Base: opts.Base}), nil
+			}
+			break
+		}
 		if opts.Optimized {
 			return hex.Print(p.plan.Program, hex.Options{Base: opts.Base}), nil
 		}

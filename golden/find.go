@@ -93,7 +93,9 @@ func list(ctx context.Context, path string) (files []string, err error) {
 	return files, err
 }
 
-func isQuery(path string) bool { return strings.EqualFold(filepath.Ext(path), ".rq") }
+func isQuery(path string) bool {
+	return strings.EqualFold(filepath.Ext(path), ".rq") || strings.EqualFold(filepath.Ext(path), ".ru")
+}
 
 // isManifest tells a test manifest, even a broken one, from data that is called so.
 func isManifest(path string) bool {
@@ -128,6 +130,8 @@ func (f *finder) isCase(file string) bool {
 	file = absolute(file)
 	if query := f.queries[file]; query == nil || query.HasFlagLine() {
 		return true
+	} else if query.IsUpdate() { // requests are kept among cases for other reasons too
+		return false
 	} else if f.inputs[file] || query.HasGolden() {
 		return !f.inputs[file]
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
 )
 
 // The predicates for what an update does to the stated triples.
@@ -74,18 +75,35 @@ func Update(step []ast.Operation, opts Options) (*Translation, error) {
 
 	_, _, _, g := spog()
 	changed := anyTriple(result, g)
+	kept := rule(changed, anyTriple(stated, g))
+	if t.defines(deleted) {
+		kept.Body = append(kept.Body, datalog.Negation{Atom: anyTriple(deleted, g), OfTruth: true})
+	}
 	t.program.query.add("what the files state", source.Span{}, t.loadStated()...)
-	t.program.query.add("the changed dataset", source.Span{},
-		rule(changed, anyTriple(stated, g), datalog.Negation{Atom: anyTriple(deleted, g), OfTruth: true}),
-		rule(changed, anyTriple(inserted, g)))
+	var rules []datalog.Rule
+	if t.defines(stated) {
+		rules = append(rules, kept)
+	}
+	if t.defines(inserted) {
+		rules = append(rules, rule(changed, anyTriple(inserted, g)))
+	}
+	t.program.query.add("the changed dataset", source.Span{}, rules...)
 	return t.finish(datalog.Output{Form: datalog.Construct, Atom: changed})
+}
+
+func (t *translator) defines(predicate string) bool {
+	return slices.ContainsFunc(t.program.query, func(r datalog.Rule) bool { return r.Head.Predicate == predicate })
 }
 
 // loadStated returns the rules that read the data and the named sources, and not the rule files.
 func (t *translator) loadStated() []datalog.Rule {
-	rules := readDefaultGraphs(stated, datalog.DefaultGraph(), t.Sources.Data)
-	documents := slices.Clone(t.Sources.Data)
-	for _, named := range t.Sources.Named {
+	sources := t.Sources
+	if sources.Changed != "" {
+		sources = graphs.Sources{Data: []string{sources.Changed}}
+	}
+	rules := readDefaultGraphs(stated, datalog.DefaultGraph(), sources.Data)
+	documents := slices.Clone(sources.Data)
+	for _, named := range sources.Named {
 		rules = append(rules, readDefaultGraphs(stated, datalog.Const(rdf.IRI(named.IRI)), []string{named.Location})...)
 		documents = append(documents, named.Location)
 	}

@@ -79,6 +79,7 @@ func newRootCommand() *cobra.Command {
 		newTranslateCommand(),
 		newSolveCommand(),
 		newMaterializeCommand(),
+		newUpdateCommand(),
 		newCheckCommand(),
 		newWhyCommand(),
 		newGoldenCommand(),

@@ -8,12 +8,13 @@ import (
 
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/internal/flags"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 )
 
 func newTranslateCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "translate QUERY",
-		Short: "Print the Datalog program of a query",
+		Short: "Print the Datalog program of a query, or of an update in a .ru file",
 		Example: `  sparql2dl translate report.rq -d data.ttl -o report.hex
   sparql2dl translate report.rq -d data.ttl --dialect clingo`,
 	}
@@ -21,7 +22,11 @@ func newTranslateCommand() *cobra.Command {
 	query.declare(command, "query")
 	var export sparql2dl.ExportOptions
 	j := newJob(command, func(ctx context.Context, j *job, _ []string) error {
-		program, err := sparql2dl.Compile(ctx, query.source, j.options)
+		compile := sparql2dl.Compile
+		if path, _ := query.source.Path(); format.Extension(path) == ".ru" {
+			compile = sparql2dl.CompileUpdate
+		}
+		program, err := compile(ctx, query.source, j.options)
 		if err != nil {
 			return err
 		}

@@ -104,7 +104,7 @@ func (j *Job) TranslateOptions(catalog graphs.Catalog) translate.Options {
 	return translate.Options{
 		Sources: j.Given, Catalog: catalog, Syntax: j.Syntax(""), Settings: j.config.Settings,
 		Join: j.config.Join, ClosedDataset: j.config.ClosedDataset, AllowUnsafe: j.config.AllowUnsafe,
-		LabelByPlace: j.config.Identity != "",
+		LabelByPlace: j.config.Identity != "", UnionGraph: j.config.UnionGraph,
 	}
 }
 
@@ -125,7 +125,7 @@ func (j *Job) translate(ctx context.Context, subject Subject, regime *entailment
 		return Direct{}, err
 	}
 	direct := j.Under(regime, program)
-	direct.warnings = append(lint.Calls(translation.Rules, j.IsPlugin), ontologies.Warnings...)
+	direct.warnings = append(lint.Losses(translation.Rules, j.LintOptions()), ontologies.Warnings...)
 	return direct, nil
 }
 

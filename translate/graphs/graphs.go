@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -22,6 +22,9 @@ type Sources struct {
 	Data  []string
 	Named []NamedSource
 	Rules []string
+	// Changed, if set, is a document whose triples take the place of those of Data
+	// and Named, as between the operations of an update. Their rules still apply.
+	Changed string
 	// Ready are rules that stand in no document. Like those of Rules, they add
 	// to the query's default graph.
 	Ready []ReadyRule
@@ -83,10 +86,10 @@ type Contents struct {
 	Graphs []rdf.Term
 	// IsGraph, if not nil, has the same names as Graphs, and spares going through them.
 	IsGraph map[rdf.Term]bool
-	Rules   []read.Rule
+	Rules   []parser.RuleText
 	// Views are the g:definedBy statements of the default graph, with their
 	// subject as Graph. They count if the document is loaded under that name.
-	Views []read.Rule
+	Views []parser.RuleText
 	// Undefined is the location of its undefined triples, if it can have any.
 	Undefined string
 }
@@ -139,6 +142,6 @@ type Rule struct {
 }
 
 type writtenRule struct {
-	read.Rule
+	parser.RuleText
 	referrer string
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -64,8 +63,34 @@ func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resol
 	for _, location := range sources.Rules {
 		r.addNamedGraphs(location)
 	}
+	if sources.Changed != "" {
+		r.replaceTriples()
+	}
 	r.findTargets()
 	return r
+}
+
+// replaceTriples keeps of the data and the named sources only their rules.
+func (r *Resolver) replaceTriples() {
+	r.given.Default.Files, r.quadFiles, r.inQuads = []string{r.sources.Changed}, nil, map[rdf.Term]bool{}
+	r.given.Named = slices.DeleteFunc(r.given.Named, func(m Member) bool {
+		m.Graph.Files = nil
+		if len(m.Graph.written) > 0 {
+			r.inQuads[m.Name] = true
+			return false
+		}
+		delete(r.byName, m.Name)
+		return true
+	})
+	for _, location := range append([]string{r.sources.Changed}, r.sources.Rules...) {
+		names := r.catalog.Inspect(location).Graphs
+		if len(names) > 0 {
+			r.quadFiles = append(r.quadFiles, location)
+		}
+		for _, name := range names {
+			r.inQuads[name] = true
+		}
+	}
 }
 
 // Given returns the dataset of the command line.
@@ -164,7 +189,7 @@ func (r *Resolver) newSymbol(stem string) datalog.Term {
 func (r *Resolver) Rules(graph *Graph) ([]Rule, error) {
 	rules := slices.Clone(graph.nested)
 	for _, written := range graph.written {
-		query, err := r.parse(written.Rule)
+		query, err := r.parse(written.RuleText)
 		if err != nil {
 			return nil, err
 		}
@@ -176,18 +201,13 @@ func (r *Resolver) Rules(graph *Graph) ([]Rule, error) {
 	return rules, nil
 }
 
-func (r *Resolver) parse(rule read.Rule) (*ast.Query, error) {
+func (r *Resolver) parse(rule parser.RuleText) (*ast.Query, error) {
 	if query, ok := r.sources.Parsed[rule.File]; ok {
 		return query, nil
 	}
-	query, err := ParseRule(rule, r.syntax)
+	query, err := parser.ParseRule(rule, r.syntax)
 	if err == nil {
 		r.sources.Parsed[rule.File] = query
 	}
 	return query, err
-}
-
-// ParseRule parses a rule or a view with its own base and prefixes.
-func ParseRule(rule read.Rule, syntax parser.Options) (*ast.Query, error) {
-	return parser.ParseRule(parser.RuleText(rule), syntax)
 }

@@ -48,6 +48,9 @@ func Load(path string, defaults sparql2dl.Options) *Case {
 // HasFlagLine reports whether the query says that it is a case.
 func (c *Case) HasFlagLine() bool { return c.hasFlagLine }
 
+// IsUpdate reports whether the case is an update request, NAME.ru.
+func (c *Case) IsUpdate() bool { return strings.EqualFold(filepath.Ext(c.path), ".ru") }
+
 // HasGolden reports whether a result or an error is recorded.
 func (c *Case) HasGolden() bool {
 	return slices.ContainsFunc([]string{resultFile, errorFile}, func(extension string) bool {
@@ -82,7 +85,11 @@ type observation struct {
 type compiler func(context.Context, sparql2dl.Options) (*sparql2dl.Program, error)
 
 func (c *Case) compile(ctx context.Context, options sparql2dl.Options) (*sparql2dl.Program, error) {
-	return sparql2dl.Compile(ctx, sparql2dl.File(filepath.Base(c.path)), options)
+	compile := sparql2dl.Compile
+	if c.IsUpdate() {
+		compile = sparql2dl.CompileUpdate
+	}
+	return compile(ctx, sparql2dl.File(filepath.Base(c.path)), options)
 }
 
 // observe runs the case. It fails only if the run was cut short, which says

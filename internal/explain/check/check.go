@@ -41,6 +41,7 @@ type checker struct {
 
 	documents map[string]*dataset.Document
 	queries   []*ast.Query
+	updates   []*ast.Query // the operations that have a pattern or a template
 	// ambiguous are the files with one CONSTRUCT, which may be queries or rules.
 	ambiguous []*ast.Query
 	rules     map[*source.File]*ast.Query // of the documents; nil for one with an error
@@ -126,13 +127,13 @@ func (c *checker) fail(err error) bool {
 }
 
 func (c *checker) allQueries() []*ast.Query {
-	return slices.Concat(c.queries, c.ambiguous, c.ruleOrder)
+	return slices.Concat(c.queries, c.updates, c.ambiguous, c.ruleOrder)
 }
 
 func (c *checker) lintQueries(ctx context.Context) {
 	for _, query := range c.allQueries() {
 		if ctx.Err() == nil {
-			c.warnings = append(c.warnings, lint.Query(query, c.job.IsPlugin)...)
+			c.warnings = append(c.warnings, lint.Query(query, c.job.LintOptions())...)
 		}
 	}
 }

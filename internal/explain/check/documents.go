@@ -10,6 +10,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
+	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate/graphs"
 )
@@ -22,7 +23,7 @@ func (c *checker) readDocuments(ctx context.Context, in resolve.Input) []string 
 	locations, err := c.job.Locations(in)
 	c.incomplete = c.fail(err) || c.incomplete
 	var want dataset.Filter
-	if len(c.queries)+len(c.ambiguous)+len(c.sources.Rules) > 0 {
+	if len(c.queries)+len(c.updates)+len(c.ambiguous)+len(c.sources.Rules) > 0 {
 		want = dataset.Everything()
 	}
 	return slices.DeleteFunc(locations, func(location string) bool {
@@ -81,7 +82,7 @@ func (c *checker) readRules(ctx context.Context) {
 }
 
 func (c *checker) readRule(rule read.Rule) {
-	query, err := graphs.ParseRule(rule, c.job.Syntax(""))
+	query, err := parser.ParseRule(rule, c.job.Syntax(""))
 	if c.rules[rule.File] = query; c.fail(err) {
 		c.incomplete = true
 	} else {

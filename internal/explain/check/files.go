@@ -13,6 +13,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/engine/resolve"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
+	"github.com/sparql2dl/sparql2dl/parser"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -92,10 +94,12 @@ func (c *checker) readFile(ctx context.Context, in resolve.Input) (_ resolve.Inp
 		c.incomplete = true
 	case language == input.HEX:
 		c.readProgram(ctx, in)
+	case language != input.RDF && c.isUpdate(in):
+		return in, !c.readWhole(ctx, in, c.parseUpdate)
 	case language == input.SPARQL, language == input.Construct && c.config.Settings.Strict:
 		c.readQuery(ctx, in)
 	case language == input.Construct:
-		return in, !c.readConstruct(ctx, in)
+		return in, !c.readWhole(ctx, in, c.parseConstruct)
 	default:
 		return in, true
 	}
@@ -132,12 +136,37 @@ func (c *checker) readQuery(ctx context.Context, in resolve.Input) {
 	}
 }
 
-// readConstruct reports false if a file that starts with a CONSTRUCT is more than
-// one query. If it is neither, the reading that got further has the better error.
-func (c *checker) readConstruct(ctx context.Context, in resolve.Input) bool {
-	query, asQuery := c.job.ParseQuery(ctx, in)
-	if asQuery == nil {
+func (c *checker) isUpdate(in resolve.Input) bool {
+	file, _, err := c.job.ReadText(in)
+	return err == nil && (parser.IsUpdate(file) || format.Extension(in.Name) == ".ru")
+}
+
+func (c *checker) parseUpdate(ctx context.Context, in resolve.Input) error {
+	request, err := c.job.ParseUpdate(ctx, in)
+	if err != nil {
+		return err
+	}
+	for _, op := range request.Operations {
+		if m, ok := op.(*ast.Modify); ok {
+			c.updates = append(c.updates, m.Query())
+		}
+	}
+	return nil
+}
+
+func (c *checker) parseConstruct(ctx context.Context, in resolve.Input) error {
+	query, err := c.job.ParseQuery(ctx, in)
+	if err == nil {
 		c.ambiguous = append(c.ambiguous, query)
+	}
+	return err
+}
+
+// readWhole reports false if a file that starts like a rule is a file of rules, and
+// not one query or update. If it is neither, the reading that got further has the better error.
+func (c *checker) readWhole(ctx context.Context, in resolve.Input, parse func(context.Context, resolve.Input) error) bool {
+	asQuery := parse(ctx, in)
+	if asQuery == nil || c.config.Settings.Strict && c.fail(asQuery) {
 		return true
 	}
 	locations, asRules := c.job.Locations(in)

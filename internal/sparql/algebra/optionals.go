@@ -66,6 +66,8 @@ func (r *OptionalResolver) resolve(n Node, needs Needs) Node {
 			union.Branches = append(union.Branches, r.Resolve(branch, needs))
 		}
 		return r.shared(n, union)
+	case *Lateral:
+		return r.lateral(n, needs)
 	case *Minus:
 		left := r.Resolve(n.Left, needs.using(r.inScopeOf(n.Right)))
 		return r.shared(n, &Minus{n.Span, left, r.Resolve(n.Right, Needs{Used: r.inScopeOf(n.Left)})})
@@ -85,6 +87,19 @@ func (r *OptionalResolver) resolve(n Node, needs Needs) Node {
 		return r.shared(n, &project)
 	}
 	return n
+}
+
+// lateral resolves both sides as those of a join, except that the right one may
+// look at any variable of the left.
+func (r *OptionalResolver) lateral(n *Lateral, needs Needs) Node {
+	given := r.inScopeOf(n.Left)
+	needs = needs.beside(given.Within(r.inScopeOf(n.Right)))
+	left := r.Resolve(n.Left, needs.using(Mentioned(n.Right)))
+	outer := r.outer
+	r.outer = outer.With(given)
+	right := r.Resolve(n.Right, needs)
+	r.outer = outer
+	return r.shared(n, &Lateral{n.Span, left, right})
 }
 
 // shared returns the first node that original was resolved to and that is like this one.

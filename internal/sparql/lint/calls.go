@@ -7,6 +7,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/base/pattern"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -17,6 +18,7 @@ import (
 // with a bad regular expression.
 func checkCalls(r *report, opts Options) {
 	isPlugin := func(name string) bool { return opts.IsPlugin != nil && opts.IsPlugin(name) }
+	library := builtins.New(builtins.Options{Strict: opts.Strict})
 	ast.InspectQuery(r.query, func(node ast.Node) bool {
 		switch n := node.(type) {
 		case *ast.Service: // another endpoint has other functions
@@ -30,19 +32,19 @@ func checkCalls(r *report, opts Options) {
 			}
 		case *ast.Call:
 			if !isPlugin(n.Function) {
-				r.checkSignature(n)
-				r.checkRegex(n)
+				r.checkSignature(n, library)
+				r.checkRegex(n, opts.Strict)
 			}
 		}
 		return true
 	})
 }
 
-func (r *report) checkSignature(call *ast.Call) {
+func (r *report) checkSignature(call *ast.Call, library *builtins.Library) {
 	if !iri.IsAbsolute(call.Function) {
 		return
 	}
-	least, most, known := builtins.Arity(call.Function)
+	least, most, known := library.Arity(call.Function)
 	fits := len(call.Args) >= least && (most < 0 || len(call.Args) <= most)
 	switch {
 	case known && fits, !r.isNews(subject{at: call.Span}):
@@ -51,7 +53,7 @@ func (r *report) checkSignature(call *ast.Call) {
 	default:
 		warning := r.warn(call.Span, "unknown function <%s>: every call of it is an error", call.Function)
 		warning.advise("use one of SPARQL's functions, or an XPath function under fn: or math:")
-		functions := slices.DeleteFunc(builtins.Functions(), func(name string) bool { return !iri.IsAbsolute(name) })
+		functions := slices.DeleteFunc(library.Names(), func(name string) bool { return !iri.IsAbsolute(name) })
 		if meant, ok := nearestIRI(call.Function, functions); ok {
 			warning.advise("%s", suggestion(call.Function, meant, lexical.NewAbbreviator(r.query.Prefixes)))
 		}
@@ -70,7 +72,7 @@ func arguments(least, most int) string {
 	return fmt.Sprintf("%d arguments", least)
 }
 
-func (r *report) checkRegex(call *ast.Call) {
+func (r *report) checkRegex(call *ast.Call, strict bool) {
 	const patternAt = 1
 	flagsAt := patternAt + 1
 	switch call.Function {
@@ -80,15 +82,20 @@ func (r *report) checkRegex(call *ast.Call) {
 	default:
 		return
 	}
-	pattern, isConstant := stringArgument(call, patternAt)
+	expression, isConstant := stringArgument(call, patternAt)
 	flags, knowsFlags := stringArgument(call, flagsAt)
 	if !isConstant || !knowsFlags && len(call.Args) > flagsAt {
 		return
 	}
-	err := builtins.CheckPattern(pattern, flags)
+	dialect := pattern.Extended
+	if strict {
+		dialect = pattern.XPath
+	}
+	_, err := pattern.Compile(expression, flags, dialect)
+	_, flagsErr := pattern.Compile("", flags, dialect)
 	switch {
 	case err == nil, !r.isNews(subject{at: call.Span}):
-	case builtins.CheckPattern("", flags) != nil:
+	case flagsErr != nil:
 		r.warn(call.Args[flagsAt].Source(), "these flags make every call an error: %v", err)
 	default:
 		r.warn(call.Args[patternAt].Source(), "this regular expression makes every call an error: %v", err).

@@ -39,17 +39,12 @@ func Losses(queries []*ast.Query, opts Options) (warnings []*source.Diagnostic) 
 	return warnings
 }
 
-// Calls is [Losses] without Strict.
-func Calls(queries []*ast.Query, isPlugin func(iri string) bool) []*source.Diagnostic {
-	return Losses(queries, Options{IsPlugin: isPlugin})
-}
-
 // Query returns all the warnings that need no data, for a query or a rule and the
 // CONSTRUCTs nested in it.
-func Query(query *ast.Query, isPlugin func(iri string) bool) (warnings []*source.Diagnostic) {
+func Query(query *ast.Query, opts Options) (warnings []*source.Diagnostic) {
 	for _, q := range withNested(query) {
 		r := &report{query: q}
-		checkCalls(r, Options{IsPlugin: isPlugin})
+		checkCalls(r, opts)
 		checkScopes(r)
 		checkProducts(r)
 		warnings = append(warnings, r.warnings...)

@@ -60,7 +60,7 @@ func checkExamples(t *testing.T, lint func(*ast.Query) []*source.Diagnostic, exa
 }
 
 func withoutData(q *ast.Query) []*source.Diagnostic {
-	return Query(q, func(iri string) bool { return iri == namespace+"plugin" })
+	return Query(q, Options{IsPlugin: func(iri string) bool { return iri == namespace+"plugin" }})
 }
 
 func TestVariablesWithoutValue(t *testing.T) {
@@ -153,7 +153,7 @@ func TestCallsAndTemplates(t *testing.T) {
 
 func TestCallsInNestedRulesAreWarnedOfOnce(t *testing.T) {
 	query := parse(t, `ASK FROM { CONSTRUCT { ?p :a :f(?p) } WHERE { ?p a :Tree } } { }`)
-	if got := Calls([]*ast.Query{query.Dataset[0].Construct, query}, func(string) bool { return false }); len(got) != 1 {
+	if got := Losses([]*ast.Query{query.Dataset[0].Construct, query}, Options{}); len(got) != 1 {
 		t.Errorf("got %v, want one warning", got)
 	}
 }

@@ -132,7 +132,7 @@ func (w walker) kindsOfCall(call *ast.Call, solutions bindings) (found kinds) {
 		results = results[1:]
 	case "coalesce":
 	default:
-		if _, _, known := builtins.Arity(call.Function); known && call.Function != vocab.Fn+"resolve-uri" {
+		if _, _, known := new(builtins.Library).Arity(call.Function); known && call.Function != vocab.Fn+"resolve-uri" {
 			return literals
 		}
 		return anyKind
