@@ -18,6 +18,7 @@ import (
 type builder struct {
 	program    struct{ dataset, rules, query section }
 	prefixes   []rdf.Prefix
+	roles      map[string]string // of the helper predicates
 	predicates int
 	mainFile   *source.File
 	turns      []turn
@@ -55,7 +56,12 @@ func (s *section) add(comment string, origin source.Span, rules ...datalog.Rule)
 // newPredicate returns an unused predicate name that says what role it plays.
 func (b *builder) newPredicate(role string) string {
 	b.predicates++
-	return fmt.Sprint(role, b.predicates)
+	name := fmt.Sprint(role, b.predicates)
+	if b.roles == nil {
+		b.roles = map[string]string{}
+	}
+	b.roles[name] = role
+	return name
 }
 
 func (b *builder) notePrefixes(prefixes []rdf.Prefix) {

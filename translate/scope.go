@@ -49,7 +49,7 @@ type scope struct {
 }
 
 func (t *translator) newScope(query *ast.Query, dataset *graphs.Dataset, referrer string, into *section) scope {
-	u := &unit{translator: t, query: query, names: newNames(), origin: query.Span, base: query.Base, referrer: referrer, section: into}
+	u := &unit{translator: t, query: query, names: t.namesFor(query.Span), origin: query.Span, base: query.Base, referrer: referrer, section: into}
 	ast.InspectQuery(query, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.Call:

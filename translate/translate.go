@@ -20,6 +20,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate/graphs"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
@@ -78,10 +79,11 @@ type translator struct {
 	graphs *graphs.Resolver
 	layout layout
 
-	rules   []*ast.Query
-	flow    []strongsafety.Rule
-	notes   []Note
-	skolems map[skolemKey]datalog.Term
+	rules     []*ast.Query
+	flow      []strongsafety.Rule
+	variables map[source.Span]*names // of each query and rule
+	notes     []Note
+	skolems   map[skolemKey]datalog.Term
 	// relations are those that some Include has needed so far.
 	relations map[relationKey]*definedRelation
 	// sites numbers the calls of volatile functions and the patterns they are in.
@@ -115,5 +117,5 @@ func (t *translator) finish(output datalog.Output) (*Translation, error) {
 	if t.err != nil {
 		return nil, t.err
 	}
-	return &Translation{Program: t.assemble(t.Settings, output, t.Annotate), Rules: t.rules, Flow: t.flow, Notes: t.notes}, nil
+	return &Translation{Program: t.readable(t.assemble(t.Settings, output, t.Annotate)), Rules: t.rules, Flow: t.flow, Notes: t.notes}, nil
 }

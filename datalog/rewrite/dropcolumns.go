@@ -6,9 +6,20 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 )
 
+// DropColumns returns p without the columns that nothing looks at, in the
+// predicates that may change. Its rules stay as many, and in their order.
+func DropColumns(p *datalog.Program, mayChange func(predicate string) bool) *datalog.Program {
+	s := newSurvey(nameShown(p))
+	return withRules(p, dropColumnsOf(s, func(predicate string) bool { return mayChange(predicate) && !s.pinned(predicate) }).Rules)
+}
+
 // dropColumns drops the columns that nothing looks at. A column is looked at
 // if a read joins, tests or counts by it, or copies it to one that is.
 func dropColumns(s *survey) *datalog.Program {
+	return dropColumnsOf(s, func(predicate string) bool { return !s.pinned(predicate) })
+}
+
+func dropColumnsOf(s *survey, mayChange func(predicate string) bool) *datalog.Program {
 	needed := map[column]bool{}
 	feeds := map[column][]column{}
 	var pending []column
@@ -16,7 +27,7 @@ func dropColumns(s *survey) *datalog.Program {
 		if len(r.Body) == 0 {
 			continue
 		}
-		count, pinned := occurrences(r.Body...), s.pinned(r.Head.Predicate)
+		count, pinned := occurrences(r.Body...), !mayChange(r.Head.Predicate)
 		for at, atom := range ruleReads(r) {
 			for j, t := range atom.Args {
 				read := column{atom.Predicate, j}
@@ -40,7 +51,7 @@ func dropColumns(s *survey) *datalog.Program {
 			pending = append(pending, feeds[c]...)
 		}
 	}
-	return removeColumns(s.Program, func(c column) bool { return !needed[c] && !s.pinned(c.predicate) })
+	return removeColumns(s.Program, func(c column) bool { return !needed[c] && mayChange(c.predicate) })
 }
 
 // dropConstantColumns drops the columns that hold one and the same constant in
