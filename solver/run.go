@@ -52,6 +52,8 @@ type tuning struct {
 	shareWork float64
 	// replanGrowth is the factor by which a table must grow to outdate a plan.
 	replanGrowth int
+	// takesEveryStep solves each cycle through a selection as its definition says.
+	takesEveryStep bool
 }
 
 func defaultTuning() tuning {

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
@@ -10,15 +11,19 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/data/cycle"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/rdf"
+	"github.com/sparql2dl/sparql2dl/solver/internal/incremental"
 )
 
 // A stepwise is a component that recurs through a selection. Its model is found
 // in steps: each solves the rules afresh, with the selections reading the model
-// of the step before. This file does just that, for any such component.
+// of the step before. This file does just that, for the components that
+// package incremental leaves to it.
 type stepwise struct {
 	analysis.Steps
 	guard        *cycle.Guard
 	start, parts []component // of Steps.Start and Steps.Rules
+	// throughNegation says that a step has recursion through negation.
+	throughNegation bool
 }
 
 func newStepwise(program *datalog.Program, graph *analysis.Graph, c int) *stepwise {
@@ -28,6 +33,7 @@ func newStepwise(program *datalog.Program, graph *analysis.Graph, c int) *stepwi
 		return slices.DeleteFunc(all, func(c component) bool { return len(c.rules) == 0 })
 	}
 	w.start, w.parts = componentsOf(w.Start), componentsOf(w.Rules)
+	w.throughNegation = slices.ContainsFunc(analysis.Dependencies(w.Rules).Components(), func(c analysis.Component) bool { return c.ThroughNegation })
 	return w
 }
 
@@ -49,6 +55,9 @@ type stepper struct {
 }
 
 func (s *solver) solveInSteps(ctx context.Context, w *stepwise) error {
+	if err := s.solveIncrementally(ctx, w); !errors.Is(err, incremental.ErrGiveUp) {
+		return err
+	}
 	st := &stepper{
 		solver: s, stepwise: w, accepted: map[int][]*datalog.Rule{},
 		derivedBefore: s.derived.Load(), derivedBy: make([]int64, len(w.parts)), wasPartial: s.partial,

@@ -40,6 +40,10 @@ func LookupExternal(name string) (External, bool) {
 		return below, true
 	case "count", "count_distinct":
 		return count, true
+	case "sum":
+		return sum, true
+	case "min", "max":
+		return extreme, true
 	}
 	return nil, false
 }
@@ -90,6 +94,25 @@ func count(call datalog.External, in Arguments) []Row {
 		counted = slices.Compact(counted)
 	}
 	return []Row{{datalog.Int(int64(len(counted))).Value}}
+}
+
+func sum(_ datalog.External, in Arguments) []Row {
+	total := datalog.Int(0).Value
+	for _, row := range in.Selections[0] {
+		total = calculate("+", total, row[0])
+	}
+	return []Row{{total}}
+}
+
+func extreme(call datalog.External, in Arguments) []Row {
+	if len(in.Selections[0]) == 0 {
+		return []Row{{rdf.Term{}}}
+	}
+	choose := slices.MinFunc[[]Row]
+	if call.Name == "max" {
+		choose = slices.MaxFunc[[]Row]
+	}
+	return []Row{choose(in.Selections[0], func(a, b Row) int { return compare(a[0], b[0]) })[:1]}
 }
 
 // Namespace holds the IRIs of random programs and of [Quads].

@@ -52,6 +52,8 @@ func (f facts) minus(other facts) facts {
 	return rest
 }
 
+func (f facts) equals(other facts) bool { return f.size() == other.size() && len(f.minus(other)) == 0 }
+
 func (f facts) intersect(other facts) facts { return f.minus(f.minus(other)) }
 
 func (f facts) union(other facts) facts {

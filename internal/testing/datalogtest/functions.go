@@ -32,6 +32,11 @@ func apply(function string, args []rdf.Term) rdf.Term {
 		return boolean(args[0].IsBound())
 	case "coalesce":
 		return cmp.Or(args...)
+	case "if":
+		if condition := effective(args[0]); condition.IsBound() {
+			return map[bool]rdf.Term{true: args[1], false: args[2]}[condition == boolean(true)]
+		}
+		return rdf.Term{}
 	case "&&":
 		return connect(args, false)
 	case "||":
@@ -48,6 +53,8 @@ func apply(function string, args []rdf.Term) rdf.Term {
 		return rdf.Term{}
 	case "isiri":
 		return boolean(args[0].Kind() == rdf.KindIRI)
+	case "isblank":
+		return boolean(args[0].Kind() == rdf.KindBlank)
 	case "isliteral":
 		return boolean(args[0].Kind() == rdf.KindLiteral)
 	case "=", "sameterm":
@@ -66,6 +73,8 @@ func calculate(operator string, left, right rdf.Term) rdf.Term {
 		return rdf.Term{}
 	case operator == "+":
 		return datalog.Int(a + b).Value
+	case operator == "*":
+		return datalog.Int(a * b).Value
 	case operator == "-":
 		return datalog.Int(a - b).Value
 	}

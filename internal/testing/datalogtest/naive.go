@@ -17,15 +17,16 @@ var (
 	ErrNoAnswerSet = errors.New("the program has no answer set")
 )
 
-// Naive returns the well-founded model of a safe, stratified program. With
+// Naive returns the well-founded model of a safe program, or the ordered one. With
 // Settings.Stable, what holds in every answer set is true, and the rest of what
 // the well-founded model leaves open is undefined.
 func Naive(p *datalog.Program) (*Model, error) {
 	strata, constraints := stratify(p)
-	certain, possible := facts{}, facts{}
-	for _, rules := range strata {
-		certain, possible = newStratum(rules, certain, possible).wellFounded()
+	model, err := partial{facts{}, facts{}}.with(p.Rules, p.Settings)
+	if err != nil {
+		return nil, err
 	}
+	certain, possible := model.certain, model.possible
 	violates := func(certain, possible facts) bool {
 		return len(view{certain, possible, possible, certain}.consequences(constraints)) > 0
 	}
@@ -45,6 +46,26 @@ func Naive(p *datalog.Program) (*Model, error) {
 		common = common.intersect(set)
 	}
 	return newModel(p, common, possible.minus(certain).minus(common)), nil
+}
+
+// A partial model has the facts that are true, and those that are true or undefined.
+type partial struct{ certain, possible facts }
+
+// with returns the model that rules make on top of a lower one.
+func (lower partial) with(rules []datalog.Rule, settings datalog.Settings) (model partial, err error) {
+	strata, _ := stratify(&datalog.Program{Rules: rules, Settings: settings})
+	model = lower
+	for i := 0; i < len(strata) && err == nil; i++ {
+		switch all, start := readingBefore(strata[i]); {
+		case len(start) < len(all):
+			model, err = model.inSteps(all, start, settings)
+		case settings.Ordered:
+			model = model.inOrder(all)
+		default:
+			model.certain, model.possible = newStratum(all, model.certain, model.possible).wellFounded()
+		}
+	}
+	return model, err
 }
 
 // A stratum is a group of rules, and the model of the groups before it.
