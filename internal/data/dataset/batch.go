@@ -19,14 +19,14 @@ type batch struct {
 
 // notes are all that a reader finds besides the quads to keep.
 type notes struct {
-	triples, skipped      int64
-	shaclRules, swrlRules bool
-	prefixes              []rdf.Prefix
-	rules, views          []read.Rule
-	defaultViews          []read.Rule
-	idleViews             []IdleView
-	warnings              []*source.Diagnostic
-	invalid               []*source.Diagnostic // the first few of those skipped
+	triples, quads, skipped int64
+	shaclRules, swrlRules   bool
+	prefixes                []rdf.Prefix
+	rules, views            []read.Rule
+	defaultViews            []read.Rule
+	idleViews               []IdleView
+	warnings                []*source.Diagnostic
+	invalid                 []*source.Diagnostic // the first few of those skipped
 }
 
 // shownInvalid is how many of a document's skipped lines are shown.
@@ -34,6 +34,7 @@ const shownInvalid = 3
 
 func (n *notes) add(later notes) {
 	n.triples += later.triples
+	n.quads += later.quads
 	n.skipped += later.skipped
 	n.shaclRules = n.shaclRules || later.shaclRules
 	n.swrlRules = n.swrlRules || later.swrlRules
@@ -85,6 +86,7 @@ func (c *collector) quad(q rdf.Quad) error {
 	c.notes.triples++
 	var graph uint32
 	if q.Graph.IsBound() {
+		c.notes.quads++
 		graph = c.graphNumber(q.Graph)
 	}
 	switch termkey.Of(q.Predicate) {

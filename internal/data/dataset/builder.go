@@ -5,8 +5,6 @@ import (
 	"iter"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -19,27 +17,39 @@ type builder struct {
 	document *Document
 	notes    notes
 
-	triples, quads pile
-	graphs         []store.ID
-	isGraph        map[store.ID]bool
+	few     []Quad // all quads, until there are more than fewQuads
+	piles   *piles // from then on
+	graphs  []store.ID
+	isGraph map[store.ID]bool
 }
 
+// fewQuads is the size up to which a document keeps a plain list. A table for
+// each predicate would cost more than its triples do.
+const fewQuads = 4 << 10
+
 func newBuilder(terms *store.Dictionary, document *Document) *builder {
-	return &builder{terms: terms, document: document, isGraph: map[store.ID]bool{}}
+	return &builder{terms: terms, document: document}
 }
 
 func (b *builder) merge(next *batch) error {
-	ids := b.terms.InternAll(&next.terms)
+	return b.addNumbered(b.terms.InternAll(&next.terms), next.quads, next.graphs, next.notes)
+}
+
+// addNumbered adds quads and graphs that are written as positions in ids.
+func (b *builder) addNumbered(ids []store.ID, quads [][4]uint32, graphs []uint32, found notes) error {
 	if err := b.terms.Err(); err != nil {
 		return &source.Diagnostic{Position: source.Position{File: b.document.Name}, Message: err.Error()}
 	}
-	for _, graph := range next.graphs {
+	for _, graph := range graphs {
 		b.addGraph(ids[graph])
 	}
-	for _, q := range next.quads {
-		b.add(ids[q[0]], ids[q[1]], ids[q[2]], ids[q[3]])
+	if b.piles == nil {
+		b.few = slices.Grow(b.few, min(len(quads), fewQuads))
 	}
-	b.notes.add(next.notes)
+	for _, q := range quads {
+		b.add(Quad{ids[q[0]], ids[q[1]], ids[q[2]], ids[q[3]]})
+	}
+	b.notes.add(found)
 	return nil
 }
 
@@ -49,32 +59,41 @@ func (b *builder) addQuads(quads iter.Seq[Quad], graphs []store.ID) {
 	}
 	for q := range quads {
 		b.addGraph(q[3])
-		b.add(q[0], q[1], q[2], q[3])
+		b.add(q)
 		b.notes.triples++
+		if q[3] != store.Null {
+			b.notes.quads++
+		}
 	}
 }
 
 func (b *builder) addGraph(graph store.ID) {
 	if graph != store.Null && !b.isGraph[graph] {
+		if b.isGraph == nil {
+			b.isGraph = map[store.ID]bool{}
+		}
 		b.isGraph[graph] = true
 		b.graphs = append(b.graphs, graph)
 	}
 }
 
-func (b *builder) add(subject, predicate, object, graph store.ID) {
-	if graph == store.Null {
-		rows := b.triples.rowsOf(predicate, tripleArity)
-		rows.last = append(rows.last, subject, object)
-	} else {
-		rows := b.quads.rowsOf(predicate, quadArity)
-		rows.last = append(rows.last, subject, object, graph)
+func (b *builder) add(q Quad) {
+	switch {
+	case b.piles != nil:
+		b.piles.add(q)
+	case len(b.few) < fewQuads:
+		b.few = append(b.few, q)
+	default:
+		b.piles = &piles{}
+		b.piles.add(append(b.few, q)...)
+		b.few = nil
 	}
 }
 
 // finish completes the document.
 func (b *builder) finish(threads int) *Document {
 	d := b.document
-	d.Triples, d.Skipped = b.notes.triples, b.notes.skipped
+	d.Triples, d.Quads, d.Skipped = b.notes.triples, b.notes.quads, b.notes.skipped
 	d.Rules, d.DefaultViews = append(b.notes.rules, distinctViews(b.notes.views)...), distinctViews(b.notes.defaultViews)
 	d.HasSHACLRules, d.HasSWRLRules = b.notes.shaclRules, b.notes.swrlRules
 	d.IdleViews = b.notes.idleViews
@@ -82,14 +101,10 @@ func (b *builder) finish(threads int) *Document {
 	for _, graph := range b.graphs {
 		d.Graphs = append(d.Graphs, b.terms.Term(graph))
 	}
-	var workers errgroup.Group
-	workers.SetLimit(threads)
-	d.facts = &facts{
-		triples: b.triples.section(tripleArity, &workers),
-		quads:   b.quads.section(quadArity, &workers),
-		graphs:  relationOf(1, b.graphs),
+	d.few, d.graphs, d.isSmall = b.few, b.graphs, b.piles == nil
+	if !d.isSmall {
+		d.tables = b.piles.facts(b.graphs, threads)
 	}
-	_ = workers.Wait() // none of them can fail
 	return d
 }
 
@@ -127,7 +142,8 @@ func distinctViews(views []read.Rule) []read.Rule {
 	})
 }
 
-func lastDeclarations(declarations []rdf.Prefix) (prefixes []rdf.Prefix) {
+func lastDeclarations(declarations []rdf.Prefix) []rdf.Prefix {
+	prefixes := declarations[:0]
 	index := map[string]int{}
 	for _, prefix := range declarations {
 		if i, declared := index[prefix.Name]; declared {

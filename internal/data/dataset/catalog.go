@@ -28,18 +28,23 @@ type origin struct {
 // A catalog knows the origin of each location.
 type catalog struct {
 	parent     *catalog
+	folder     string // the working folder, once it is needed
 	byLocation map[string]*origin
-	byStamp    map[stamp][]*origin // narrows down which files could be the same
-	namesakes  map[string]int      // how many origins share each blank prefix but for its tie-break
+	byStamp    map[stamp][]*origin    // narrows down which files could be the same
+	unloaded   map[string]os.FileInfo // by path
+	namesakes  map[string]int         // how many origins share each blank prefix but for its tie-break
 }
 
-type stamp struct{ size, modified int64 }
+type stamp struct {
+	size, modified int64
+	inode          uint64
+}
 
 func stampOf(file os.FileInfo) stamp {
 	if !file.Mode().IsRegular() { // a pipe's stamp changes as it is written to
 		return stamp{}
 	}
-	return stamp{file.Size(), file.ModTime().UnixNano()}
+	return stamp{file.Size(), file.ModTime().UnixNano(), inode(file)}
 }
 
 // find returns the origin of a location, or nil if it has none yet.
@@ -47,10 +52,30 @@ func (c *catalog) find(location string, resolve func(string) string) *origin {
 	if known := c.named(location); known != nil {
 		return known
 	}
-	if file, err := os.Stat(pathOf(location, resolve)); err == nil && location != "-" {
+	if location == "-" || !c.hasFiles() {
+		return nil
+	}
+	if file, err := c.stat(pathOf(location, resolve)); err == nil {
 		return c.sameFile(file)
 	}
 	return nil
+}
+
+func (c *catalog) hasFiles() bool { return c != nil && (len(c.byStamp) > 0 || c.parent.hasFiles()) }
+
+// stat asks the system once for each file, however often that is looked for before it is loaded.
+func (c *catalog) stat(path string) (os.FileInfo, error) {
+	if file, known := c.unloaded[path]; known {
+		return file, nil
+	}
+	file, err := os.Stat(path)
+	if err == nil {
+		if c.unloaded == nil {
+			c.unloaded = map[string]os.FileInfo{}
+		}
+		c.unloaded[path] = file
+	}
+	return file, err
 }
 
 func (c *catalog) named(location string) *origin {
@@ -82,14 +107,26 @@ func (c *catalog) locate(location string, resolve func(string) string) *origin {
 		return c.add(location, &origin{name: input.StdinName, path: location, base: workingFolder(), readOnce: true})
 	}
 	path := pathOf(location, resolve)
-	from := &origin{name: path, path: path, base: iri.FromPath(path)}
-	if file, err := os.Stat(path); err == nil { // otherwise opening it will say what is wrong
+	from := &origin{name: path, path: path, base: c.iriOf(path)}
+	if file, err := c.stat(path); err == nil { // otherwise opening it will say what is wrong
+		delete(c.unloaded, path)
 		if known := c.sameFile(file); known != nil {
 			return c.name(location, known)
 		}
 		from.file, from.readOnce = file, !file.Mode().IsRegular() && !file.IsDir()
 	}
 	return c.add(location, from)
+}
+
+// iriOf is [iri.FromPath], which would ask for the working folder each time.
+func (c *catalog) iriOf(path string) string {
+	if c.folder == "" {
+		c.folder, _ = os.Getwd() // without it the path stays relative, as it would there
+	}
+	if filepath.IsLocal(path) {
+		path = filepath.Join(c.folder, path)
+	}
+	return iri.FromPath(path)
 }
 
 // addStream makes a new origin for a document that is not a file.

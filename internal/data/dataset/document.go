@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
@@ -32,12 +33,37 @@ type Document struct {
 	HasSHACLRules, HasSWRLRules bool
 
 	Triples int64 // how many were read, kept or not
+	Quads   int64 // how many of those were in named graphs
 	Skipped int64 // how many invalid lines or statements were passed over
 
 	loader *Loader
 	serial int // tells it from the others of its loader and the layers below
 	kept   Filter
-	facts  *facts
+
+	// A small document is a list, and has tables only if it is queried by itself.
+	isSmall bool
+	few     []Quad
+	graphs  []store.ID
+	once    sync.Once
+	tables  *facts
+}
+
+func (d *Document) facts() *facts {
+	d.once.Do(func() {
+		if d.isSmall {
+			d.tables = factsOfSmall([]*Document{d})
+		}
+	})
+	return d.tables
+}
+
+// MayMention reports false if none of the terms is in a triple that was kept.
+// It builds no table, and so may report true of a large document regardless.
+func (d *Document) MayMention(terms ...rdf.Term) bool {
+	return slices.ContainsFunc(terms, func(term rdf.Term) bool {
+		id, known := d.loader.terms.Lookup(term)
+		return known && (!d.isSmall || slices.ContainsFunc(d.few, func(q Quad) bool { return slices.Contains(q[:3], id) }))
+	})
 }
 
 // An IdleView is a g:definedBy statement that stands in a graph other than its
@@ -54,7 +80,18 @@ func (d *Document) Vocabulary() (predicates, classes []rdf.Term) {
 	terms := d.loader.terms
 	rdfType, _ := terms.Lookup(rdf.IRI(vocab.Type))
 	seen := map[store.ID]bool{}
-	for arity, s := range []*section{tripleArity: d.facts.triples, quadArity: d.facts.quads} {
+	if d.isSmall {
+		for _, q := range d.few {
+			if !seen[q[1]] {
+				seen[q[1]], predicates = true, append(predicates, terms.Term(q[1]))
+			}
+			if q[1] == rdfType {
+				classes = append(classes, terms.Term(q[2]))
+			}
+		}
+		return predicates, classes
+	}
+	for arity, s := range []*section{tripleArity: d.facts().triples, quadArity: d.facts().quads} {
 		if s == nil {
 			continue
 		}

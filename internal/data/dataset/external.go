@@ -136,7 +136,7 @@ func (a atoms) document(ctx context.Context, location string, want Filter, terms
 // layer that has all the documents, where later queries find them.
 func (l *Loader) union(documents []*Document) *facts {
 	if len(documents) == 1 {
-		return documents[0].facts
+		return documents[0].facts()
 	}
 	for l.parent != nil && !slices.ContainsFunc(documents, func(d *Document) bool { return d.loader == l }) {
 		l = l.parent

@@ -67,10 +67,32 @@ func (s *section) of(predicate store.ID) *relation {
 func mergeFacts(documents []*Document) *facts {
 	var triples, quads []*section
 	var graphs []*relation
-	for _, d := range documents {
-		triples, quads, graphs = append(triples, d.facts.triples), append(quads, d.facts.quads), append(graphs, d.facts.graphs)
+	for len(documents) > 0 {
+		small := 0
+		for small < len(documents) && documents[small].isSmall {
+			small++
+		}
+		var part *facts
+		if small > 1 {
+			part = factsOfSmall(documents[:small])
+		} else {
+			part = documents[0].facts()
+		}
+		triples, quads, graphs = append(triples, part.triples), append(quads, part.quads), append(graphs, part.graphs)
+		documents = documents[max(small, 1):]
 	}
 	return &facts{mergeSections(tripleArity, triples), mergeSections(quadArity, quads), mergeRelations(1, graphs)}
+}
+
+// factsOfSmall returns the union of small documents, as if they were one file.
+func factsOfSmall(documents []*Document) *facts {
+	var all piles
+	var graphs []store.ID
+	for _, d := range documents {
+		all.add(d.few...)
+		graphs = append(graphs, d.graphs...)
+	}
+	return all.facts(distinct(1, graphs), documents[0].loader.options.Threads)
 }
 
 func mergeSections(arity int, sections []*section) *section {

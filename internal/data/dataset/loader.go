@@ -2,9 +2,9 @@
 // solver as the external atoms &rdf and &graphs.
 //
 // A reader's quads pass a [Filter] and collect in batches (batch.go). Batches
-// are filled in parallel and merged in the document's order (pipeline.go), so
-// IDs and rows do not depend on the number of threads. A [Document] keeps one
-// table for each predicate (facts.go), which is what most atoms ask for
+// are filled in parallel and merged in the document's order (pipeline.go, and
+// many.go for small files), so IDs and rows do not depend on the number of threads.
+// A [Document] has one table for each predicate (facts.go), which is what most atoms ask for
 // (external.go); any other table is derived on first use and then kept.
 package dataset
 
@@ -54,7 +54,6 @@ type Loader struct {
 	documents map[*origin]*Document
 	serials   int
 	bytesRead int64
-	batches   sync.Pool
 
 	merged sync.Map // from the serials of several documents to their *facts
 }
@@ -82,6 +81,10 @@ func (l *Loader) Extend(terms *store.Dictionary) *Loader {
 func (l *Loader) Load(ctx context.Context, location string, want Filter) (*Document, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	return l.loadLocation(ctx, location, want)
+}
+
+func (l *Loader) loadLocation(ctx context.Context, location string, want Filter) (*Document, error) {
 	from := l.catalog.locate(location, l.options.Resolve)
 	earlier := l.document(from)
 	if earlier != nil && earlier.kept.covers(want) {
@@ -174,14 +177,13 @@ func (l *Loader) load(ctx context.Context, from *origin, want Filter, open func(
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if base := l.options.Base; base != "" && !isBase(base) {
-		reason := &source.Diagnostic{Message: fmt.Sprintf("the base %q is not an absolute IRI", base)}
-		return nil, reason.WithHint("give --base an IRI with a scheme and no spaces, such as http://example.org/")
+	if err := l.checkBase(); err != nil {
+		return nil, err
 	}
 	document := l.newDocument(from, want)
 	job := &reading{
 		options: l.options, blankPrefix: from.blankPrefix, builder: newBuilder(l.terms, document),
-		batches: &l.batches, bytesBefore: l.bytesRead,
+		bytesBefore: l.bytesRead,
 	}
 	var err error
 	if from.readOnce { // a read from a pipe may block for ever
@@ -198,4 +200,12 @@ func (l *Loader) load(ctx context.Context, from *origin, want Filter, open func(
 	l.bytesRead += job.stream.Consumed()
 	l.documents[from] = job.builder.finish(l.options.Threads)
 	return document, nil
+}
+
+func (l *Loader) checkBase() error {
+	if base := l.options.Base; base != "" && !isBase(base) {
+		reason := &source.Diagnostic{Message: fmt.Sprintf("the base %q is not an absolute IRI", base)}
+		return reason.WithHint("give --base an IRI with a scheme and no spaces, such as http://example.org/")
+	}
+	return nil
 }

@@ -39,7 +39,7 @@ func TestIDsAndRowsDoNotDependOnThreads(t *testing.T) {
 			var progress []int64
 			l := newLoader(Options{Threads: threads, Progress: func(bytes int64) { progress = append(progress, bytes) }})
 			document := mustLoad(t, l, path, Everything())
-			cells := document.facts.triples.whole.cells()
+			cells := document.facts().triples.whole.cells()
 			if first == nil {
 				first = cells
 			}

@@ -17,7 +17,7 @@ func (d *Document) Has(ctx context.Context, q rdf.Quad) (bool, error) {
 	if q.Graph.IsBound() {
 		outputs = append(outputs, datalog.Const(q.Graph))
 	}
-	rows, positions := d.facts.matching(outputs, d.loader.terms)
+	rows, positions := d.facts().matching(outputs, d.loader.terms)
 	columns, key := make([]int, len(positions)), make([]store.ID, len(positions))
 	for column, position := range positions {
 		columns[column] = column

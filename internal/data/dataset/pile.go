@@ -8,6 +8,29 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 )
 
+// piles are the facts of a document in the making.
+type piles struct{ triples, quads pile }
+
+func (p *piles) add(quads ...Quad) {
+	for _, q := range quads {
+		if q[3] == store.Null {
+			rows := p.triples.rowsOf(q[1], tripleArity)
+			rows.last = append(rows.last, q[0], q[2])
+		} else {
+			rows := p.quads.rowsOf(q[1], quadArity)
+			rows.last = append(rows.last, q[0], q[2], q[3])
+		}
+	}
+}
+
+func (p *piles) facts(graphs []store.ID, threads int) *facts {
+	var workers errgroup.Group
+	workers.SetLimit(threads)
+	f := &facts{p.triples.section(tripleArity, &workers), p.quads.section(quadArity, &workers), relationOf(1, graphs)}
+	_ = workers.Wait() // none of them can fail
+	return f
+}
+
 // A pile sorts rows by predicate as they come in.
 type pile struct {
 	inOrder     []*rows

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"sync"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/guard"
+	"github.com/sparql2dl/sparql2dl/internal/base/inorder"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/jsonld"
@@ -24,7 +22,6 @@ type reading struct {
 	options     Options
 	blankPrefix string
 	builder     *builder
-	batches     *sync.Pool // so that many small files do not each allocate their own
 	bytesBefore int64
 	stream      *input.Stream
 }
@@ -69,16 +66,9 @@ func (r *reading) readOptions() read.Options {
 	return read.Options{Name: document.Name, Base: document.Base, BlankPrefix: r.blankPrefix, Strict: r.options.Strict, RDF12: r.options.RDF12}
 }
 
-func (r *reading) newBatch() *batch {
-	if b, reused := r.batches.Get().(*batch); reused {
-		return b
-	}
-	return &batch{}
-}
-
 func (r *reading) newCollector() (*collector, read.Sink) {
 	c := &collector{document: r.builder.document, strict: r.options.Strict}
-	c.start(r.newBatch())
+	c.start(&batch{})
 	return c, c.sink(r.options.SkipInvalid)
 }
 
@@ -92,84 +82,37 @@ func (r *reading) merge(ctx context.Context, b *batch) error {
 	return r.builder.merge(b)
 }
 
-// inChunks has each thread read a chunk, parse it, look up its terms, and merge
-// it when its turn comes. A chunk thus stays in one core's cache, memory is one
-// chunk for each thread, and the first error in the file is the one reported.
+// A piece is a chunk of lines on its way through one thread.
+type piece struct {
+	chunk     ntriples.Chunk
+	parser    *ntriples.Parser
+	collector *collector
+	sink      read.Sink
+}
+
+// inChunks has each thread read a chunk, parse it and look up its terms, and
+// then merge it in its turn.
 func (r *reading) inChunks(ctx context.Context, syntax ntriples.Syntax) error {
-	workers, ctx := errgroup.WithContext(ctx)
-	queue := &chunkQueue{splitter: ntriples.NewSplitter(r.stream, r.builder.document.Name), spareThreads: r.options.Threads - 1}
-	work := func() error { return r.workOnChunks(ctx, queue, ntriples.NewParser(r.readOptions(), syntax)) }
-	queue.addWorker = func() { workers.Go(guard.Func(work)) }
-	queue.addWorker()
-	return workers.Wait()
-}
-
-func (r *reading) workOnChunks(ctx context.Context, queue *chunkQueue, parser *ntriples.Parser) error {
-	collector, sink := r.newCollector()
-	defer r.batches.Put(collector.batch)
-	var chunk ntriples.Chunk
-	for {
-		turn, err := queue.next(ctx, &chunk)
-		if turn.done == nil {
-			return nil
-		}
-		if err == nil {
-			collector.start(collector.batch)
-			err = parser.Parse(chunk, sink)
-			r.builder.terms.LookupAll(&collector.terms)
-		}
-		if waitErr := turn.wait(ctx); waitErr != nil {
-			return waitErr
-		}
-		if err == nil {
-			err = r.merge(ctx, collector.batch)
-		}
-		if err != nil {
-			return err // the later turns never come: their waits end with ctx
-		}
-		close(turn.done)
-	}
-}
-
-// A chunkQueue deals out the chunks of a document, each with a turn to merge it.
-type chunkQueue struct {
-	mu           sync.Mutex
-	splitter     *ntriples.Splitter
-	lastDone     chan struct{}
-	spareThreads int
-	addWorker    func()
-}
-
-// A turn comes when previous is closed, and ends by closing done.
-type turn struct{ previous, done chan struct{} }
-
-// next fills chunk. When there are no more it returns the zero turn.
-func (q *chunkQueue) next(ctx context.Context, chunk *ntriples.Chunk) (turn, error) {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	if q.splitter.Done() {
-		return turn{}, nil
-	}
-	t := turn{q.lastDone, make(chan struct{})}
-	q.lastDone = t.done
-	err := q.splitter.Next(ctx, chunk)
-	if q.spareThreads > 0 && !q.splitter.Done() { // a small document gets by with one
-		q.spareThreads--
-		q.addWorker()
-	}
-	return t, err
-}
-
-func (t turn) wait(ctx context.Context) error {
-	if t.previous == nil {
-		return nil
-	}
-	select {
-	case <-t.previous:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+	splitter := ntriples.NewSplitter(r.stream, r.builder.document.Name)
+	return inorder.Steps[piece]{
+		Next: func(p *piece) (bool, error) {
+			if splitter.Done() {
+				return false, nil
+			}
+			return true, splitter.Next(ctx, &p.chunk)
+		},
+		Work: func(p *piece) error {
+			if p.parser == nil {
+				p.parser = ntriples.NewParser(r.readOptions(), syntax)
+				p.collector, p.sink = r.newCollector()
+			}
+			p.collector.start(p.collector.batch)
+			err := p.parser.Parse(p.chunk, p.sink)
+			r.builder.terms.LookupAll(&p.collector.terms)
+			return err
+		},
+		Finish: func(p *piece) error { return r.merge(ctx, p.collector.batch) },
+	}.Run(ctx, r.options.Threads)
 }
 
 // A reader that cannot be run in parallel hands on a batch when it has this many
@@ -197,7 +140,6 @@ func (r *reading) inSequence(ctx context.Context) error {
 	if mergeErr := merger.wait(); mergeErr != nil || err != nil {
 		return cmp.Or(mergeErr, err)
 	}
-	defer r.batches.Put(collector.batch)
 	return r.merge(ctx, collector.batch)
 }
 
@@ -218,7 +160,7 @@ func (m *merger) swap(ctx context.Context, full *batch) (*batch, error) {
 	}
 	empty := m.busy
 	if empty == nil {
-		empty = m.reading.newBatch()
+		empty = &batch{}
 	}
 	result := make(chan error, 1)
 	m.busy, m.result = full, result

@@ -94,7 +94,7 @@ func (l *Loader) Stream(ctx context.Context, location string, want Filter, yield
 	case document == nil:
 		return fmt.Errorf("%s is not among the loaded data", message.Printable(location))
 	case document.kept.covers(want):
-		return document.facts.each(l.terms, wanted)
+		return document.facts().each(l.terms, wanted)
 	}
 	return l.parse(ctx, from, document.Base, l.opener(from, nil), read.Sink{Quad: wanted})
 }

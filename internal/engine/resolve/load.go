@@ -33,31 +33,45 @@ func (d *Documents) Load(ctx context.Context, locations []string, want dataset.F
 	if err := d.Fetch(ctx, locations); err != nil {
 		return err
 	}
-	for _, location := range locations {
-		text, inText := d.texts[location]
-		plugin := d.Plugins[location]
-		_, loaded := d.Loader.Loaded(location)
-		var err error
-		switch {
-		case loaded && (inText || plugin != nil):
-		case inText:
-			_, err = d.Loader.Read(ctx, location, strings.NewReader(text), d.Settings.InputFormat)
-		case plugin != nil:
-			err = d.loadPlugin(ctx, location, plugin)
-		case location == "-" && d.stdinIsUsed:
-			err = ErrStdinTwice
-		case !loaded && d.Sealed:
-			err = errors.New("a query sent to a server can read no file")
-		case d.SurveyOnly:
-			err = d.survey(ctx, location)
-		default:
-			_, err = d.Loader.Load(ctx, location, want)
+	for len(locations) > 0 {
+		files := 0
+		for files < len(locations) && d.IsFile(locations[files]) && !d.Sealed && !d.SurveyOnly {
+			files++
 		}
-		if err != nil {
-			return &LoadError{location, err}
+		if failed, err := d.Loader.LoadAll(ctx, locations[:files], want); err != nil {
+			return &LoadError{failed, err}
 		}
+		if files == len(locations) {
+			break
+		}
+		if err := d.loadOne(ctx, locations[files], want); err != nil {
+			return &LoadError{locations[files], err}
+		}
+		locations = locations[files+1:]
 	}
 	return nil
+}
+
+func (d *Documents) loadOne(ctx context.Context, location string, want dataset.Filter) (err error) {
+	text, inText := d.texts[location]
+	plugin := d.Plugins[location]
+	_, loaded := d.Loader.Loaded(location)
+	switch {
+	case loaded && (inText || plugin != nil):
+	case inText:
+		_, err = d.Loader.Read(ctx, location, strings.NewReader(text), d.Settings.InputFormat)
+	case plugin != nil:
+		err = d.loadPlugin(ctx, location, plugin)
+	case location == "-" && d.stdinIsUsed:
+		err = ErrStdinTwice
+	case !loaded && d.Sealed:
+		err = errors.New("a query sent to a server can read no file")
+	case d.SurveyOnly:
+		err = d.survey(ctx, location)
+	default:
+		_, err = d.Loader.Load(ctx, location, want)
+	}
+	return err
 }
 
 // A LoadError is the error of reading one document. It reads as its cause.

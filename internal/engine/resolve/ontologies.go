@@ -42,8 +42,11 @@ func (o *Ontologies) Missing(warning *source.Diagnostic) {
 func (d *Documents) headerReader(ctx context.Context) func(location string) graphs.Headers {
 	known := map[string]graphs.Headers{}
 	return func(location string) graphs.Headers {
-		if _, loaded := d.Loader.Loaded(location); loaded && known[location] == nil {
-			known[location] = d.readHeaders(ctx, location)
+		if document, loaded := d.Loader.Loaded(location); loaded && known[location] == nil {
+			known[location] = graphs.Headers{}
+			if document.MayMention(rdf.IRI(vocab.OWL+"Ontology"), rdf.IRI(vocab.OWL+"versionIRI"), rdf.IRI(vocab.OWL+"imports")) {
+				known[location] = d.readHeaders(ctx, location)
+			}
 		}
 		return known[location]
 	}

@@ -59,6 +59,13 @@ func FromReader(name string, r io.Reader, opts Options) (*Stream, error) {
 	return newStream(name, r).asData(opts)
 }
 
+// FromBytes is [FromReader] for bytes in memory, which it does not copy to look at.
+func FromBytes(name string, data []byte, opts Options) (*Stream, error) {
+	s := newStream(name, nil)
+	s.text = bytes.NewBuffer(data)
+	return s.asData(opts)
+}
+
 func newStream(name string, r io.Reader) *Stream {
 	s := &Stream{Name: name, stored: countingReader{from: r}}
 	s.text = &s.stored
@@ -124,8 +131,11 @@ const headSize = 64 << 10
 // peek returns the next headSize bytes, or all if there are fewer, and leaves
 // them to be read.
 func (s *Stream) peek() ([]byte, error) {
+	if inMemory, ok := s.text.(*bytes.Buffer); ok {
+		return inMemory.Bytes()[:min(inMemory.Len(), headSize)], nil
+	}
 	head, err := io.ReadAll(io.LimitReader(s, headSize))
-	s.unread(bytes.NewReader(head), len(head) < headSize)
+	s.unread(bytes.NewBuffer(head), len(head) < headSize)
 	return head, err
 }
 
