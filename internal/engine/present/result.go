@@ -52,7 +52,7 @@ func (r *Result) Write(w io.Writer, f format.Format, spreadsheetSafe bool) error
 }
 
 func (r *Result) write(w io.Writer, f format.Format, spreadsheetSafe bool) error {
-	options := write.Options{Prefixes: r.Prefixes, SpreadsheetSafe: spreadsheetSafe}
+	options := write.Options{Prefixes: r.Prefixes, SpreadsheetSafe: spreadsheetSafe, NoNamedGraphs: !r.HasNamedGraphs}
 	if f == format.Unknown {
 		switch r.Form {
 		case datalog.ShowAll:

@@ -1,8 +1,6 @@
 package write
 
 import (
-	"iter"
-
 	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -15,11 +13,13 @@ type property struct {
 
 // A blank is what Turtle needs to know of a blank node to leave out its label.
 type blank struct {
-	term       rdf.Term
-	graph      rdf.Term
-	references int  // as an object
-	needsLabel bool // it is referred to twice, stands in two graphs or in a triple term, or names a graph
-	properties []property
+	term            rdf.Term
+	graph           rdf.Term
+	references      int  // as an object
+	needsLabel      bool // it is referred to twice, stands in two graphs or in a triple term, or names a graph
+	properties      []property
+	referrer        *blank // the blank node that has it as an object, if one does
+	visited, cyclic bool   // by isCyclic, and its answer
 
 	placed  bool // its properties are written, or about to be
 	notList bool // following rdf:rest from here has failed before
@@ -28,28 +28,46 @@ type blank struct {
 // blankNodes holds every blank node of a dataset.
 type blankNodes map[rdf.Term]*blank
 
-func findBlanks(quads iter.Seq[rdf.Quad]) blankNodes {
-	all := blankNodes{}
-	for q := range quads {
-		if b := all.meet(q.Subject, q.Graph); b != nil && !b.needsLabel {
-			b.properties = append(b.properties, property{q.Predicate, q.Object})
-		}
-		if b := all.meet(q.Object, q.Graph); b != nil {
-			b.references++
-			b.needsLabel = b.needsLabel || b.references > 1
-		}
-		if q.Object.Kind() == rdf.KindTriple {
-			for t := range blanks.In(q.Object) {
-				all.meet(t, q.Graph).needsLabel = true
-			}
-		}
-		for _, t := range [...]rdf.Term{q.Predicate, q.Graph} {
-			if b := all.meet(t, q.Graph); b != nil {
-				b.needsLabel = true
-			}
+// add notes the blank nodes of a quad.
+func (all blankNodes) add(q rdf.Quad) {
+	subject := all.meet(q.Subject, q.Graph)
+	if subject != nil && !subject.needsLabel {
+		subject.properties = append(subject.properties, property{q.Predicate, q.Object})
+	}
+	if b := all.meet(q.Object, q.Graph); b != nil {
+		b.references++
+		b.referrer = subject
+		b.needsLabel = b.needsLabel || b.references > 1
+	}
+	if q.Object.Kind() == rdf.KindTriple {
+		for t := range blanks.In(q.Object) {
+			all.meet(t, q.Graph).needsLabel = true
 		}
 	}
-	return all
+	for _, t := range [...]rdf.Term{q.Predicate, q.Graph} {
+		if b := all.meet(t, q.Graph); b != nil {
+			b.needsLabel = true
+		}
+	}
+}
+
+// isNested reports whether b belongs inside its one reference. It takes nil too.
+func (b *blank) isNested() bool { return b != nil && !b.needsLabel && b.references == 1 }
+
+// isCyclic reports whether a nested node is on or below a cycle of such nodes,
+// so that no statement leads to it.
+func (b *blank) isCyclic() bool {
+	var path []*blank
+	above := b
+	for ; above.isNested() && !above.visited; above = above.referrer {
+		above.visited, above.cyclic = true, true // so that coming round to it says yes
+		path = append(path, above)
+	}
+	cyclic := above.isNested() && above.cyclic
+	for _, node := range path {
+		node.cyclic = cyclic
+	}
+	return cyclic
 }
 
 // meet notes that t stands in graph. It returns nil unless t is a blank node.

@@ -15,7 +15,7 @@ func tsv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
 		out.put("?", strings.Join(columns, "\t?"))
 	}
 	out.put("\n")
-	cells := spellers(len(columns), func(t rdf.Term, buf []byte) []byte {
+	spell := func(t rdf.Term, buf []byte) []byte {
 		switch {
 		case t.Kind() != rdf.KindLiteral:
 		case lexical.IsBare(t):
@@ -24,12 +24,13 @@ func tsv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
 			return append(append(buf, `"'`...), t.Append(nil)[1:]...)
 		}
 		return t.Append(buf)
-	})
-	for row := range rows {
-		if out.buf = append(appendCells(out.buf, cells, row, '\t'), '\n'); !out.ok() {
-			return
-		}
 	}
+	runRows(out, rows, func(out *output, p *page[[]rdf.Term]) {
+		cells := spellers(len(columns), spell)
+		for _, row := range p.items {
+			out.buf = append(appendCells(out.buf, cells, row, '\t'), '\n')
+		}
+	})
 }
 
 // csv writes values without their types, quoted as in RFC 4180.
@@ -39,7 +40,7 @@ func csv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
 	if safe {
 		needQuotes += ";\t" // which separate cells in some locales
 	}
-	cells := spellers(len(columns), func(t rdf.Term, buf []byte) []byte {
+	spell := func(t rdf.Term, buf []byte) []byte {
 		text := csvText(t)
 		if safe && t.Kind() != rdf.KindBlank && isFormula(t) {
 			text = "'" + text
@@ -48,16 +49,18 @@ func csv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
 			text = csvQuoted(text)
 		}
 		return append(buf, text...)
-	})
-	for row := range rows {
-		start := len(out.buf)
-		if out.buf = appendCells(out.buf, cells, row, ','); len(out.buf) == start && len(row) == 1 {
-			out.put(`""`) // readers of CSV skip an empty line
-		}
-		if out.put("\r\n"); !out.ok() {
-			return
-		}
 	}
+	runRows(out, rows, func(out *output, p *page[[]rdf.Term]) {
+		cells := spellers(len(columns), spell)
+		for _, row := range p.items {
+			start := len(out.buf)
+			out.buf = appendCells(out.buf, cells, row, ',')
+			if len(out.buf) == start && len(row) == 1 {
+				out.put(`""`) // readers of CSV skip an empty line
+			}
+			out.put("\r\n")
+		}
+	})
 }
 
 // csvText spells a term as CSV does. Only inside a triple term has a literal quotes of its own.

@@ -20,22 +20,26 @@ func jsonRows(out *output, columns []string, rows iter.Seq[[]rdf.Term]) {
 		out.put(keys[i])
 	}
 	out.put("]},\n  \"results\": {\"bindings\": [")
-	cells := spellers(len(columns), appendJSONTerm)
-	beforeRow, afterRows := "\n    {", ""
-	for row := range rows {
-		out.put(beforeRow)
-		beforeRow, afterRows = ",\n    {", "\n  "
-		comma := ""
-		for i, t := range row {
-			if t.IsBound() {
-				out.put(comma, keys[i], ": ")
-				out.buf, comma = append(out.buf, cells[i].of(t)...), ", "
+	afterRows := ""
+	runRows(out, rows, func(out *output, p *page[[]rdf.Term]) {
+		cells := spellers(len(columns), appendJSONTerm)
+		beforeRow := ",\n    {"
+		if p.isFirst {
+			beforeRow, afterRows = "\n    {", "\n  "
+		}
+		for _, row := range p.items {
+			out.put(beforeRow)
+			beforeRow = ",\n    {"
+			comma := ""
+			for i, t := range row {
+				if t.IsBound() {
+					out.put(comma, keys[i], ": ")
+					out.buf, comma = append(out.buf, cells[i].of(t)...), ", "
+				}
 			}
+			out.put("}")
 		}
-		if out.put("}"); !out.ok() {
-			return
-		}
-	}
+	})
 	out.put(afterRows, "]}\n}\n")
 }
 

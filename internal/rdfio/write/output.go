@@ -11,9 +11,10 @@ const flushSize = 64 << 10
 // An output gathers text and hands it on in large writes. It keeps the first
 // error, so a writer checks only once per row.
 type output struct {
-	to  io.Writer
-	buf []byte
-	err error
+	to      io.Writer
+	threads int
+	buf     []byte
+	err     error
 }
 
 func (o *output) put(parts ...string) {

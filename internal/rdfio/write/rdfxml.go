@@ -114,21 +114,18 @@ func rdfXML(out *output, quads iter.Seq[rdf.Quad], names *propertyNames) {
 		out.put("\n    rdf:version=\"1.2\"")
 	}
 	out.put(">\n")
-	var subject rdf.Term
-	endTag := ""
-	for q := range quads {
-		if q.Subject != subject {
-			out.put(endTag, "  <rdf:Description")
-			out.buf = append(appendReference(out.buf, "rdf:about", q.Subject), ">\n"...)
-			subject, endTag = q.Subject, "  </rdf:Description>\n"
+	layout[rdf.Quad]{size: quadSize, together: sameSubject, print: func(out *output, p *page[rdf.Quad]) {
+		for statement := range bySubject(p.items) {
+			out.put("  <rdf:Description")
+			out.buf = append(appendReference(out.buf, "rdf:about", statement[0].Subject), ">\n"...)
+			for _, q := range statement {
+				out.put("    ")
+				out.buf = append(names.appendProperty(out.buf, q.Predicate, q.Object), '\n')
+			}
+			out.put("  </rdf:Description>\n")
 		}
-		out.put("    ")
-		out.buf = names.appendProperty(out.buf, q.Predicate, q.Object)
-		if out.put("\n"); !out.ok() {
-			return
-		}
-	}
-	out.put(endTag, "</rdf:RDF>\n")
+	}}.run(out, quads)
+	out.put("</rdf:RDF>\n")
 }
 
 func (n *propertyNames) appendProperty(buf []byte, predicate, object rdf.Term) []byte {

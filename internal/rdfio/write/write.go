@@ -4,12 +4,15 @@
 // format cannot express, which is an error before any byte is written, and to
 // learn what a header or a layout needs; then to print. Terms must stay valid
 // between the passes, though the slice that holds a row may be reused.
+// Printing itself runs on all threads (parallel.go), and gives the same bytes on any number.
 package write
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"iter"
+	"runtime"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
@@ -26,6 +29,13 @@ type Options struct {
 	// SpreadsheetSafe puts an apostrophe before each value in CSV or TSV that a
 	// spreadsheet would run as a formula.
 	SpreadsheetSafe bool
+	// NoNamedGraphs saves the pass that looks for them, if the caller knows.
+	NoNamedGraphs bool
+	Threads       int // 0 means one for each core
+}
+
+func (o Options) output(w io.Writer) *output {
+	return &output{to: w, threads: cmp.Or(max(o.Threads, 0), runtime.GOMAXPROCS(0))}
 }
 
 // prefixes returns the caller's prefixes, then those that need no introduction.
@@ -41,7 +51,7 @@ func (o Options) prefixes() []rdf.Prefix {
 // Rows writes the result of SELECT. Columns are named without "?", and an
 // unbound value is the zero Term.
 func Rows(w io.Writer, f format.Format, columns []string, rows iter.Seq[[]rdf.Term], opts Options) error {
-	out := &output{to: w}
+	out := opts.output(w)
 	switch f {
 	case format.Table:
 		table(out, columns, rows, opts.prefixes())
@@ -86,14 +96,14 @@ func Quads(w io.Writer, f format.Format, quads iter.Seq[rdf.Quad], opts Options)
 	if !f.IsGraph() {
 		return cannotHold(f, "triples", format.ForGraphs())
 	}
-	if !f.HasNamedGraphs() {
+	if !f.HasNamedGraphs() && !opts.NoNamedGraphs {
 		for q := range quads {
 			if q.Graph.IsBound() {
 				return cannotHold(f, "the named graph "+q.Graph.String(), []format.Format{format.NQuads, format.TriG, format.JSONLD})
 			}
 		}
 	}
-	out := &output{to: w}
+	out := opts.output(w)
 	switch f {
 	case format.JSONLD:
 		for q := range quads {

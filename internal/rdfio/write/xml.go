@@ -47,19 +47,19 @@ func xmlRows(out *output, columns []string, rows iter.Seq[[]rdf.Term]) {
 		out.put("    <variable", attributes[i], "/>\n")
 	}
 	out.put("  </head>\n  <results>\n")
-	cells := spellers(len(columns), appendXMLTerm)
-	for row := range rows {
-		out.put("    <result>\n")
-		for i, t := range row {
-			if t.IsBound() {
-				out.put("      <binding", attributes[i], ">")
-				out.buf = append(append(out.buf, cells[i].of(t)...), "</binding>\n"...)
+	runRows(out, rows, func(out *output, p *page[[]rdf.Term]) {
+		cells := spellers(len(columns), appendXMLTerm)
+		for _, row := range p.items {
+			out.put("    <result>\n")
+			for i, t := range row {
+				if t.IsBound() {
+					out.put("      <binding", attributes[i], ">")
+					out.buf = append(append(out.buf, cells[i].of(t)...), "</binding>\n"...)
+				}
 			}
+			out.put("    </result>\n")
 		}
-		if out.put("    </result>\n"); !out.ok() {
-			return
-		}
-	}
+	})
 	out.put("  </results>\n</sparql>\n")
 }
 
