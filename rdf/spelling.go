@@ -1,6 +1,10 @@
 package rdf
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
 
 // String returns t in N-Triples syntax, and "" for the zero Term.
 func (t Term) String() string { return string(t.Append(nil)) }
@@ -77,7 +81,14 @@ func appendQuoted(buf []byte, text string) []byte {
 	copied := 0
 	for i := range len(text) {
 		c := text[i]
-		if c >= ' ' && c != '"' && c != '\\' && c != 0x7f {
+		if c >= ' ' && c != '"' && c != '\\' && c != 0x7f && c != 0xEF {
+			continue
+		}
+		if c == 0xEF { // the canonical form escapes the two code points that XML lacks
+			if r, size := utf8.DecodeRuneInString(text[i:]); r == 0xFFFE || r == 0xFFFF {
+				buf = fmt.Appendf(append(buf, text[copied:i]...), `\u%X`, r)
+				copied = i + size
+			}
 			continue
 		}
 		buf = append(buf, text[copied:i]...)

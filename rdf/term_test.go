@@ -25,6 +25,7 @@ func TestPartsAndSpelling(t *testing.T) {
 		{String(""), parts{KindLiteral, "", xsdString, ""}, `""`},
 		{String(`a"@en`), parts{KindLiteral, `a"@en`, xsdString, ""}, `"a\"@en"`},
 		{String("\\\n\r\t\b\f\x00\x7f"), parts{KindLiteral, "\\\n\r\t\b\f\x00\x7f", xsdString, ""}, `"\\\n\r\t\b\f\u0000\u007F"`},
+		{String("\uFFFD\uFFFEa"), parts{KindLiteral, "\uFFFD\uFFFEa", xsdString, ""}, "\"\uFFFD\\uFFFEa\""},
 		{LangString("olá", "pt-BR"), parts{KindLiteral, "olá", langString, "pt-br"}, `"olá"@pt-br`},
 		{Literal("7", "urn:a@b"), parts{KindLiteral, "7", "urn:a@b", ""}, `"7"^^<urn:a@b>`},
 		{Literal("7", `urn:"b >`), parts{KindLiteral, "7", "urn:%22b >", ""}, `"7"^^<urn:%22b\u0020\u003E>`},

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -54,9 +55,7 @@ func (a Answer) lines(ctx context.Context) ([]line, error) {
 	spell := func(i int, rename func(place int) rdf.Term) string {
 		renamed = append(renamed[:0], a.Rows[i]...)
 		for column, t := range renamed {
-			if t.Kind() == rdf.KindBlank {
-				renamed[column] = rename(slices.Index(lines[i].blanks, numbers[t]))
-			}
+			renamed[column] = blanks.Replace(t, func(node rdf.Term) rdf.Term { return rename(slices.Index(lines[i].blanks, numbers[node])) })
 		}
 		buf = a.appendRow(buf[:0], renamed)
 		return string(buf)
@@ -89,21 +88,20 @@ func (a Answer) lines(ctx context.Context) ([]line, error) {
 }
 
 // numberBlanks returns the numbers of a row's blank nodes, and gives new ones theirs.
-func numberBlanks(row []rdf.Term, numbers map[rdf.Term]int32) (blanks []int32) {
+func numberBlanks(row []rdf.Term, numbers map[rdf.Term]int32) (found []int32) {
 	for _, t := range row {
-		if t.Kind() != rdf.KindBlank {
-			continue
-		}
-		number, known := numbers[t]
-		if !known {
-			number = int32(len(numbers))
-			numbers[t] = number
-		}
-		if !slices.Contains(blanks, number) {
-			blanks = append(blanks, number)
+		for node := range blanks.In(t) {
+			number, known := numbers[node]
+			if !known {
+				number = int32(len(numbers))
+				numbers[node] = number
+			}
+			if !slices.Contains(found, number) {
+				found = append(found, number)
+			}
 		}
 	}
-	return blanks
+	return found
 }
 
 func (a Answer) appendRow(buf []byte, row []rdf.Term) []byte {

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
@@ -13,7 +14,7 @@ type Language uint8
 // The languages.
 const (
 	RDF       Language = iota // perhaps with rules among the triples
-	SPARQL                    // a query that cannot be a rule
+	SPARQL                    // any other query, or an update, of which an INSERT may be a rule too
 	Construct                 // starts with a CONSTRUCT: a query, or a file of rules
 	HEX
 )
@@ -41,7 +42,7 @@ func LanguageOf(name, head string) Language {
 		return RDF
 	case keyword == "CONSTRUCT":
 		return Construct
-	case keyword == "SELECT", keyword == "ASK", keyword == "DESCRIBE", keyword == "INSERT", keyword == "DELETE":
+	case slices.Contains(strings.Fields("SELECT ASK DESCRIBE INSERT DELETE WITH LOAD CLEAR DROP CREATE ADD MOVE COPY"), keyword):
 		return SPARQL
 	}
 	if f, _ := format.ByExtension(name); !f.IsGraph() && LanguageOfName(name) == RDF && strings.Contains(text, "{") {

@@ -40,6 +40,7 @@ func accepted() map[string]string {
 	longIRI := rdftest.Base + strings.Repeat("x", 3000)
 	return map[string]string{
 		`[]`: ``,
+		fig(`"note": {"@value": "a", "@language": "ar", "@direction": "rtl"}`):                       `:fig :note "a"@ar--rtl .`,
 		fig(`"@type": ["Tree", "_:k"], "in": {"@id": "_:k"}`):                                        `:fig a :Tree, _:k; :in _:k .`,
 		fig(`"n": [3, 4.0, -0, 0.25, 1e21, 1e999, 9007199254740993, true, null]`):                    `:fig :n 3, 4, 0, 2.5E-1, 1.0E21, "INF"^^xsd:double, 9007199254740993, true .`,
 		fig(`"n": [{"@value": 5, "@type": "xsd:double"}, {"@value": "05", "@type": "xsd:integer"}]`): `:fig :n 5.0E0, 05 .`,

@@ -100,6 +100,10 @@ func TestLUBMOntology(t *testing.T) {
 
 func accepted() map[string]string {
 	return map[string]string{
+		fig(`<g:in rdf:annotation="r" rdf:resource="bed"/><g:on rdf:annotationNodeID="n"/>`):                          `:fig :in :bed ~ :r; :on "" ~ [] .`,
+		fig(`<g:says rdf:version="1.2" rdf:parseType="Triple"><g:Pea/></g:says>`):                                     `:fig :says <<( [] a :Pea )>> .`,
+		fig(`<g:note rdf:version="1.2" xml:lang="ar" xmlns:i="http://www.w3.org/2005/11/its" i:dir="rtl">a</g:note>`): `:fig :note "a"@ar--rtl .`,
+
 		fig(`<g:note xml:lang="pt_BR">a<!-- &x; -->b<![CDATA[<&y;>]]>&#233;</g:note>`):      `:fig :note "ab<&y;>é"@pt-br .`,
 		fig("<g:note>a\r\nb&#13;</g:note><g:in g:note='c\r\n\td&#10;'/>"):                   `:fig :note "a\nb\r"; :in [ :note "c  d\n" ] .`,
 		fig(`<g:age rdf:datatype="years"/><g:in rdf:resource="bed"> </g:in>`):               `:fig :age ""^^:years; :in :bed .`,

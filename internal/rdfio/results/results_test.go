@@ -89,6 +89,13 @@ func TestInterruptionIsNotAnEnd(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	formats := []format.Format{format.TSV, format.CSV, format.JSON, format.XML}
+	for i := range formats {
+		f.Add(uint8(i), "?t\n<<( _:a <x:p> <<(<x:s> <x:p> 'a'@en--ltr)>> )>>")
+		f.Add(uint8(i), `{"head": {"vars": ["t"]}, "results": {"bindings": [{"t": {"type": "triple", "value": {"subject": {"type": "bnode", "value": "a"},
+			"predicate": {"type": "uri", "value": "x:p"}, "object": {"type": "literal", "value": "a", "xml:lang": "en", "its:dir": "ltr"}}}}]}}`)
+		f.Add(uint8(i), xmlStart+`<head><variable name="t"/></head><results><result><binding name="t"><triple><subject><bnode>a</bnode></subject>
+			<predicate><uri>x:p</uri></predicate><object><uri>x:o</uri></object></triple></binding></result></results></sparql>`)
+	}
 	for _, doc := range documents {
 		f.Add(uint8(max(slices.Index(formats, doc.format), 0)), doc.text)
 	}

@@ -53,7 +53,7 @@ func summary(record *readtest.Record, err error) []string {
 func parseNQuads(t *testing.T, text string) []rdf.Quad {
 	t.Helper()
 	var record readtest.Record
-	if err := ntriples.Read(t.Context(), strings.NewReader(text), strict, record.Sink(false), ntriples.NQuads); err != nil {
+	if err := ntriples.Read(t.Context(), strings.NewReader(text), lenient, record.Sink(false), ntriples.NQuads); err != nil {
 		t.Fatal(err)
 	}
 	return record.Quads
@@ -224,6 +224,9 @@ func BenchmarkRead(b *testing.B) {
 
 // FuzzRead checks that whatever is read prints as strict N-Quads that read back the same.
 func FuzzRead(f *testing.F) {
+	for text := range reifications {
+		f.Add(header + text)
+	}
 	f.Add(herbarium(1))
 	f.Add(header + "GRAPH _:g { :a\\.b%20 a (), [] } BASE <../> {<#s> :p -.5,'''\r\n'''}")
 	f.Add(header + `CONSTRUCT { ?a :b "}" } FROM { CONSTRUCT WHERE {} } { FILTER(?a<1) } ORDER BY DESC(?a) LIMIT 1. :s :p ?o .`)

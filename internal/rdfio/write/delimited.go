@@ -41,7 +41,7 @@ func csv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
 		needQuotes += ";\t" // which separate cells in some locales
 	}
 	spell := func(t rdf.Term, buf []byte) []byte {
-		text := csvText(t)
+		text := CSVText(t)
 		if safe && t.Kind() != rdf.KindBlank && isFormula(t) {
 			text = "'" + text
 		}
@@ -63,18 +63,18 @@ func csv(out *output, columns []string, rows iter.Seq[[]rdf.Term], safe bool) {
 	})
 }
 
-// csvText spells a term as CSV does. Only inside a triple term has a literal quotes of its own.
-func csvText(t rdf.Term) string {
+// CSVText spells a term as CSV does. Only inside a triple term has a literal quotes of its own.
+func CSVText(t rdf.Term) string {
 	switch t.Kind() {
 	case rdf.KindBlank:
 		return t.String()
 	case rdf.KindTriple:
 		subject, predicate, object := t.Triple()
-		last := csvText(object)
+		last := CSVText(object)
 		if object.Kind() == rdf.KindLiteral {
 			last = csvQuoted(last)
 		}
-		return "<<( " + csvText(subject) + " " + csvText(predicate) + " " + last + " )>>"
+		return "<<( " + CSVText(subject) + " " + CSVText(predicate) + " " + last + " )>>"
 	default:
 		return t.Value()
 	}

@@ -16,6 +16,7 @@ import (
 
 // FuzzTriG holds that whatever is read prints, with its own prefixes, as the same dataset.
 func FuzzTriG(f *testing.F) {
+	f.Add("PREFIX : <urn:a:> " + plantsOf12)
 	f.Add(`PREFIX : <urn:a:> PREFIX r: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> :s a :T; :p (1 (2.0 []) ()), [ r:first 1e0; r:rest r:nil ] .`)
 	f.Add(`@prefix p: <#> . _:a p:b _:c . _:c p:d _:a . p:g { _:a p:b [ p:c true ] } _:g { p:a\.b p:c "1"^^p:t }`)
 	f.Add(`<a\u009B> <b> "two\nlines\u202E\"\"\"\r\\"@en-GB, '\n"' .`)

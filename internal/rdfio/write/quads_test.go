@@ -43,7 +43,7 @@ func readBack(t *testing.T, f format.Format, text string) []rdf.Quad {
 	t.Helper()
 	var d readtest.Record
 	var err error
-	switch r, opts := strings.NewReader(text), (read.Options{Strict: true}); f {
+	switch r, opts := strings.NewReader(text), (read.Options{Strict: true, RDF12: true}); f {
 	case format.Turtle:
 		err = turtlereader.Read(t.Context(), r, opts, d.Sink(false), turtlereader.Turtle)
 	case format.TriG:

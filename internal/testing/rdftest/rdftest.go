@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/ntriples"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/read"
@@ -62,9 +63,7 @@ func lines(quads []rdf.Quad) []string {
 	colours := map[rdf.Term]uint64{}
 	spell := func(quad [4]rdf.Term) string {
 		for i, t := range quad {
-			if t.Kind() == rdf.KindBlank {
-				quad[i] = rdf.Blank(fmt.Sprintf("%x", colours[t]))
-			}
+			quad[i] = blanks.Replace(t, func(node rdf.Term) rdf.Term { return rdf.Blank(fmt.Sprintf("%x", colours[node])) })
 		}
 		return fmt.Sprint(quad)
 	}
@@ -73,10 +72,10 @@ func lines(quads []rdf.Quad) []string {
 		next := maps.Clone(colours)
 		for quad := range distinct {
 			for place, t := range quad {
-				if t.Kind() == rdf.KindBlank {
+				for node := range blanks.In(t) {
 					hash := fnv.New64a()
 					fmt.Fprint(hash, place, spell(quad))
-					next[t] += hash.Sum64()
+					next[node] += hash.Sum64()
 				}
 			}
 		}
