@@ -137,7 +137,7 @@ func (b *clusterBackend) optimize(split *datalog.Program) *datalog.Program {
 
 // solveForSchema implements [specialise.Data.Solve].
 func (b *clusterBackend) solveForSchema(ctx context.Context, program *datalog.Program) (map[string]*store.Table, error) {
-	model, err := b.session.Solve(ctx, program, clickhouse.Config{MaxFacts: b.factLimit(program), Keep: program.Output.Shown})
+	model, err := b.session.Solve(ctx, program, clickhouse.Config{MaxFacts: b.config.MaxFacts, Keep: program.Output.Shown})
 	if err != nil {
 		return nil, WithAdvice(err)
 	}

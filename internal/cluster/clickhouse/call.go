@@ -70,11 +70,11 @@ func (r *run) resultsOf(ctx context.Context, c *call, known bindings) (algebra.V
 	return results.View(columns).Counted(ctx)
 }
 
-// askings returns what is to be read for a call, and its columns: the given
+// inputRows returns what is to be read for a call, and its columns: the given
 // variables, a tag, and a row of the selection whose number is the tag, from 1.
 // Tag 0 marks an input as such, since its selections may be empty. All rows of
 // one input are on one shard.
-func (r *run) askings(ctx context.Context, c *call, inputs algebra.View) (algebra.View, []algebra.Arg, error) {
+func (r *run) inputRows(ctx context.Context, c *call, inputs algebra.View) (algebra.View, []algebra.Arg, error) {
 	if len(c.selections) == 0 && len(c.given) > 0 {
 		return inputs, append(slices.Clip(c.given), algebra.Constant(0)), nil
 	}

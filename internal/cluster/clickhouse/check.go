@@ -21,6 +21,17 @@ func CheckSettings(settings datalog.Settings) error {
 	return nil
 }
 
+// needsOrder refuses ordered semantics once the well-founded model has left some rules
+// undecided. Until then the two are the same.
+func needsOrder(undecided []datalog.Rule) error {
+	var place source.Span
+	if len(undecided) > 0 {
+		place = undecided[max(0, slices.IndexFunc(undecided, func(r datalog.Rule) bool { return r.Order > 0 }))].Origin
+	}
+	return place.Errorf("--semantics ordered cannot run on ClickHouse where the order of rules decides the answer, as it does here").
+		WithHint(withoutEngine + "; --shapes implies --semantics ordered")
+}
+
 // Check refuses what cannot run on a cluster, and faulty external atoms. It needs no connection.
 func Check(program *datalog.Program, externals func(string) (native.External, bool)) error {
 	if err := CheckSettings(program.Settings); err != nil {

@@ -18,8 +18,8 @@ type unit struct {
 	facts map[string][][]rdf.Term
 	rules []*rule
 
-	mayNotEnd bool
-	isCounted bool // all its possible facts have been derived once
+	watch     *watch // nil if it is sure to end
+	isCounted bool   // all its possible facts have been derived once
 }
 
 // A rule has numbers for its variables and constants, and no = left.
@@ -52,11 +52,10 @@ const (
 
 func (m mode) binds() bool { return m == positive || m == guard }
 
-func (r *run) compileUnit(ctx context.Context, component analysis.Component) (*unit, error) {
+func (r *run) compileUnit(ctx context.Context, program *datalog.Program, component analysis.Component) (*unit, error) {
 	u := &unit{Component: component, heads: map[string]datalog.Atom{}, facts: map[string][][]rdf.Term{}}
-	var sources []datalog.Rule
 	for _, i := range component.Rules {
-		source := &r.program.Rules[i]
+		source := &program.Rules[i]
 		name := source.Head.Predicate
 		if head, ok := u.heads[name]; !ok || variablesIn(source.Head) > variablesIn(head) {
 			u.heads[name] = source.Head
@@ -73,9 +72,8 @@ func (r *run) compileUnit(ctx context.Context, component analysis.Component) (*u
 		if err != nil {
 			return nil, err
 		}
-		u.rules, sources = append(u.rules, compiled), append(sources, *source)
+		u.rules = append(u.rules, compiled)
 	}
-	u.mayNotEnd = r.MaxFacts > 0 && u.Recursive && analysis.InventsValues(&datalog.Program{Rules: sources})
 	return u, nil
 }
 
@@ -89,10 +87,13 @@ func variablesIn(atom datalog.Atom) (n int) {
 }
 
 func (r *run) compile(ctx context.Context, source *datalog.Rule, head []datalog.Term) (*rule, error) {
-	compiled := &rule{source: source, stats: &native.RuleStats{Origin: source.Origin, Predicate: source.Head.Predicate}}
-	if r.Stats {
-		r.stats = append(r.stats, compiled.stats)
+	if r.statsOf[source] == nil {
+		r.statsOf[source] = &native.RuleStats{Origin: source.Origin, Predicate: source.Head.Predicate}
+		if r.Stats {
+			r.stats = append(r.stats, r.statsOf[source])
+		}
 	}
+	compiled := &rule{source: source, stats: r.statsOf[source]}
 	s := r.newScope(ctx)
 	for _, l := range source.Body {
 		if c, ok := l.(datalog.Comparison); ok && !c.Differ && !s.unify(c.Left, c.Right) {

@@ -43,20 +43,20 @@ type group struct {
 
 // evaluate adds the outputs of a call to results, each with its input.
 func (r *run) evaluate(ctx context.Context, c *call, inputs algebra.View, results *algebra.Relation) error {
-	askings, columns, err := r.askings(ctx, c, inputs)
+	inputRows, columns, err := r.inputRows(ctx, c, inputs)
 	if err != nil {
 		return err
 	}
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	e := &evaluation{run: r, call: c, results: results.Writer(), abort: abort, groups: make([]group, len(c.selections))}
-	if err = e.readAll(ctx, askings, columns); ctx.Err() != nil {
+	if err = e.readAll(ctx, inputRows, columns); ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	return err
 }
 
-func (e *evaluation) readAll(ctx context.Context, askings algebra.View, columns []algebra.Arg) (err error) {
+func (e *evaluation) readAll(ctx context.Context, inputRows algebra.View, columns []algebra.Arg) (err error) {
 	constants := make([]uint64, len(e.call.values))
 	for i, a := range e.call.values {
 		if !a.IsVariable() {
@@ -75,7 +75,7 @@ func (e *evaluation) readAll(ctx context.Context, askings algebra.View, columns 
 	}
 	isTerm := func(column int) bool { return column < tag || column > tag && !e.call.counts() }
 	add, flush := e.terms.decoding(ctx, len(columns), isTerm, func(numbers []uint64, terms []rdf.Term) error { return e.take(ctx, numbers, terms) })
-	if err := askings.Each(ctx, columns, sorted, add); err != nil {
+	if err := inputRows.Each(ctx, columns, sorted, add); err != nil {
 		return err
 	}
 	if err := flush(); err != nil {
@@ -107,7 +107,7 @@ func (e *evaluation) isFull() bool {
 	return e.local.Len() > e.batchCells || e.localBytes > e.cacheBytes
 }
 
-// take reads one row of [run.askings].
+// take reads one row of [run.inputRows].
 func (e *evaluation) take(ctx context.Context, numbers []uint64, terms []rdf.Term) error {
 	n := len(e.call.given)
 	if !e.isOpen || !slices.Equal(e.numbers, numbers[:n]) {
@@ -139,9 +139,9 @@ func (e *evaluation) answer(ctx context.Context) error {
 	}
 	var emitted int64
 	emit := func(outputs []store.ID) {
-		if emitted++; e.MaxFacts > 0 && emitted > e.MaxFacts {
+		if emitted++; e.callLimit > 0 && emitted > e.callLimit {
 			// Only its context can stop an evaluator that would go on for ever.
-			e.abort(&solver.FactLimitError{Limit: e.MaxFacts, Rule: *e.call.rule})
+			e.abort(&solver.FactLimitError{Limit: e.callLimit, Rule: *e.call.rule})
 		} else if err := e.addResult(ctx, outputs); err != nil {
 			e.abort(err)
 		}

@@ -14,22 +14,19 @@ const everything = -1
 // fixpoint adds all that follows to b.growing. After the first round, a rule
 // runs once for each goal that has new facts to read.
 func (r *run) fixpoint(ctx context.Context, u *unit, b bound) error {
-	for number := int64(1); ; number++ {
-		round := &round{run: r, unit: u, bound: b, harvests: map[string][]harvest{}}
-		if err := round.derive(ctx, number == 1); err != nil {
+	for isFirst := true; ; isFirst = false {
+		round := &round{run: r, unit: u, bound: b, batches: map[string][]batch{}}
+		if err := round.derive(ctx, isFirst); err != nil {
 			return err
 		}
-		fruitful, err := round.absorb(ctx)
-		if err == nil {
-			err = r.store.Sweep(ctx)
-		}
-		if err != nil || !u.Recursive || !round.grew {
+		if err := round.absorb(ctx); err != nil {
 			return err
 		}
-		// One round takes as long as many thousand facts, so --max-facts alone would come far too late.
-		if fruitful != nil && u.mayNotEnd && !u.isCounted && number > r.mostRounds {
-			return fruitful.source.Origin.Errorf("this rule was still making new values after %d rounds on ClickHouse, short of --max-facts", r.mostRounds).
-				WithHint("if the rules do end, raise the limit with &rounds=N in the URL of --engine; if not, bound the recursion with a filter")
+		if err := round.checkBounds(ctx); err != nil {
+			return err
+		}
+		if err := r.store.Sweep(ctx); err != nil || !u.Recursive || !round.grew {
+			return err
 		}
 	}
 }
@@ -37,15 +34,16 @@ func (r *run) fixpoint(ctx context.Context, u *unit, b bound) error {
 // A round runs rules on the facts so far, and then adds what they found.
 type round struct {
 	*run
-	unit     *unit
-	bound    bound
-	harvests map[string][]harvest // by predicate
-	grew     bool
+	unit       *unit
+	bound      bound
+	batches    map[string][]batch // by predicate
+	grew       bool
+	productive []*rule // those that derived a fact for the first time
 }
 
-// A harvest has the candidates for a predicate, and the last rule that added
-// any. For statistics, each rule has its own.
-type harvest struct {
+// A batch has the candidates for a predicate, and the last rule that added
+// any. A rule has its own if it is watched, and for statistics.
+type batch struct {
 	candidates *algebra.Relation
 	rule       *rule // nil for the facts of the program
 }
@@ -61,7 +59,7 @@ func (r *round) derive(ctx context.Context, isFirst bool) error {
 	for _, rule := range r.unit.rules {
 		variants := []int{everything}
 		if !isFirst {
-			variants = r.goalsWithNews(rule)
+			variants = r.goalsWithDelta(rule)
 		}
 		start := time.Now()
 		for _, newest := range variants {
@@ -81,7 +79,7 @@ func (r *round) isRecursive(g goal) bool {
 	return g.fixed == nil && g.mode != negated && r.relationOf(g, r.bound) == r.bound.growing[g.atom.Predicate]
 }
 
-func (r *round) goalsWithNews(rule *rule) (goals []int) {
+func (r *round) goalsWithDelta(rule *rule) (goals []int) {
 	for i, g := range rule.goals {
 		if r.isRecursive(g) && r.relationOf(g, r.bound).Grew() {
 			goals = append(goals, i)
@@ -120,48 +118,61 @@ func (r *run) viewsOf(rule *rule, b bound) []algebra.View {
 }
 
 func (r *round) candidatesOf(predicate string, by *rule) *algebra.Relation {
-	harvests := r.harvests[predicate]
-	if n := len(harvests); n == 0 || harvests[n-1].rule == nil || r.Stats && harvests[n-1].rule != by {
-		harvests = append(harvests, harvest{candidates: r.bound.growing[predicate].Empty()})
+	batches := r.batches[predicate]
+	isApart := func(last *rule) bool {
+		return last == nil || last != by && (r.Stats || r.unit.watch.watches(last) || r.unit.watch.watches(by))
 	}
-	last := &harvests[len(harvests)-1]
-	last.rule, r.harvests[predicate] = by, harvests
+	if len(batches) == 0 || isApart(batches[len(batches)-1].rule) {
+		batches = append(batches, batch{candidates: r.bound.growing[predicate].Empty()})
+	}
+	last := &batches[len(batches)-1]
+	last.rule, r.batches[predicate] = by, batches
 	return last.candidates
 }
 
-// absorb ends the round, and returns a rule that found something new, if any did.
-func (r *round) absorb(ctx context.Context) (fruitful *rule, err error) {
+// absorb adds the candidates that are new.
+func (r *round) absorb(ctx context.Context) error {
 	for _, name := range r.unit.Predicates {
-		harvests := r.harvests[name]
-		candidates := make([]*algebra.Relation, len(harvests))
-		for i, h := range harvests {
-			candidates[i] = h.candidates
+		batches := r.batches[name]
+		candidates := make([]*algebra.Relation, len(batches))
+		for i, b := range batches {
+			candidates[i] = b.candidates
 		}
 		added, err := r.bound.growing[name].Absorb(ctx, candidates...)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		for i, h := range harvests {
-			if r.grew = r.grew || added[i] > 0; added[i] == 0 || h.rule == nil || r.unit.isCounted {
-				continue
+		for i, b := range batches {
+			r.grew = r.grew || added[i] > 0
+			if added[i] > 0 && b.rule != nil && !r.unit.isCounted {
+				r.count(added[i], b.rule)
 			}
-			if err := r.count(added[i], h.rule); err != nil {
-				return nil, err
-			}
-			fruitful = h.rule
 		}
 	}
-	return fruitful, nil
+	return nil
 }
 
-// count adds to the derived facts, and enforces their limit.
-func (r *run) count(facts int64, by *rule) error {
+func (r *round) count(facts int64, by *rule) {
+	r.productive = append(r.productive, by)
 	by.stats.Facts += facts
-	if r.derived += facts; r.MaxFacts > 0 && r.derived > r.MaxFacts {
-		return &solver.FactLimitError{Limit: r.MaxFacts, Rule: *by.source}
+	r.derived += facts
+	if r.unit.watch != nil {
+		r.unit.watch.facts += facts
 	}
 	if r.Progress != nil {
 		r.Progress(r.derived)
+	}
+}
+
+// checkBounds fails if the cycle has passed the bounds of its guard, or the run the limit of facts.
+func (r *round) checkBounds(ctx context.Context) error {
+	if r.unit.watch != nil {
+		if err := r.unit.watch.check(ctx, r); err != nil {
+			return err
+		}
+	}
+	if len(r.productive) > 0 && r.MaxFacts > 0 && r.derived > r.MaxFacts {
+		return &solver.FactLimitError{Limit: r.MaxFacts, Rule: *r.productive[len(r.productive)-1].source}
 	}
 	return nil
 }

@@ -88,21 +88,29 @@ func (r *run) viewOf(ctx context.Context, q Query) (view algebra.View, row []alg
 }
 
 func (r *run) undefinedOf(ctx context.Context, e extension, width int) (*algebra.Relation, error) {
-	undefined, row := r.store.Scratch(width, 0), algebra.Columns(width)
-	switch {
-	case !e.isOpen():
-		return undefined, nil
-	case e.certain.Len() == 0:
-		return e.possible, nil
+	if !e.isOpen() {
+		return r.store.Scratch(width, 0), nil
 	}
-	rest, err := r.store.Subtract(ctx, e.possible.View(row), e.certain.View(row))
-	if err == nil {
-		err = undefined.Insert(ctx, rest, row)
+	return r.difference(ctx, e.possible, e.certain, width)
+}
+
+// difference returns the rows of one set that another lacks. The result lasts until the next sweep.
+func (r *run) difference(ctx context.Context, left, right *algebra.Relation, width int) (*algebra.Relation, error) {
+	if left.Len() == 0 || right.Len() == 0 {
+		return left, nil
 	}
-	if err == nil {
-		err = undefined.Count(ctx)
+	rest, row := r.store.Scratch(width, 0), algebra.Columns(width)
+	if width == 0 {
+		return rest, nil
 	}
-	return undefined, err
+	rows, err := r.store.Subtract(ctx, left.View(row), right.View(row))
+	if err != nil {
+		return nil, err
+	}
+	if err := rest.Insert(ctx, rows, row); err != nil {
+		return nil, err
+	}
+	return rest, rest.Count(ctx)
 }
 
 // mostViolations bounds the violations among which the one to report is chosen.

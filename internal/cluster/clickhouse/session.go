@@ -6,12 +6,12 @@
 //   - documents.go streams files into it.
 //   - solve.go takes the components in order, each by semi-naive rounds
 //     (fixpoint.go), which alternate where facts can be undefined.
+//   - guard.go stops a cycle that does not end, and steps.go solves one through an aggregate.
 //   - compile.go and join.go turn a rule into steps of package algebra, which writes the SQL.
 //   - call.go and evaluate.go bring the inputs of external atoms here, and their outputs back.
 package clickhouse
 
 import (
-	"cmp"
 	"context"
 	"os"
 
@@ -49,12 +49,12 @@ type tuning struct {
 	hash       func(key string) uint64
 	cacheBytes int   // of the terms that this process remembers
 	batchCells int   // how many are turned into terms at a time
-	mostRounds int64 // of a recursion that invents values
+	mostRounds int64 // of a cycle that may never end; 0 for the default
 }
 
 func defaultTuning(address cluster.Address) tuning {
 	return tuning{
-		Tuning: algebra.DefaultTuning(), cacheBytes: 16 << 20, batchCells: 1 << 16, mostRounds: cmp.Or(address.Rounds, 200),
+		Tuning: algebra.DefaultTuning(), cacheBytes: 16 << 20, batchCells: 1 << 16, mostRounds: address.Rounds,
 		hash: func(key string) uint64 { return xxh3.HashStringSeed(key, address.Seed) },
 	}
 }

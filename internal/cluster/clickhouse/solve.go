@@ -7,6 +7,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/cluster/algebra"
+	"github.com/sparql2dl/sparql2dl/internal/data/cycle"
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
 )
 
@@ -34,24 +35,32 @@ type run struct {
 	solved  map[string]extension
 	partial bool // some fact is undefined
 	derived int64
-	stats   []*native.RuleStats
+	// statedFacts counts the facts that the program itself has.
+	statedFacts int64
+	// callLimit is the most rows that an external atom may give for one input, or 0.
+	callLimit int64
+	stats     []*native.RuleStats
+	statsOf   map[*datalog.Rule]*native.RuleStats // a rule is compiled anew for each step of its cycle
 }
 
 // Solve returns the well-founded model of a program, which must be closed.
 func (s *Session) Solve(ctx context.Context, program *datalog.Program, config Config) (*Model, error) {
-	graph := analysis.Dependencies(program.Rules)
-	if err := s.check(program, graph); err != nil {
+	if err := s.check(program); err != nil {
 		return nil, err
 	}
-	r := &run{Session: s, Config: config, program: program, solved: map[string]extension{}}
-	lastReads := r.lastReads(graph)
-	for i, component := range graph.Components() {
-		if err := r.solveComponent(ctx, component); err != nil {
-			return nil, err
+	graph := analysis.Dependencies(program.Rules)
+	r := &run{Session: s, Config: config, program: program, solved: map[string]extension{}, statsOf: map[*datalog.Rule]*native.RuleStats{}}
+	r.callLimit = config.MaxFacts
+	if r.callLimit == 0 && analysis.InventsValues(program) {
+		r.callLimit = cycle.LeastFacts
+	}
+	for _, rule := range program.Rules {
+		if len(rule.Body) == 0 {
+			r.statedFacts++
 		}
-		for _, name := range lastReads[i] {
-			r.release(name)
-		}
+	}
+	if err := r.solveAll(ctx, program, graph, r.lastReads(graph)); err != nil {
+		return nil, err
 	}
 	for i := range program.Rules {
 		if rule := &program.Rules[i]; rule.IsConstraint() {
@@ -63,11 +72,11 @@ func (s *Session) Solve(ctx context.Context, program *datalog.Program, config Co
 	return &Model{r}, nil
 }
 
-func (s *Session) check(program *datalog.Program, graph *analysis.Graph) error {
+func (s *Session) check(program *datalog.Program) error {
 	if err := analysis.CheckSafety(program); err != nil {
 		return err
 	}
-	if err := graph.CheckStratified(program.Parts...); err != nil {
+	if err := analysis.CheckStratified(program); err != nil {
 		return err
 	}
 	return Check(program, s.inputs.Externals)
@@ -117,19 +126,38 @@ func (r *run) extension(atom datalog.Atom) extension {
 	return extension{certain: none, possible: none}
 }
 
-func (r *run) solveComponent(ctx context.Context, component analysis.Component) error {
-	if len(component.Rules) == 0 {
-		return nil
+// solveAll solves the components of a program in order. After each it releases the predicates of lastReads.
+func (r *run) solveAll(ctx context.Context, program *datalog.Program, graph *analysis.Graph, lastReads map[int][]string) error {
+	for i, component := range graph.Components() {
+		var err error
+		switch w := r.newWatch(program, cycle.Of(program, graph, i)); {
+		case len(component.Rules) == 0:
+		case component.ThroughSelection:
+			err = r.solveInSteps(ctx, program, graph.Steps(i), w)
+		default:
+			err = r.solveComponent(ctx, program, component, w)
+		}
+		if err != nil {
+			return err
+		}
+		for _, name := range lastReads[i] {
+			r.release(name)
+		}
 	}
-	if first := r.program.Rules[component.Rules[0]]; len(component.Rules) == 1 && renamesFile(first) {
+	return nil
+}
+
+func (r *run) solveComponent(ctx context.Context, program *datalog.Program, component analysis.Component, w *watch) error {
+	if first := program.Rules[component.Rules[0]]; len(component.Rules) == 1 && renamesFile(first) {
 		facts, _, err := r.documents.facts(ctx, first.Body[0].(datalog.External))
 		r.solved[first.Head.Predicate] = extension{facts, facts, true}
 		return err
 	}
-	u, err := r.compileUnit(ctx, component)
+	u, err := r.compileUnit(ctx, program, component)
 	if err != nil {
 		return err
 	}
+	u.watch = w
 	certain, possible, err := r.wellFounded(ctx, u)
 	if err != nil {
 		return err
@@ -141,6 +169,13 @@ func (r *run) solveComponent(ctx context.Context, component analysis.Component) 
 			e.possible = e.certain
 		}
 		r.solved[name], r.partial = e, r.partial || e.isOpen()
+	}
+	if r.partial && program.Settings.Ordered {
+		var rules []datalog.Rule
+		for _, i := range component.Rules {
+			rules = append(rules, program.Rules[i])
+		}
+		return needsOrder(slices.DeleteFunc(rules, func(rule datalog.Rule) bool { return !r.solved[rule.Head.Predicate].isOpen() }))
 	}
 	return nil
 }

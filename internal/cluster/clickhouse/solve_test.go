@@ -155,16 +155,53 @@ func TestACollisionInTheClusterIsAnError(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	s := openSession(t, addressOf(t, clustertest.URL(t)), func(tuning *tuning) { tuning.mostRounds = 8 })
-	endless := parse(t, "n(0).\nn(Y) :- n(X), Y = X + 1.")
-	_, err := s.Solve(t.Context(), endless, Config{MaxFacts: 5})
-	if limit, ok := errors.AsType[*solver.FactLimitError](err); !ok || limit.Rule.Origin != endless.Rules[1].Origin {
-		t.Errorf("got %v, want the limit of facts", err)
+	const endless = "n(0).\nn(Y) :- n(X), Y = X + 1."
+	for _, c := range []struct {
+		program  string
+		maxFacts int64
+		want     []string
+	}{
+		{endless, 5, []string{"test.hex:2:1: this rule keeps making new values", "more than 5 facts"}},
+		{endless, 0, []string{"test.hex:2:1:", "stopped after 8 rounds", "latest values:\n    9", "&rounds=N"}},
+		{"n(0). n(Y) :- n(X), X < 5, Y = X + 1.", 5, []string{"<nil>"}},
+		{"a(1). a(2). b(X, Y) :- a(X), a(Y).", 3, []string{"more than 3 facts"}},
+		{"g(k). v(k, 1).\nv(K, S) :- g(K), &sum[{X : v(K, X)}](T), S = T + 1.", 0, []string{"test.hex:2:1:", "does not settle", "8 rounds", "keep changing:\n    k"}},
+		{"on :- &count[{on}](0).", 0, []string{"repeat every 2 rounds"}},
+		{"#set semantics = ordered.\n[1] on :- &count[{on}](0).", 0, []string{"--semantics ordered cannot run on ClickHouse"}},
+		{"#set semantics = ordered. q(1).\n[1] p(X) :- q(X), not p(X).", 0, []string{"test.hex:2:", "--semantics ordered cannot run on ClickHouse"}},
+		{"#set semantics = ordered. q(1). p(1).\n[1] p(X) :- q(X), not p(X).", 0, []string{"<nil>"}},
+	} {
+		_, err := s.Solve(t.Context(), parse(t, c.program), Config{MaxFacts: c.maxFacts})
+		for _, part := range c.want {
+			if !strings.Contains(fmt.Sprint(err), part) {
+				t.Errorf("%s\ngot %v\nwant %q", c.program, err, part)
+			}
+		}
 	}
-	if _, err = s.Solve(t.Context(), endless, Config{MaxFacts: 1000}); err == nil || !strings.Contains(err.Error(), "test.hex:2:1: this rule was still making new values after 8 rounds") {
-		t.Errorf("got %v, want the limit of rounds", err)
-	}
-	if _, err = s.Solve(t.Context(), parse(t, "n(0). n(Y) :- n(X), X < 5, Y = X + 1."), Config{MaxFacts: 5}); err != nil {
-		t.Errorf("a program within both limits: %v", err)
+}
+
+func TestAggregatesInRecursion(t *testing.T) {
+	address := addressOf(t, clustertest.URL(t))
+	sessions := []*Session{openSession(t, address, asIfLarge), openSession(t, address, asItIs)}
+	for i, text := range []string{
+		`road(a, b, 7). road(a, c, 1). road(c, b, 2). road(b, d, 1). road(d, a, 1). way(a, 0).
+		 way(To, Sum) :- best(From, Km), road(From, To, More), Sum = Km + More.
+		 best(Town, Km) :- way(Town, _), not &count[{way(Town, _)}](0), &min[{K : way(Town, K)}](Km).`,
+		`in(axle, cart). in(wheel, axle). in(seat, cart). kg(wheel, 4). kg(seat, 4).
+		 share(Whole, Part, Kg) :- in(Part, Whole), kg(Part, Kg).
+		 kg(Whole, Kg) :- in(_, Whole), &sum[{K : share(Whole, _, K)}](Kg).
+		 light(X) :- in(X, _), not heavy(X). heavy(X) :- kg(X, K), K > 4.`,
+		`knows(a, c). knows(b, c). knows(c, d). knows(a, d). knows(d, e). comes(a). comes(b). torn :- not torn. comes(z) :- torn.
+		 friend(X, Y) :- comes(X), knows(X, Y).
+		 comes(Y) :- knows(_, Y), &count[{X : friend(X, Y)}](N), N >= 2.`,
+		`seen(5). next(5, 3). next(5, 4). next(3, 1). next(4, 0).
+		 seen(Y) :- &slice[{X, X : seen(X)}, 0, 3, desc](_, Top), next(Top, Y).`,
+	} {
+		for _, s := range sessions {
+			if fault := disagreement(t, s, parse(t, text), Config{Stats: i%2 == 0}); fault != "" {
+				t.Errorf("%s\n%s", text, fault)
+			}
+		}
 	}
 }
 
