@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -60,6 +61,11 @@ func (sc scope) repeat(from, to datalog.Term, path *ast.Repeat, anchors []datalo
 		return inner.reachable(from, to, path, path.Path)
 	case !to.IsVariable():
 		return inner.reachable(to, from, path, &ast.Inverse{Path: path.Path})
+	}
+	if step, _ := path.Path.(ast.Term); step.Value == rdf.IRI(vocab.Rest) && path.Zero && path.Many {
+		if _, lists := sc.knownEnd(from, from, anchors); lists != nil {
+			return inner.cells(from, to, lists[0], path.Span)
+		}
 	}
 	return inner.closure(from, to, path, anchors)
 }

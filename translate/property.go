@@ -22,23 +22,52 @@ func (b *basicPattern) propertyCall(c algebra.PropertyCall) {
 	}
 	at := c.Predicate.Source()
 	list := b.term(c.Subject, anyResource)
-	switch c.Function {
-	case algebra.ListMember:
-		b.add(b.links([]link{{list, b.term(c.Object, anyTerm), memberPath(at)}}, b.anchors()))
-	case algebra.ListLength:
+	var whole solutions // the lists, if nothing else says which are meant
+	if !b.isNamedElsewhere(c.Subject) {
+		whole = b.wholeLists(list, at)
+		b.add(whole)
+	}
+	if c.Function == algebra.ListLength {
 		b.add(b.listLengths(at)(list, b.computed(c.Object)))
-	case algebra.ListIndex: // a cell's position is the list's length, less that of what is left
-		cell := b.hidden(&b.solutions, "Cell")
-		whole, rest := datalog.Var(b.names.fresh("Length")), datalog.Var(b.names.fresh("Length"))
+		return
+	}
+
+	cell := b.hidden(&b.solutions, "Cell")
+	if whole.body != nil {
+		b.add(b.cells(list, cell, whole, at))
+	} else {
+		b.add(b.links([]link{{list, cell, cellPath(at)}}, b.anchors()))
+	}
+	item := c.Args[len(c.Args)-1]
+	b.add(b.links([]link{{cell, b.term(item, anyTerm), listStep(at, vocab.First)}}, nil))
+	if c.Function == algebra.ListIndex { // a cell's position is the list's length, less that of what is left
+		all, left := datalog.Var(b.names.fresh("Length")), datalog.Var(b.names.fresh("Length"))
 		length := b.listLengths(at)
-		b.add(b.links([]link{{list, cell, cellPath(at)}, {cell, b.term(c.Args[1], anyTerm), listStep(at, vocab.First)}}, b.anchors()))
-		b.add(length(list, whole).beside(length(cell, rest)))
-		b.solutions = b.and(external(datalog.Assign, []datalog.Input{call("-", whole, rest)}, b.computed(c.Args[0])))
+		b.add(length(list, all).beside(length(cell, left)))
+		b.solutions = b.and(external(datalog.Assign, []datalog.Input{call("-", all, left)}, b.computed(c.Args[0])))
 	}
-	if !b.isNamedElsewhere(c.Subject) { // every tail of a list is a list too, but only whole ones are meant
-		tail := b.triple(datalog.Wildcard(), datalog.Const(rdf.IRI(vocab.Rest)), list, at)
-		b.solutions = b.and(b.not(tail.body[0].(datalog.Atom)), differ(list, datalog.Const(rdf.IRI(vocab.Nil))))
-	}
+}
+
+// wholeLists binds a variable to each list that is not the tail of another.
+func (sc scope) wholeLists(list datalog.Term, at source.Span) solutions {
+	rest, other := datalog.Const(rdf.IRI(vocab.Rest)), datalog.Wildcard()
+	isTail := sc.triple(other, rest, list, at).body[0].(datalog.Atom)
+	p := pathPredicate{sc, sc.newPredicate("list"), sc.graph.parameters()}
+	sc.emit(sc.quote(at)+", the lists", p.rule(sc.triple(list, rest, other, at).and(sc.not(isTail)), list))
+	return p.holds(list)
+}
+
+// cells translates rdf:rest* from some lists. Following it from every cell
+// would take time quadratic in a list's length.
+//
+//	path(L, L)  :- lists(L).
+//	path(L, To) :- path(L, Via), triple(Via, rdf:rest, To).
+func (sc scope) cells(list, cell datalog.Term, lists solutions, at source.Span) solutions {
+	from, via, to := sc.names.local("From"), sc.names.local("Via"), sc.names.local("To")
+	next := sc.links([]link{{via, to, listStep(at, vocab.Rest)}}, nil)
+	p := sc.newPathPredicate()
+	sc.emit(sc.quote(at), p.rule(lists, list, list), p.rule(p.holds(from, via).beside(next), from, to))
+	return p.holds(list, cell)
 }
 
 // split translates apf:strSplit:

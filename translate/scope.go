@@ -24,7 +24,7 @@ type unit struct {
 	// volatile says that the unit calls RAND or the like, which must see every
 	// duplicate and every variable.
 	volatile bool
-	// hasInputs says that it calls a property function that needs values.
+	// hasInputs says that it calls a property function, which may need values.
 	hasInputs bool
 	reads     []strongsafety.Access
 	variety   *variety // set for a rule whose triples have variants of its pattern
@@ -55,7 +55,7 @@ func (t *translator) newScope(query *ast.Query, dataset *graphs.Dataset, referre
 		case *ast.Call:
 			u.volatile = u.volatile || algebra.IsVolatile(n.Function)
 		case ast.Term:
-			u.hasInputs = u.hasInputs || !t.Syntax.Strict && algebra.FunctionOf(n) == algebra.StrSplit
+			u.hasInputs = u.hasInputs || !t.Syntax.Strict && algebra.FunctionOf(n) != algebra.NoFunction
 		}
 		return true
 	})

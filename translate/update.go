@@ -107,7 +107,11 @@ func (t *translator) loadStated() []datalog.Rule {
 		rules = append(rules, readDefaultGraphs(stated, datalog.Const(rdf.IRI(named.IRI)), []string{named.Location})...)
 		documents = append(documents, named.Location)
 	}
-	withGraphs := slices.DeleteFunc(slices.Clone(t.graphs.QuadFiles()), func(location string) bool { return !slices.Contains(documents, location) })
+	slices.Sort(documents)
+	withGraphs := slices.DeleteFunc(slices.Clone(t.graphs.QuadFiles()), func(location string) bool {
+		_, isStated := slices.BinarySearch(documents, location)
+		return !isStated
+	})
 	return append(rules, readNamedGraphs(stated, withGraphs)...)
 }
 

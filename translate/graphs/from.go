@@ -35,11 +35,9 @@ func (r *Resolver) ForQuery(clauses []ast.From, closed bool) (*Dataset, error) {
 	return dataset, nil
 }
 
-// ForUpdate is [Resolver.ForQuery] for the pattern of an update. A graph that WITH
-// or USING names and that cannot be found is empty, since the request may be about to make it.
+// ForUpdate is [Resolver.ForQuery] for the pattern of an update. WITH names a
+// graph of the command line, which is empty if the request is about to make it.
 func (r *Resolver) ForUpdate(m *ast.Modify, closed bool) (*Dataset, error) {
-	r.updating = true
-	defer func() { r.updating = false }()
 	if len(m.Using) > 0 || !m.With.Value.IsBound() {
 		return r.ForQuery(m.Using, closed)
 	}
@@ -66,7 +64,7 @@ func (r *Resolver) locate(iri, referrer string) (string, error) {
 		return "", nil
 	}
 	location, err := r.catalog.Locate(iri, referrer)
-	if err != nil && (r.updating || r.targets.unlisted != nil) { // the graph may yet be made
+	if err != nil && r.targets.unlisted != nil { // a rule may make the graph
 		return "", nil
 	}
 	return location, err

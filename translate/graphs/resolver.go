@@ -21,14 +21,20 @@ type Resolver struct {
 	queried   *Graph // the default graph of the query, if FROM makes it another
 	targets   targets
 	quadFiles []string
+	added     map[graphFile]bool
 	inQuads   map[rdf.Term]bool
 	anyUnread bool
-	updating  bool
 
 	byName   map[rdf.Term]*Graph // the named graphs of the command line
 	byFile   map[rdf.Term]*Graph // documents that FROM NAMED brings in
 	datasets map[string]*Dataset
 	symbols  map[string]int
+}
+
+// A graphFile is a document in a graph or, with no graph, among the files of quads.
+type graphFile struct {
+	graph    *Graph
+	location string
 }
 
 // Parsed holds the rules that have been parsed, by their text.
@@ -46,7 +52,7 @@ func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resol
 	r := &Resolver{
 		sources: sources, catalog: catalog, syntax: syntax,
 		inQuads: map[rdf.Term]bool{}, byName: map[rdf.Term]*Graph{}, byFile: map[rdf.Term]*Graph{},
-		datasets: map[string]*Dataset{}, symbols: map[string]int{},
+		added: map[graphFile]bool{}, datasets: map[string]*Dataset{}, symbols: map[string]int{},
 	}
 	r.given = &Dataset{Open: true}
 	r.given.Default = &Graph{Name: datalog.Symbol("given"), home: r.given}
@@ -101,9 +107,10 @@ func (r *Resolver) QuadFiles() []string { return r.quadFiles }
 
 // addDocument adds a document's default graph, with its rules, to graph.
 func (r *Resolver) addDocument(graph *Graph, location string) {
-	if slices.Contains(graph.Files, location) {
+	if r.added[graphFile{graph, location}] {
 		return
 	}
+	r.added[graphFile{graph, location}] = true
 	graph.Files = append(graph.Files, location)
 	contents := r.catalog.Inspect(location)
 	if contents.Undefined != "" {
@@ -120,9 +127,10 @@ func (r *Resolver) addNamedGraphs(location string) {
 	contents := r.catalog.Inspect(location)
 	r.anyUnread = r.anyUnread || contents.Unread
 	hasGraphs := contents.Unread || len(contents.Graphs) > 0
-	if !hasGraphs || slices.Contains(r.quadFiles, location) {
+	if !hasGraphs || r.added[graphFile{nil, location}] {
 		return
 	}
+	r.added[graphFile{nil, location}] = true
 	r.quadFiles = append(r.quadFiles, location)
 	if contents.IsGraph != nil && len(r.sources.Data) == 1 && len(r.sources.Named)+len(r.sources.Rules) == 0 {
 		r.inQuads = contents.IsGraph // only read from here on, since there is no other document

@@ -58,7 +58,7 @@ func words(file *source.File) []source.Span {
 		if at == len(text) {
 			return spans
 		}
-		end := at + stringLength(text[at:])
+		end := at + termLength(text[at:])
 		if space := strings.IndexFunc(text[end:], unicode.IsSpace); space >= 0 {
 			end += space
 		} else {
@@ -66,6 +66,24 @@ func words(file *source.File) []source.Span {
 		}
 		spans, at = append(spans, file.Span(at, end)), end
 	}
+}
+
+// termLength returns the length of the string or the triple term that text starts with, or 0.
+func termLength(text string) int {
+	if !strings.HasPrefix(text, "<<(") {
+		return stringLength(text)
+	}
+	for at, depth := 0, 0; at < len(text); at += max(stringLength(text[at:]), 1) {
+		if strings.HasPrefix(text[at:], "<<(") {
+			depth++
+		} else if strings.HasPrefix(text[at:], ")>>") {
+			depth--
+		}
+		if depth == 0 {
+			return at
+		}
+	}
+	return len(text)
 }
 
 // stringLength returns the length of the quoted string that text starts with, or 0.
@@ -96,6 +114,10 @@ func parseTerm(word source.Span, column int, syntax parser.Options) (rdf.Term, e
 		return rdf.Term{}, err
 	case term.IsVariable():
 		return rdf.Term{}, word.Errorf("a triple cannot have a variable").WithHint("find the values with a query, then ask about one triple")
+	case term.Triple != nil:
+		return rdf.Term{}, word.Errorf("a triple term can hold only IRIs and literals here").WithHint("ask about a triple whose object has no blank node")
+	case kind == rdf.KindTriple && column != datalog.ObjectColumn:
+		return rdf.Term{}, word.Errorf("a triple term can only be the object").WithHint(goalHint)
 	case kind == rdf.KindBlank && !strings.HasPrefix(word.Text(), "_:"):
 		return rdf.Term{}, word.Errorf("this blank node has no label").WithHint(labelHint)
 	case kind == rdf.KindLiteral && column != datalog.ObjectColumn:

@@ -2,6 +2,7 @@ package algebra
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
@@ -20,21 +21,20 @@ const (
 	ListLength                  // ?list list:length ?n
 )
 
-var propertyFunctions = map[rdf.Term]PropertyFunction{}
-
-func init() {
-	for _, jena := range []string{"http://jena.apache.org/ARQ/", "http://jena.hpl.hp.com/ARQ/"} {
-		propertyFunctions[rdf.IRI(jena+"property#strSplit")] = StrSplit
-		propertyFunctions[rdf.IRI(jena+"list#member")] = ListMember
-		propertyFunctions[rdf.IRI(jena+"list#index")] = ListIndex
-		propertyFunctions[rdf.IRI(jena+"list#length")] = ListLength
-	}
+// propertyFunctions has their IRIs, less the start that Jena has changed over the years.
+var propertyFunctions = map[string]PropertyFunction{
+	"property#strSplit": StrSplit, "list#member": ListMember, "list#index": ListIndex, "list#length": ListLength,
 }
 
 // FunctionOf returns the property function that a predicate names, if any.
 func FunctionOf(predicate ast.Path) PropertyFunction {
 	term, _ := predicate.(ast.Term)
-	return propertyFunctions[term.Value]
+	for _, start := range [...]string{"http://jena.apache.org/ARQ/", "http://jena.hpl.hp.com/ARQ/"} {
+		if name, ok := strings.CutPrefix(term.Value.Value(), start); ok && term.Value.Kind() == rdf.KindIRI {
+			return propertyFunctions[name]
+		}
+	}
+	return NoFunction
 }
 
 // A PropertyCall is a triple pattern whose predicate is a property function.
@@ -83,7 +83,7 @@ func SplitCalls(triples []ast.Triple) (plain []ast.Triple, calls []PropertyCall)
 	return slices.DeleteFunc(plain, func(t ast.Triple) bool { return FunctionOf(t.Predicate) != NoFunction }), calls
 }
 
-// Inputs returns the variables that a property function in n needs a value for,
+// Inputs returns the variables that a property function in n starts from,
 // and that its own basic graph pattern does not give one.
 func Inputs(n Node) Variables {
 	inputs := Variables{}
@@ -98,6 +98,7 @@ func Inputs(n Node) Variables {
 			if call.Function == StrSplit {
 				inputs = inputs.With(Named(call.Args...).Without(bound))
 			} else {
+				inputs = inputs.With(Named(call.Subject).Without(bound))
 				bound.add(call.Args...)
 			}
 			bound.add(call.Subject)

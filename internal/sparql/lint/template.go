@@ -41,13 +41,17 @@ func kindOf(term rdf.Term) kinds {
 
 func isKeyword(function string) bool { return !iri.IsAbsolute(function) }
 
-// checkTemplateVariables warns of each variable of a template that the pattern does not have in scope.
+// checkTemplateVariables warns of each variable of a template that the pattern
+// does not have in scope, and of each constant that cannot be a subject.
 func checkTemplateVariables(r *report) {
 	if len(r.query.Template) == 0 {
 		return
 	}
 	inScope := algebra.Named(algebra.OfQuery(r.query).Variables...)
 	for _, t := range r.query.Template {
+		if subject, ok := t.Subject.(ast.Term); ok && !subject.IsVariable() {
+			walker{report: r}.templateSubject(subject, nil)
+		}
 		for _, part := range t.Parts() {
 			ast.Inspect(part, func(node ast.Node) bool {
 				switch n := node.(type) {
@@ -69,14 +73,7 @@ func (w walker) template(t ast.TemplateTriple, solutions bindings) {
 	for _, part := range t.Parts() {
 		w.expression(part, solutions, consequenceFor(part))
 	}
-	if at := t.Subject.Source(); w.kindsOf(t.Subject, solutions) == literals && w.isNews(subject{mistake: "subject", at: at}) {
-		w.warn(at, "this subject is always a literal, which RDF forbids, so its triples are never made").
-			advise("make an IRI of it with IRI(...), or swap subject and object")
-	}
-	if at := t.Subject.Source(); w.kindsOf(t.Subject, solutions) == tripleTerms && w.isNews(subject{mistake: "subject", at: at}) {
-		w.warn(at, "this subject is always a triple term, which RDF forbids, so its triples are never made").
-			advise("to say something of a triple, write << s p o >> or an annotation")
-	}
+	w.templateSubject(t.Subject, solutions)
 	if k := w.kindsOf(t.Predicate, solutions); k != 0 && k&iris == 0 && w.isNews(subject{mistake: "predicate", at: t.Predicate.Span}) {
 		w.warn(t.Predicate.Span, "this predicate is never an IRI, as RDF demands, so its triples are never made").
 			advise("make an IRI of it with IRI(...)")
@@ -84,6 +81,19 @@ func (w walker) template(t ast.TemplateTriple, solutions bindings) {
 	if t.Predicate.Value == rdf.IRI(vocab.DefinedBy) && w.isNews(subject{mistake: "view", at: t.Predicate.Span}) {
 		w.warn(t.Predicate.Span, "a derived g:definedBy statement is only a triple, and defines no view").
 			advise("to define a view, state it in the graph that it defines")
+	}
+}
+
+func (w walker) templateSubject(e ast.Expr, solutions bindings) {
+	k := w.kindsOf(e, solutions)
+	switch {
+	case k != literals && k != tripleTerms, !w.isNews(subject{mistake: "subject", at: e.Source()}):
+	case k == literals:
+		w.warn(e.Source(), "this subject is always a literal, which RDF forbids, so its triples are never made").
+			advise("make an IRI of it with IRI(...), or swap subject and object")
+	default:
+		w.warn(e.Source(), "this subject is always a triple term, which RDF forbids, so its triples are never made").
+			advise("to say something of a triple, write << s p o >> or an annotation")
 	}
 }
 
