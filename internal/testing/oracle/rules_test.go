@@ -22,7 +22,7 @@ func materializing(extent sparql2dl.Extent) compiler {
 func TestRuleGivesWhatItsQueryDoes(t *testing.T) {
 	t.Parallel()
 	m := everything
-	m.optional, m.patternAggregates, m.wide = 12, 5, 10
+	m.optional, m.patternAggregates, m.wide, m.laterals = 12, 5, 10, 5
 	forSeeds(t, 70, func(seed int) outcome {
 		g := newGenerator(seed, m)
 		data, join := g.dataset(), pick(g, sparql2dl.BraveJoin, sparql2dl.BraveJoin, sparql2dl.CautiousJoin, sparql2dl.StrictJoin)
