@@ -12,6 +12,7 @@ package xsd
 import (
 	"fmt"
 	"math"
+	"math/big"
 )
 
 // A Kind is a primitive datatype, or the reason why there is no value.
@@ -157,6 +158,12 @@ func (v Value) Float64() float64 {
 		return math.Float64frombits(uint64(v.amount.small))
 	}
 	return v.amount.float(64)
+}
+
+// Rat returns an integer or a decimal, or the seconds of a moment or a duration, as a fraction.
+func (v Value) Rat() *big.Rat {
+	r, _ := new(big.Rat).SetString(string(v.amount.appendTo(nil)))
+	return r
 }
 
 // ClampedInt returns an integer, or the nearest int32 to one that is larger.

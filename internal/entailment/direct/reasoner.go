@@ -65,6 +65,9 @@ func (g *graph) valueProbes() []normal.Probe {
 			continue
 		}
 		individuals, literals := namesFor(q.O, owl.Individual, g.Individuals), namesFor(q.O, owl.Individual, g.Literals)
+		if q.O.Kind() == rdf.KindLiteral { // a range can force a value that the graph never names
+			literals = []*owl.Expr{owl.Leaf(owl.Individual, q.O)}
+		}
 		for _, p := range g.propertiesFor(q.P) {
 			values := individuals
 			if p.Data {

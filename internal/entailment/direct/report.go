@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/datarange"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/normal"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
@@ -79,7 +80,7 @@ func (r *report) unknownDatatypes(task konclude.Task, probes normal.Probes) {
 		if e.Op == owl.PropertyAssertion || isPlainRange {
 			continue
 		}
-		if name := konclude.Unknown(e); name != "" {
+		if name := datarange.Unsupported(e); name != "" {
 			r.datatypes = append(r.datatypes, r.term(rdf.IRI(name))+" in "+e.Spell(r.term))
 		}
 	}
@@ -117,7 +118,7 @@ func (r *report) warnings(failure error) []*source.Diagnostic {
 	list(r.notDL, "the data is not OWL 2 DL, so owl-direct cannot fully honour it",
 		"correct these triples, or use owl-rl, which takes any graph")
 	list(r.datatypes, "the reasoner Konclude cannot fully honour these datatypes and facets, so answers may be missing",
-		"it knows the numbers, xsd:string, xsd:boolean and xsd:dateTime, with bounds and lengths")
+		"it is told of the datatypes of XML Schema and OWL, with bounds on numbers and dateTimes, and lengths of strings")
 	list(r.stated, "under owl-direct these match only what is stated, so answers may be missing",
 		"the axioms are honoured, but no others of their kind are inferred")
 	list(r.unmatched, "under owl-direct a pattern with these predicates has no answers",

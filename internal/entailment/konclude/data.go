@@ -2,101 +2,136 @@ package konclude
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
-	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/datarange"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// literal spells a value. One of a datatype that Konclude does not know becomes
-// an xsd:anyURI, which is at least equal to itself and to no number or string.
-// So does a string with a language, which it would take for an xsd:string.
-func (d *document) literal(t rdf.Term) string {
-	key, hasValue := values.Key(t)
-	if hasValue {
-		t = key
-	}
-	text, datatype := t.Value(), t.Datatype()
-	if isOpaque := !hasValue || !isKnown(datatype); isOpaque || datatype == vocab.String && !d.readsStrings {
-		if d.names[entity{name: t}] == "" {
-			d.names[entity{name: t}] = fmt.Sprint("v", len(d.names))
-		}
-		if text = d.names[entity{name: t}]; isOpaque {
-			datatype = vocab.XSD + "anyURI"
-		}
-	}
-	return `"` + strings.ReplaceAll(strings.ReplaceAll(text, `\`, `\\`), `"`, `\"`) + `"^^<` + datatype + ">"
+// Konclude misreads many values: it takes -0.5 for 0.5 and 700 for a byte,
+// ignores time zones, and finds no value in rdfs:Literal. So it is sent none.
+// Every value is a natural number, and
+// every data range some intervals of them. See [datarange.Numbering].
+
+// hasDataRange reports whether the second argument of e is a data range.
+func hasDataRange(e *owl.Expr) bool {
+	return e.Data && (e.Op == owl.Some || e.Op == owl.All || e.Op == owl.Range || e.Counts())
 }
 
-// integerBounds returns the least and the greatest value of a kind of integer,
-// with "" where there is none.
-func integerBounds(iri string) (least, greatest string) {
-	local, _ := strings.CutPrefix(iri, vocab.XSD)
-	switch local {
-	case "long":
-		return "-9223372036854775808", "9223372036854775807"
-	case "int":
-		return "-2147483648", "2147483647"
-	case "short":
-		return "-32768", "32767"
-	case "byte":
-		return "-128", "127"
-	case "unsignedLong":
-		return "0", "18446744073709551615"
-	case "unsignedInt":
-		return "0", "4294967295"
-	case "unsignedShort":
-		return "0", "65535"
-	case "unsignedByte":
-		return "0", "255"
-	case "nonNegativeInteger":
-		return "0", ""
-	case "positiveInteger":
-		return "1", ""
-	case "nonPositiveInteger":
-		return "", "0"
-	case "negativeInteger":
-		return "", "-1"
-	}
-	return "", ""
-}
-
-// datatype spells out the bounds of a kind of integer, since Konclude has 700 for a byte.
-func datatype(iri string) string {
-	facet := func(name, bound string) string {
-		if bound == "" {
-			return ""
-		}
-		return fmt.Sprintf(` <%s%s> "%s"^^<%s>`, vocab.XSD, name, bound, vocab.Integer)
-	}
-	least, greatest := integerBounds(iri)
-	if least == greatest {
-		return "<" + iri + ">"
-	}
-	return fmt.Sprintf("%s(<%s>%s%s)", owl.Restricted, vocab.Integer, facet("minInclusive", least), facet("maxInclusive", greatest))
-}
-
-// isKnown reports whether Konclude reasons about a datatype.
-func isKnown(iri string) bool {
-	switch iri {
-	case vocab.RDFS + "Literal", vocab.OWL + "real", vocab.OWL + "rational", vocab.String, vocab.Integer,
-		vocab.XSD + "boolean", vocab.XSD + "decimal", vocab.XSD + "float", vocab.XSD + "double", vocab.XSD + "dateTime":
-		return true
-	}
-	least, greatest := integerBounds(iri)
-	return least != greatest
-}
-
-// Unknown returns a datatype or facet in e that Konclude does not reason about, or "".
-func Unknown(e *owl.Expr) (name string) {
-	owl.Walk([]*owl.Expr{e}, func(part *owl.Expr) {
-		switch iri := part.Term.Value(); {
-		case part.Op == owl.Class && part.Data && !isKnown(iri),
-			part.Op == owl.Facet && (iri == vocab.XSD+"pattern" || iri == vocab.RDF+"langRange"):
-			name = iri
+func numberValues(roots []*owl.Expr) *datarange.Numbering {
+	var ranges []*owl.Expr
+	var literals []rdf.Term
+	owl.Walk(roots, func(e *owl.Expr) {
+		switch {
+		case hasDataRange(e) && datarange.Unsupported(e) == "":
+			ranges = append(ranges, e.Args[1])
+		case e.Op == owl.Individual && e.Data:
+			literals = append(literals, e.Term)
 		}
 	})
+	return datarange.NewNumbering(ranges, literals)
+}
+
+func integer(n int64) string { return fmt.Sprintf(`"%d"^^<%s>`, n, vocab.Integer) }
+
+// withDataRange spells a restriction, or the range of a property.
+func (d *document) withDataRange(e *owl.Expr) string {
+	if datarange.Unsupported(e) != "" {
+		return "<" + d.opaqueClass(e) + ">"
+	}
+	property := d.spell(e.Args[0])
+	inside, outside := d.values.Range(e.Args[1])
+	thing, nothing := "<"+owl.Thing().Value()+">", "<"+owl.Nothing().Value()+">"
+	switch {
+	case e.Op == owl.All && len(outside) == 0:
+		return thing
+	case e.Op == owl.All: // so that its negation asks for a value that has a number
+		return "ObjectComplementOf(DataSomeValuesFrom(" + property + " " + union(outside) + "))"
+	case len(inside) > 0 && e.Counts():
+		return e.Keyword() + "(" + strconv.Itoa(e.N) + " " + property + " " + union(inside) + ")"
+	case len(inside) > 0:
+		return e.Keyword() + "(" + property + " " + union(inside) + ")"
+	case e.Op == owl.Range:
+		return "DataPropertyDomain(" + property + " " + nothing + ")"
+	case needsValue(e):
+		return nothing
+	default:
+		return thing
+	}
+}
+
+// boundCounts says that a property has each value at most once, for the values
+// that are few enough for a cardinality to run out of them. Konclude does not
+// count the integers of an interval.
+func (d *document) boundCounts(roots []*owl.Expr) {
+	var properties []*owl.Expr
+	most := map[rdf.Term]int{}
+	owl.Walk(roots, func(e *owl.Expr) {
+		if !e.Data || !e.Counts() || e.N == 0 {
+			return
+		}
+		property := e.Args[0]
+		if most[property.Term] == 0 {
+			properties = append(properties, property)
+		}
+		most[property.Term] = max(most[property.Term], e.N)
+	})
+	for _, property := range properties {
+		for _, number := range d.values.Scarce(int64(most[property.Term])) {
+			d.line("SubClassOf(<" + owl.Thing().Value() + "> DataMaxCardinality(1 " + d.spell(property) + " " + only(number) + "))")
+		}
+	}
+}
+
+// keepApart says of each value that two disjoint properties cannot share it.
+// Konclude sees no clash between two mentions of one value.
+func (d *document) keepApart(disjoint *owl.Expr) {
+	const few = 16
+	numbers := append(d.values.Named(), d.values.Scarce(few)...)
+	slices.Sort(numbers)
+	for _, number := range slices.Compact(numbers) {
+		var having []string
+		for _, property := range disjoint.Args {
+			having = append(having, "DataSomeValuesFrom("+d.spell(property)+" "+only(number)+")")
+		}
+		d.line("DisjointClasses(" + strings.Join(having, " ") + ")")
+	}
+}
+
+func needsValue(e *owl.Expr) bool {
+	return e.Op == owl.Some || (e.Op == owl.Min || e.Op == owl.Exactly) && e.N > 0
+}
+
+func only(number int64) string { return union([]datarange.Interval{{First: number, Last: number}}) }
+
+func union(intervals []datarange.Interval) string {
+	var words []string
+	for _, in := range intervals {
+		words = append(words, fmt.Sprintf("%s(<%s> <%sminInclusive> %s <%[3]smaxInclusive> %[5]s)",
+			owl.Restricted, vocab.Integer, vocab.XSD, integer(in.First), integer(in.Last)))
+	}
+	if len(words) == 1 {
+		return words[0]
+	}
+	return "DataUnionOf(" + strings.Join(words, " ") + ")"
+}
+
+// opaqueClass returns a class for a restriction that Konclude cannot be told the
+// meaning of. That may cost answers, and invents none.
+func (d *document) opaqueClass(e *owl.Expr) string {
+	text := datarange.Spell(e)
+	if d.opaque[text] != "" {
+		return d.opaque[text]
+	}
+	name := "urn:o:" + strconv.Itoa(len(d.opaque))
+	d.opaque[text] = name
+	d.line("Declaration(Class(<" + name + ">))")
+	if needsValue(e) {
+		d.line("SubClassOf(<" + name + "> DataSomeValuesFrom(" + d.spell(e.Args[0]) + " " + union(d.values.All()) + "))")
+	}
 	return name
 }

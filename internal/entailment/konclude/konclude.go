@@ -41,10 +41,23 @@ type Reasoner struct {
 func Find() *Reasoner {
 	for _, name := range []string{"Konclude", "konclude"} {
 		if path, err := exec.LookPath(name); err == nil {
-			return &Reasoner{Path: path, Timeout: DefaultTimeout}
+			return &Reasoner{Path: behindLauncher(path), Timeout: DefaultTimeout}
 		}
 	}
 	return nil
+}
+
+// behindLauncher returns the program to run for the one on PATH. Konclude's
+// download has a script that starts Binaries/Konclude by a relative path, and
+// splits its arguments at spaces. Killing it would leave the reasoner running.
+func behindLauncher(path string) string {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if binary, err := exec.LookPath(filepath.Join(filepath.Dir(path), "Binaries", "Konclude")); err == nil {
+		return binary
+	}
+	return path
 }
 
 // Check returns [ErrInconsistent] if the axioms are.
@@ -68,12 +81,16 @@ func (r *Reasoner) run(ctx context.Context, command string, doc *document, found
 		return fmt.Errorf("cannot write the input of Konclude: %w", err)
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
-	const input, output = "ontology.ofn", "answer.xml"
-	if err := os.WriteFile(filepath.Join(folder, input), doc.text.Bytes(), 0o600); err != nil {
+	if folder, err = filepath.Abs(folder); err != nil {
 		return fmt.Errorf("cannot write the input of Konclude: %w", err)
 	}
+	input, output := filepath.Join(folder, "ontology.ofn"), filepath.Join(folder, "answer.xml")
+	if err := os.WriteFile(input, doc.text.Bytes(), 0o600); err != nil {
+		return fmt.Errorf("cannot write the input of Konclude: %w", err)
+	}
+	// Any other script runs in its own folder, where its relative paths hold.
 	process := exec.CommandContext(ctx, r.Path, append([]string{command, "-w", "2", "-i", input, "-o", output}, settings(command, doc)...)...)
-	process.Dir, process.WaitDelay = folder, 200*time.Millisecond
+	process.Dir, process.WaitDelay = filepath.Dir(r.Path), 200*time.Millisecond
 	log, err := process.CombinedOutput()
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
@@ -81,7 +98,7 @@ func (r *Reasoner) run(ctx context.Context, command string, doc *document, found
 	if err := verdict(string(log), err); err != nil {
 		return err
 	}
-	answer, err := os.Open(filepath.Join(folder, output))
+	answer, err := os.Open(output)
 	if err != nil {
 		return errors.New("the reasoner Konclude ended without an answer")
 	}
@@ -96,13 +113,19 @@ func (r *Reasoner) run(ctx context.Context, command string, doc *document, found
 // once, over which it can deadlock. Realization misses answers if it is taken.
 func settings(command string, doc *document) []string {
 	const group = "+Konclude.Calculation.Precomputation."
+	var all []string
+	if doc.asInclusions {
+		// With this cache it is much faster, and misses what follows from a
+		// cardinality on a neighbour. So only one of the two ways has it.
+		all = append(all, "+Konclude.Calculation.Optimization.CompletionGraphCaching=false")
+	}
 	switch {
 	case command == "realization":
-		return nil
+		return all
 	case len(doc.names) > mostNominals, command == "classification" && !doc.asInclusions:
-		return []string{group + "ConditionalFullCompletionGraphConstruction=false"}
+		return append(all, group+"ConditionalFullCompletionGraphConstruction=false")
 	}
-	return []string{group + "ForceFullCompletionGraphConstruction=true"}
+	return append(all, group+"ForceFullCompletionGraphConstruction=true")
 }
 
 // verdict returns what went wrong, which only the log may tell.

@@ -40,13 +40,34 @@ func TestFailures(t *testing.T) {
 		"an error with status 0": {`echo '{error} 0 >> All parsers failed'`, "All parsers failed"},
 		"a crash":                {"exit 9", "exit status 9"},
 		"no answer":              {"true", "without an answer"},
-		"half an answer":         {"echo '<Ontology><ClassAssertion>' > answer.xml", "cannot read the answer"},
+		"half an answer":         {`echo '<Ontology><ClassAssertion>' > "$7"`, "cannot read the answer"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if _, err := standIn(t, c.script).Members(t.Context(), oneQuestion()); err == nil || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %v, want an error with %q", err, c.want)
 			}
 		})
+	}
+}
+
+func TestLauncherOfTheDownload(t *testing.T) {
+	binary, sh := testenv.Peer(t, "Konclude"), testenv.Peer(t, "sh")
+	for _, folderOfBinary := range []string{"Binaries", "bin"} {
+		download, onPath := t.TempDir(), t.TempDir()
+		launcher := filepath.Join(download, "Konclude")
+		err := errors.Join(
+			os.WriteFile(launcher, []byte("#!"+sh+"\n./"+folderOfBinary+"/Konclude $*\n"), 0o700),
+			os.Mkdir(filepath.Join(download, folderOfBinary), 0o700),
+			os.Symlink(binary, filepath.Join(download, folderOfBinary, "Konclude")),
+			os.Symlink(launcher, filepath.Join(onPath, "Konclude")),
+		)
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Setenv("PATH", onPath)
+		if err := Find().Check(t.Context(), nil); err != nil {
+			t.Errorf("with the binary in %s: %v", folderOfBinary, err)
+		}
 	}
 }
 
@@ -65,8 +86,8 @@ func TestHangingProcessIsKilled(t *testing.T) {
 
 func TestDisputeIsSettledByConsistency(t *testing.T) {
 	const ways = `case $1 in
-realization) echo '<O><ClassAssertion><C IRI="urn:e:1"/><I IRI="urn:e:0"/></ClassAssertion></O>' > answer.xml ;;
-*) echo '<O/>' > answer.xml ;;
+realization) echo '<O><ClassAssertion><C IRI="urn:e:1"/><I IRI="urn:e:0"/></ClassAssertion></O>' > "$7" ;;
+*) echo '<O/>' > "$7" ;;
 esac
 `
 	for verdict, want := range map[string]int{"consistent": 0, "inconsistent": 1} {

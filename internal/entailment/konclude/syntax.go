@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/datarange"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -22,9 +23,9 @@ type document struct {
 	names   map[entity]string
 	defined map[*owl.Expr]string
 	pending []*owl.Expr // those that have a name and no definition yet
-	// readsStrings says that some data range looks inside strings. Otherwise
-	// they are numbered too.
-	readsStrings bool
+	values  *datarange.Numbering
+	// opaque has the class that stands for each restriction whose data range cannot be numbered.
+	opaque map[string]string
 	// asInclusions says to write an equivalence as two subclass axioms.
 	asInclusions bool
 }
@@ -35,20 +36,25 @@ type entity struct {
 }
 
 func write(task Task, asInclusions bool) *document {
-	d := &document{asInclusions: asInclusions, asked: map[string][]int{}, individuals: map[string]int{}, names: map[entity]string{}, defined: map[*owl.Expr]string{}}
-	owl.Walk(slices.Concat(task.Axioms, task.Classes), func(e *owl.Expr) {
-		isBound := strings.HasSuffix(e.Term.Value(), "clusive")
-		d.readsStrings = d.readsStrings || e.Op == owl.Facet && !isBound
-	})
+	all := slices.Concat(task.Axioms, task.Classes)
+	d := &document{
+		asInclusions: asInclusions, asked: map[string][]int{}, individuals: map[string]int{},
+		names: map[entity]string{}, defined: map[*owl.Expr]string{},
+		values: numberValues(all), opaque: map[string]string{},
+	}
 	d.text.WriteString("Ontology(\n")
 	for i, individual := range task.Individuals {
 		d.individuals[d.name(owl.Leaf(owl.Individual, individual))] = i
 	}
+	d.boundCounts(all)
 	for _, axiom := range task.Axioms {
 		switch {
-		case axiom.Op == owl.HasKey, axiom.Op == owl.Range && Unknown(axiom) != "":
+		case axiom.Op == owl.HasKey, axiom.Op == owl.Range && axiom.Data && datarange.Unsupported(axiom) != "":
 		case axiom.Op == owl.EquivalentClasses:
 			d.equate(d.spell(axiom.Args[0]), d.spell(axiom.Args[1]))
+		case axiom.Op == owl.DisjointProperties && axiom.Data:
+			d.line(d.spell(axiom))
+			d.keepApart(axiom)
 		default:
 			d.line(d.spell(axiom))
 		}
@@ -111,18 +117,17 @@ func (d *document) define(e *owl.Expr) string {
 func (d *document) spell(e *owl.Expr) string {
 	switch {
 	case e.Op == owl.Individual && e.Data:
-		return d.literal(e.Term)
-	case e.Op == owl.Class && e.Data && isKnown(e.Term.Value()):
-		return datatype(e.Term.Value())
-	case e.Op == owl.Class && e.Data:
-		return "<" + d.name(&owl.Expr{Op: "Datatype", Term: e.Term}) + ">"
-	case e.IsLeaf(), e.Shared && (!e.Data || e.Args[0].Op == owl.Property):
+		return integer(d.values.Literal(e.Term))
+	case e.IsLeaf(), e.Shared:
 		return "<" + d.define(e) + ">"
 	}
 	return d.compound(e)
 }
 
 func (d *document) compound(e *owl.Expr) string {
+	if hasDataRange(e) {
+		return d.withDataRange(e)
+	}
 	var words []string
 	if e.Counts() {
 		words = append(words, strconv.Itoa(e.N))
@@ -130,12 +135,7 @@ func (d *document) compound(e *owl.Expr) string {
 	for _, arg := range e.Args {
 		words = append(words, d.spell(arg))
 	}
-	switch {
-	case e.Op == owl.Facet:
-		return "<" + e.Term.Value() + "> " + words[0]
-	case e.Op == owl.Restricted && strings.HasPrefix(words[0], string(owl.Restricted)):
-		return strings.TrimSuffix(words[0], ")") + " " + strings.Join(words[1:], " ") + ")"
-	case (e.Op == owl.And || e.Op == owl.Or) && len(words) == 1:
+	if (e.Op == owl.And || e.Op == owl.Or) && len(words) == 1 {
 		return words[0]
 	}
 	return e.Keyword() + "(" + strings.Join(words, " ") + ")"

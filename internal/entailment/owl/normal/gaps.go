@@ -1,6 +1,7 @@
 package normal
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
@@ -62,7 +63,7 @@ func (b *builder) nominal(only rdf.Term) rdf.Term {
 // question is about any member of a class, which is one more unnamed individual.
 func (b *builder) finish(hypothetical bool) {
 	b.findNonSimple()
-	if len(b.existentials) == 0 && len(b.loops) == 0 && !hypothetical {
+	if len(b.existentials) == 0 && len(b.loops) == 0 && !hypothetical && !b.mayEmptyTheDomain() {
 		for _, relation := range []string{"sub", "both", "exists", "subrole", "reverse"} {
 			delete(b.Facts, relation)
 		}
@@ -86,6 +87,13 @@ func (b *builder) finish(hypothetical bool) {
 	if hypothetical {
 		b.checkHypotheses()
 	}
+}
+
+// mayEmptyTheDomain reports whether the axioms say something of everything, and
+// name nothing that the RL rules could try it on. The domain is never empty.
+func (b *builder) mayEmptyTheDomain() bool {
+	isOfEverything := func(row []rdf.Term) bool { return slices.Contains(row[:len(row)-1], owl.Thing()) }
+	return len(b.ontology.Individuals) == 0 && (slices.ContainsFunc(b.Facts["sub"], isOfEverything) || slices.ContainsFunc(b.Facts["both"], isOfEverything))
 }
 
 // descending returns the roles of the edges that the EL rules make.
@@ -234,5 +242,18 @@ func (b *builder) mayHideRelations() bool {
 	comesBack := slices.ContainsFunc(b.chains, func(c chain) bool {
 		return slices.ContainsFunc(c.steps, func(r role) bool { return down[r.inverse()] })
 	})
-	return comesBack || b.merges || b.fixesValues || len(b.enumerations)+len(b.values)+len(b.loops) > 0
+	return comesBack || b.merges || b.fixesValues || b.mayForceValue() || len(b.enumerations)+len(b.values)+len(b.loops) > 0
+}
+
+// mayForceValue reports whether an individual that must have some data value may be left with only one.
+func (b *builder) mayForceValue() bool {
+	if !slices.ContainsFunc(b.existentials, func(v value) bool { return v.role.data }) {
+		return false
+	}
+	for _, small := range []string{"boolean", "byte", "unsignedByte", "nonPositiveInteger", "negativeInteger"} {
+		if b.ontology.Datatypes[rdf.IRI(vocab.XSD+small)] {
+			return true
+		}
+	}
+	return slices.ContainsFunc(slices.Collect(maps.Values(b.dataRanges)), isCompoundRange)
 }

@@ -10,9 +10,9 @@ package normal
 import (
 	"fmt"
 
-	"github.com/sparql2dl/sparql2dl/internal/base/pattern"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/datarange"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -65,7 +65,7 @@ type builder struct {
 	// dataRanges are those that are conditions, by their node.
 	dataRanges map[rdf.Term]*owl.Expr
 	literals   []rdf.Term // of the signature, once they are needed
-	patterns   map[string]*pattern.Pattern
+	tester     *datarange.Tester
 	roles
 	uses
 }
@@ -76,7 +76,7 @@ func New(o *owl.Ontology, probes Probes, stem string) *Form {
 	b := &builder{
 		Form: Form{Facts: map[string][][]rdf.Term{}}, ontology: o, stem: stem, isGap: map[*owl.Expr]bool{},
 		nodes: map[*owl.Expr]rdf.Term{}, done: map[side]bool{}, nominals: map[rdf.Term]rdf.Term{}, roles: newRoles(),
-		dataRanges: map[rdf.Term]*owl.Expr{}, patterns: map[string]*pattern.Pattern{},
+		dataRanges: map[rdf.Term]*owl.Expr{}, tester: datarange.NewTester(),
 	}
 	for _, b.current = range o.Axioms {
 		b.axiom(b.current)
