@@ -38,7 +38,7 @@ func relationOf(l datalog.Literal) (call datalog.External, relation string) {
 
 // fitted returns the regime without the rules that the facts leave idle.
 func (f facts) fitted(regime *entailment.Regime) *entailment.Regime {
-	mayHold := map[string]bool{datalog.Triple: true, entailment.Graph: true, entailment.Literal: true}
+	mayHold := map[string]bool{datalog.Triple: true, entailment.Graph: true, entailment.Literal: true, entailment.EqualValue: true}
 	isIdle := func(r datalog.Rule) bool {
 		return slices.ContainsFunc(r.Body, func(l datalog.Literal) bool {
 			if a, isAtom := l.(datalog.Atom); isAtom {

@@ -3,6 +3,7 @@ package direct
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
@@ -10,6 +11,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl/normal"
+	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
@@ -30,6 +32,8 @@ func (g *graph) reason(ctx context.Context) error {
 	case err != nil && ctx.Err() == nil:
 		g.Reasoner, g.failure = nil, err
 		g.report.gaps(g.Ontology, g.form.Gaps)
+	case g.Reasoner.Unchecked.Load():
+		g.report.unchecked = true
 	}
 	return context.Cause(ctx)
 }
@@ -38,7 +42,7 @@ func (g *graph) realise(ctx context.Context) error {
 	probes := slices.Concat(g.probes.OfMembers, g.valueProbes())
 	g.probe(&probes, rdf.IRI(vocab.Type), namesFor(rdf.Term{}, owl.Class, g.Classes), nil)
 	task := g.task(probes)
-	g.report.unknownDatatypes(task, g.probes)
+	g.report.dataRanges(task, g.probes)
 	members, err := g.Reasoner.Members(ctx, task)
 	if err != nil {
 		return err
@@ -58,23 +62,21 @@ func (g *graph) valueProbes() []normal.Probe {
 	if len(g.relations) == 0 || !g.form.HidesRelations || len(normal.New(g.Ontology, normal.Probes{}, g.stem).Gaps) == 0 {
 		return nil
 	}
+	askable := g.askableLiterals()
 	var probes []normal.Probe
 	for _, q := range g.relations {
 		if owl.Word(q.P) == "sameAs" {
 			g.probe(&probes, q.P, namesFor(q.O, owl.Individual, g.Individuals), func(o *owl.Expr) *owl.Expr { return owl.New(owl.OneOf, o) })
 			continue
 		}
-		individuals, literals := namesFor(q.O, owl.Individual, g.Individuals), namesFor(q.O, owl.Individual, g.Literals)
-		if q.O.Kind() == rdf.KindLiteral { // a range can force a value that the graph never names
-			literals = []*owl.Expr{owl.Leaf(owl.Individual, q.O)}
-		}
+		individuals, literals := namesFor(q.O, owl.Individual, g.Individuals), namesFor(q.O, owl.Individual, askable)
 		for _, p := range g.propertiesFor(q.P) {
-			values := individuals
+			objects := individuals
 			if p.Data {
-				values = literals
+				objects = literals
 			}
 			if len(probes) <= mostValueProbes {
-				g.probe(&probes, p.Term, values, func(o *owl.Expr) *owl.Expr { return owl.New(owl.HasValue, p, o) })
+				g.probe(&probes, p.Term, objects, func(o *owl.Expr) *owl.Expr { return owl.New(owl.HasValue, p, o) })
 			}
 		}
 	}
@@ -83,6 +85,25 @@ func (g *graph) valueProbes() []normal.Probe {
 		return nil
 	}
 	return probes
+}
+
+// askableLiterals returns the literals of the graph and of the patterns. A data
+// range can force a value that the graph never names.
+func (g *graph) askableLiterals() map[rdf.Term]bool {
+	literals := maps.Clone(g.Literals)
+	for _, r := range g.Own {
+		for _, l := range r.Body {
+			if call, isCall := l.(datalog.External); isCall && call.Name != values.Value {
+				continue
+			}
+			for t := range datalog.Terms(l) {
+				if t.Value.Kind() == rdf.KindLiteral {
+					literals[t.Value] = true
+				}
+			}
+		}
+	}
+	return literals
 }
 
 func (g *graph) classify(ctx context.Context) error {

@@ -22,9 +22,9 @@ const linesShown = 5
 type report struct {
 	short *lexical.Abbreviator
 
-	beyond, notDL, datatypes, stated, unmatched []string
-	statedRanges, tooManyValues                 bool
-	unseenRules, unsettled                      bool
+	beyond, notDL, datatypes, counts, stated, unmatched []string
+	statedRanges, tooManyValues                         bool
+	unseenRules, unsettled, unchecked                   bool
 }
 
 func (r *report) term(t rdf.Term) string {
@@ -74,8 +74,11 @@ func (r *report) faults(o *owl.Ontology, form *normal.Form) {
 	}
 }
 
-func (r *report) unknownDatatypes(task konclude.Task, probes normal.Probes) {
-	for _, e := range slices.Concat(task.Axioms, task.Classes, classesOf(probes.Subjects), classesOf(probes.Objects)) {
+// dataRanges notes what Konclude cannot be told about data values, or may get wrong.
+func (r *report) dataRanges(task konclude.Task, probes normal.Probes) {
+	task.Classes = slices.Concat(task.Classes, classesOf(probes.Subjects), classesOf(probes.Objects))
+	r.counts = append(r.counts, r.spell(konclude.Doubtful(task))...)
+	for _, e := range slices.Concat(task.Axioms, task.Classes) {
 		isPlainRange := e.Op == owl.Range && e.Args[1].IsLeaf() // which the rules check
 		if e.Op == owl.PropertyAssertion || isPlainRange {
 			continue
@@ -119,6 +122,8 @@ func (r *report) warnings(failure error) []*source.Diagnostic {
 		"correct these triples, or use owl-rl, which takes any graph")
 	list(r.datatypes, "the reasoner Konclude cannot fully honour these datatypes and facets, so answers may be missing",
 		"it is told of the datatypes of XML Schema and OWL, with bounds on numbers and dateTimes, and lengths of strings")
+	list(r.counts, "the reasoner Konclude cannot fully honour these cardinalities, so answers may be missing",
+		"it may not see what follows when they use up the values of a small data range")
 	list(r.stated, "under owl-direct these match only what is stated, so answers may be missing",
 		"the axioms are honoured, but no others of their kind are inferred")
 	list(r.unmatched, "under owl-direct a pattern with these predicates has no answers",
@@ -127,6 +132,8 @@ func (r *report) warnings(failure error) []*source.Diagnostic {
 		"the wider datatypes that hold its values too are not listed")
 	note(r.tooManyValues, fmt.Sprintf("there are more than %d pairs of a property and a value to ask Konclude about, so answers may be missing", mostValueProbes),
 		"it was asked for the members of classes only; name the property and the value in the pattern")
+	note(r.unchecked, "the reasoner Konclude gave no answer in time to check its first one, so answers may be missing",
+		"its quick way of reasoning can miss what follows from a cardinality")
 	note(r.unseenRules, "what rules with negation or aggregates derive reaches only the OWL 2 RL rules, so answers may be missing",
 		"materialize their triples first, and query that file")
 	note(r.unsettled, fmt.Sprintf("the rules and the ontology still add to each other after %d rounds, so answers may be missing", mostRounds),

@@ -18,6 +18,7 @@ const (
 	mostNominals = 1000
 	// mostDisputes bounds the answers that are settled one by one.
 	mostDisputes = 200
+	secondChance = 30 * time.Second
 )
 
 // A Task is some axioms, and the class expressions to ask about.
@@ -60,7 +61,8 @@ type way func(context.Context) (map[Pair]bool, error)
 
 // ask puts a question in two ways. A pair that only one of them finds holds if
 // the axioms are inconsistent with its denial, which is the test that Konclude is
-// best at. If one way crashes or hangs, the other answers alone.
+// best at. If one way crashes or hangs, the other answers alone. The last way is
+// the careful one, so it gets a second chance.
 func (r *Reasoner) ask(ctx context.Context, task Task, ways []way, denial func(Pair) *owl.Expr) ([]Pair, error) {
 	ctx, cancel := r.bound(ctx)
 	defer cancel()
@@ -68,7 +70,22 @@ func (r *Reasoner) ask(ctx context.Context, task Task, ways []way, denial func(P
 	if err != nil {
 		return nil, err
 	}
-	first, last := answers[0], answers[len(answers)-1]
+	first, last := answers[0], answers[1]
+	if last == nil {
+		limited, cancel := context.WithTimeout(ctx, secondChance)
+		defer cancel()
+		last, err = ways[1](limited)
+		if errors.Is(err, ErrInconsistent) {
+			return nil, err
+		}
+		if err != nil {
+			r.Unchecked.Store(true)
+			last = first
+		}
+	}
+	if first == nil {
+		first = last
+	}
 	either := maps.Clone(first)
 	maps.Copy(either, last)
 	var pairs []Pair
@@ -91,13 +108,14 @@ func (r *Reasoner) ask(ctx context.Context, task Task, ways []way, denial func(P
 }
 
 // firstAnswers gives each way ever more time, until at least one has answered.
+// A way that has not gets nil.
 func firstAnswers(ctx context.Context, ways []way, patience time.Duration) ([]map[Pair]bool, error) {
 	const attemptsAfterCrashes = 2 // they come and go with the timing of its threads
 	for crashes := 0; ; patience *= 4 {
-		var answers []map[Pair]bool
+		answers, answered := make([]map[Pair]bool, len(ways)), false
 		var failure error
 		isSlow := false
-		for _, try := range ways {
+		for i, try := range ways {
 			limited, cancel := context.WithTimeout(ctx, patience)
 			answer, err := try(limited)
 			isSlow = isSlow || limited.Err() != nil
@@ -110,10 +128,10 @@ func firstAnswers(ctx context.Context, ways []way, patience time.Duration) ([]ma
 			case err != nil:
 				failure = err
 			default:
-				answers = append(answers, answer)
+				answers[i], answered = answer, true
 			}
 		}
-		if len(answers) > 0 {
+		if answered {
 			return answers, nil
 		}
 		if !isSlow {

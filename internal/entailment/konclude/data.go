@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
@@ -67,31 +68,52 @@ func (d *document) withDataRange(e *owl.Expr) string {
 // boundCounts says that a property has each value at most once, for the values
 // that are few enough for a cardinality to run out of them. Konclude does not
 // count the integers of an interval.
-func (d *document) boundCounts(roots []*owl.Expr) {
-	var properties []*owl.Expr
-	most := map[rdf.Term]int{}
-	owl.Walk(roots, func(e *owl.Expr) {
-		if !e.Data || !e.Counts() || e.N == 0 {
-			return
-		}
-		property := e.Args[0]
-		if most[property.Term] == 0 {
-			properties = append(properties, property)
-		}
-		most[property.Term] = max(most[property.Term], e.N)
-	})
-	for _, property := range properties {
-		for _, number := range d.values.Scarce(int64(most[property.Term])) {
-			d.line("SubClassOf(<" + owl.Thing().Value() + "> DataMaxCardinality(1 " + d.spell(property) + " " + only(number) + "))")
+func (d *document) boundCounts(task Task) {
+	isBounded := map[string]bool{}
+	for _, e := range Doubtful(task) {
+		for _, number := range d.values.Scarce(e.Args[1], int64(e.N)) {
+			axiom := "SubClassOf(<" + owl.Thing().Value() + "> DataMaxCardinality(1 " + d.spell(e.Args[0]) + " " + only(number) + "))"
+			if !isBounded[axiom] {
+				isBounded[axiom] = true
+				d.line(axiom)
+			}
 		}
 	}
+}
+
+// Doubtful returns the cardinalities of a task from which Konclude may miss
+// conclusions, since they could use up the values of a data range.
+func Doubtful(task Task) (counts []*owl.Expr) {
+	roots := slices.Concat(task.Axioms, task.Classes)
+	// The ranges of other properties matter only to those that have a hierarchy.
+	isRelated := map[rdf.Term]bool{}
+	uses := map[rdf.Term][]*owl.Expr{}
+	owl.Walk(roots, func(e *owl.Expr) {
+		switch {
+		case hasDataRange(e), e.Data && e.Op == owl.HasValue:
+			uses[e.Args[0].Term] = append(uses[e.Args[0].Term], e)
+			if e.N > 1 && datarange.Unsupported(e) == "" {
+				counts = append(counts, e)
+			}
+		case e.Op == owl.SubPropertyOf, e.Op == owl.EquivalentProperties:
+			isRelated[e.Args[0].Term], isRelated[e.Args[1].Term] = true, true
+		}
+	})
+	all := sync.OnceValue(func() *datarange.Numbering { return numberValues(roots) })
+	return slices.DeleteFunc(counts, func(e *owl.Expr) bool {
+		values := numberValues(uses[e.Args[0].Term])
+		if isRelated[e.Args[0].Term] {
+			values = all()
+		}
+		return len(values.Scarce(e.Args[1], int64(e.N))) == 0
+	})
 }
 
 // keepApart says of each value that two disjoint properties cannot share it.
 // Konclude sees no clash between two mentions of one value.
 func (d *document) keepApart(disjoint *owl.Expr) {
 	const few = 16
-	numbers := append(d.values.Named(), d.values.Scarce(few)...)
+	numbers := append(d.values.Named(), d.values.Scarce(nil, few)...)
 	slices.Sort(numbers)
 	for _, number := range slices.Compact(numbers) {
 		var having []string
@@ -108,9 +130,21 @@ func needsValue(e *owl.Expr) bool {
 
 func only(number int64) string { return union([]datarange.Interval{{First: number, Last: number}}) }
 
+// mostListed is how many numbers of an interval are listed. Konclude does not
+// see that ruling out each of them leaves none.
+const mostListed = 32
+
 func union(intervals []datarange.Interval) string {
 	var words []string
 	for _, in := range intervals {
+		if in.Last-in.First < mostListed {
+			var listed []string
+			for number := in.First; number <= in.Last; number++ {
+				listed = append(listed, integer(number))
+			}
+			words = append(words, "DataOneOf("+strings.Join(listed, " ")+")")
+			continue
+		}
 		words = append(words, fmt.Sprintf("%s(<%s> <%sminInclusive> %s <%[3]smaxInclusive> %[5]s)",
 			owl.Restricted, vocab.Integer, vocab.XSD, integer(in.First), integer(in.Last)))
 	}

@@ -20,6 +20,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/sparql2dl/sparql2dl/internal/entailment/owl"
@@ -35,6 +36,8 @@ var ErrInconsistent = errors.New("the ontology is inconsistent")
 type Reasoner struct {
 	Path    string
 	Timeout time.Duration
+	// Unchecked is set once a question has had no answer when put in the careful way.
+	Unchecked atomic.Bool
 }
 
 // Find returns the Konclude on PATH, or nil.
@@ -116,7 +119,7 @@ func settings(command string, doc *document) []string {
 	var all []string
 	if doc.asInclusions {
 		// With this cache it is much faster, and misses what follows from a
-		// cardinality on a neighbour. So only one of the two ways has it.
+		// cardinality on a neighbour. So the careful way goes without it.
 		all = append(all, "+Konclude.Calculation.Optimization.CompletionGraphCaching=false")
 	}
 	switch {

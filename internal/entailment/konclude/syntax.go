@@ -36,17 +36,16 @@ type entity struct {
 }
 
 func write(task Task, asInclusions bool) *document {
-	all := slices.Concat(task.Axioms, task.Classes)
 	d := &document{
 		asInclusions: asInclusions, asked: map[string][]int{}, individuals: map[string]int{},
 		names: map[entity]string{}, defined: map[*owl.Expr]string{},
-		values: numberValues(all), opaque: map[string]string{},
+		values: numberValues(slices.Concat(task.Axioms, task.Classes)), opaque: map[string]string{},
 	}
 	d.text.WriteString("Ontology(\n")
 	for i, individual := range task.Individuals {
 		d.individuals[d.name(owl.Leaf(owl.Individual, individual))] = i
 	}
-	d.boundCounts(all)
+	d.boundCounts(task)
 	for _, axiom := range task.Axioms {
 		switch {
 		case axiom.Op == owl.HasKey, axiom.Op == owl.Range && axiom.Data && datarange.Unsupported(axiom) != "":

@@ -130,10 +130,14 @@ func (n *Numbering) Named() (numbers []int64) {
 	return numbers
 }
 
-// Scarce returns the numbers of the blocks that have at most so many values without a literal.
-func (n *Numbering) Scarce(most int64) (numbers []int64) {
+// Scarce returns the numbers of the blocks that have at most so many values without
+// a literal. If within is not nil, it takes only the blocks of that range.
+func (n *Numbering) Scarce(within *owl.Expr, most int64) (numbers []int64) {
 	for _, b := range n.blocks {
-		for i := int64(0); i < b.size && b.size-b.named <= most; i++ {
+		if b.size-b.named > most || within != nil && b.signature[n.ranges[within]] == 0 {
+			continue
+		}
+		for i := range b.size {
 			numbers = append(numbers, b.first+i)
 		}
 	}
