@@ -75,8 +75,11 @@ func (c *compiler) call(external native.External, atom datalog.External) (*plan.
 	f := &function{run: c.run, rule: c.rule.source, account: c.rule.account, atom: atom, external: external, values: len(call.Inputs)}
 	f.instances = make([]*instance, c.Threads)
 	call.Inputs, call.Function = append(call.Inputs, narrowing...), f
-	_, err := f.instance(0) // a faulty use is reported even if no row reaches it
-	return call, err
+	if _, err := f.instance(0); err != nil { // a faulty use is reported even if no row reaches it
+		return nil, err
+	}
+	c.noteInequalities(call, f)
+	return call, nil
 }
 
 func (c *compiler) selection(s datalog.Selection) (compiled plan.Selection, given []plan.Term) {

@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/solver/internal/plan"
+	"github.com/sparql2dl/sparql2dl/solver/internal/sets"
 )
 
 // A unit is a compiled component.
@@ -25,6 +26,7 @@ type rule struct {
 	// The head of a constraint is its variables, in the order of their names.
 	query plan.Query
 	reads []read
+	sets  *sets.Cache // shared by the rules of a unit
 
 	tally   *tally          // nil unless statistics are wanted
 	account *native.Account // nil unless memory is metered
@@ -41,6 +43,7 @@ type read struct {
 
 func (s *solver) compileUnit(ctx context.Context, c component) (unit, error) {
 	var u unit
+	shared := &sets.Cache{}
 	for _, r := range c.rules {
 		p := s.predicate(r.Head)
 		if p.growth == nil {
@@ -54,6 +57,7 @@ func (s *solver) compileUnit(ctx context.Context, c component) (unit, error) {
 		if err != nil {
 			return u, err
 		}
+		compiled.sets = shared
 		u.rules = append(u.rules, compiled)
 	}
 	return u, ctx.Err()
@@ -69,7 +73,7 @@ type compiler struct {
 
 func (s *solver) compile(ctx context.Context, source *datalog.Rule) (*rule, error) {
 	c := compiler{solver: s, scope: scope{dictionary: s.Terms, named: map[string]plan.Term{}}}
-	c.rule = &rule{source: source, tally: s.tallyOf(source), account: native.AccountOf(ctx, source.Origin)}
+	c.rule = &rule{source: source, tally: s.tallyOf(source), account: native.AccountOf(ctx, source.Origin), sets: &sets.Cache{}}
 	c.rule.query.Goals = make([]plan.Goal, 0, len(source.Body))
 	for _, l := range source.Body {
 		if test, ok := l.(datalog.Comparison); ok && !test.Differ && !c.unify(test.Left, test.Right) {
@@ -129,8 +133,6 @@ type approximation bool
 const (
 	overestimate  approximation = true  // find the bodies that are not false
 	underestimate approximation = false // find the bodies that are true
-
-	hopeful = overestimate
 )
 
 // over returns r's query over the facts known now.

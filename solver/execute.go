@@ -75,6 +75,32 @@ type sharedSink interface{ Share() }
 
 // collect returns the results of q as a table. If out wants only so many, it may hold more.
 func (r *run) collect(ctx context.Context, q *plan.Query, out *intake) (*store.Table, error) {
+	r.round++
+	return r.fill(ctx, q, out, r.execute)
+}
+
+// materialize returns the results of q, which is a part of a rule, as a table.
+// They are no facts, and their time is the caller's. If there are more than most, the error is errNoGain.
+func (r *run) materialize(ctx context.Context, q *plan.Query, of *rule, most int) (*store.Table, error) {
+	out := &intake{rule: of, free: true, wanted: &atomic.Int64{}}
+	out.wanted.Store(int64(most) + 1)
+	table, err := r.fill(ctx, q, out, func(ctx context.Context, p *plan.Plan, out *intake) error {
+		if err := updateAll(ctx, r.readFromSets(p, q, of.sets)); err != nil {
+			return err
+		}
+		return r.dispatch(ctx, p, out)
+	})
+	if err != nil {
+		return nil, err
+	}
+	of.account.Charge(0, -table.Len()*table.Arity()*cellBytes) // it lasts only as long as a plan
+	if table.Len() > most {
+		return nil, errNoGain
+	}
+	return table, nil
+}
+
+func (r *run) fill(ctx context.Context, q *plan.Query, out *intake, execute func(context.Context, *plan.Plan, *intake) error) (*store.Table, error) {
 	if q.HasEmptyTable() {
 		return store.NewTable(len(q.Head), nil), nil
 	}
@@ -83,20 +109,17 @@ func (r *run) collect(ctx context.Context, q *plan.Query, out *intake) (*store.T
 		return nil, err
 	}
 	out.run, out.single = r, !slices.ContainsFunc(q.Head, isVariable)
-	if out.relation = store.NewRelationOfDistinct(len(q.Head)); !p.Distinct {
+	if p.Distinct {
+		out.relation = store.NewRelationOfDistinct(len(q.Head))
+	} else {
 		out.relation = store.NewRelation(len(q.Head), memberColumn(q))
 	}
-	r.round++
-	if err := r.execute(ctx, p, out); err != nil && !errors.Is(err, errEnough) {
+	err = execute(ctx, p, out)
+	if err != nil && !errors.Is(err, errEnough) && !errors.Is(err, errSatisfied) {
 		return nil, err
 	}
 	out.relation.Commit()
 	return out.relation.Table(), nil
-}
-
-// plan plans a query of a rule, for the tables as they are now.
-func (r *run) plan(ctx context.Context, q *plan.Query, _ *rule) (*plan.Plan, error) {
-	return plan.Make(ctx, q)
 }
 
 // execute runs a plan.

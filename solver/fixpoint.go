@@ -10,6 +10,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/solver/internal/plan"
+	"github.com/sparql2dl/sparql2dl/solver/internal/sets"
 )
 
 // A growth is the state of a predicate while it is being solved.
@@ -45,6 +46,13 @@ type variant struct {
 	out    intake
 	// backlog is set if the rule has just one recursive goal.
 	backlog *backlog
+
+	delta        *plan.Window // of the goal that triggers it, if any
+	plannedDelta int          // its size when the plan was made
+	// credit is the cost of the runs on rows. Packing a whole table into sets pays
+	// off over many rounds, so it is done once those runs have cost more.
+	credit  float64
+	readers []*sets.Reader // of plan
 }
 
 // A backlog is the rows that a variant has yet to read. With one recursive goal
@@ -173,12 +181,13 @@ func (s *solver) addVariants(r *rule) {
 			continue
 		}
 		v := s.newVariant(r)
-		v.query.Goals[trigger.goal].Window = &trigger.predicate.growth.delta
+		v.delta = &trigger.predicate.growth.delta
 		isLinear := !slices.ContainsFunc(r.reads[:i], read.isRecursive) && !slices.ContainsFunc(r.reads[i+1:], read.isRecursive)
 		if isLinear && s.goal == nil { // a goal should be reached without delay
 			v.backlog = &backlog{Window: plan.Window{Leads: true}, of: trigger.predicate.growth}
-			v.query.Goals[trigger.goal].Window = &v.backlog.Window
+			v.delta = &v.backlog.Window
 		}
+		v.query.Goals[trigger.goal].Window = v.delta
 		for _, earlier := range r.reads[:i] {
 			if earlier.isRecursive() {
 				v.query.Goals[earlier.goal].Window = &earlier.predicate.growth.older
@@ -198,17 +207,19 @@ func (s *solver) runAll(ctx context.Context, variants []*variant, f *rounds) err
 		if f.postpones(v) || v.query.HasEmptyTable() {
 			continue
 		}
-		if v.isOutdated() {
-			if err := s.replan(ctx, v); err != nil {
-				return err
-			}
+		p, err := s.planRun(ctx, v)
+		if err != nil {
+			return err
 		}
 		head := v.out.growth
 		f.write(head)
 		v.out.relation, v.out.wanted = head.relation, head.wanted
 		before := s.derived.Load()
-		if err := s.execute(ctx, v.plan, &v.out); err != nil {
+		if err := s.execute(ctx, p, &v.out); err != nil {
 			return err
+		}
+		if p.Snapshot || v.delta == nil {
+			v.plan = nil
 		}
 		if b := v.backlog; b != nil {
 			b.From, b.idle = b.To, s.derived.Load() == before
@@ -226,12 +237,32 @@ func (v *variant) isOutdated() bool {
 	return v.plan == nil
 }
 
-// replan plans v for the present sizes. Limits never fall, so a delta that
-// swells and shrinks does not cause plans without end.
-func (s *solver) replan(ctx context.Context, v *variant) (err error) {
+// planRun returns the plan for the next run of v.
+func (s *solver) planRun(ctx context.Context, v *variant) (*plan.Plan, error) {
+	if v.delta == nil && v.plan != nil {
+		return v.plan, nil
+	}
 	if t := v.out.rule.tally; t != nil {
 		defer t.addTimeSince(time.Now())
 	}
+	if v.isOutdated() {
+		if err := s.replan(ctx, v); err != nil {
+			return nil, err
+		}
+	}
+	onSets, err := s.planSets(ctx, v)
+	if onSets != nil || err != nil {
+		return onSets, err
+	}
+	if !v.out.rule.sets.IsEmpty() {
+		v.readers = append(v.readers, s.readFromSets(v.plan, &v.query, v.out.rule.sets)...)
+	}
+	return v.plan, updateAll(ctx, v.readers)
+}
+
+// replan plans v for the present sizes. Limits never fall, so a delta that
+// swells and shrinks does not cause plans without end.
+func (s *solver) replan(ctx context.Context, v *variant) (err error) {
 	if v.limits == nil {
 		v.limits = make([]int, len(v.query.Goals))
 	}
@@ -240,6 +271,10 @@ func (s *solver) replan(ctx context.Context, v *variant) (err error) {
 			v.limits[i] = max(v.limits[i], s.replanGrowth*g.Size())
 		}
 	}
+	if v.delta != nil {
+		v.plannedDelta = v.delta.To - v.delta.From
+	}
+	v.readers = nil
 	v.plan, err = s.plan(ctx, &v.query, v.out.rule)
 	return err
 }

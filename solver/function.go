@@ -24,6 +24,8 @@ type function struct {
 	external  native.External
 	values    int         // how many of the call's inputs are for the evaluator
 	instances []*instance // by worker, made on first use
+
+	inequalities []native.Inequality // as in the plan.Call
 }
 
 // An instance is one worker's evaluator, with its buffers.

@@ -43,7 +43,8 @@ func (s *solver) openRelations(ctx context.Context, u unit) ([]*variant, error) 
 		if v.query.HasEmptyTable() {
 			continue
 		}
-		if err := s.replan(ctx, v); err != nil {
+		var err error
+		if v.plan, err = s.planRun(ctx, v); err != nil {
 			return nil, err
 		}
 		if _, chosen := members[r.head]; !chosen {

@@ -7,9 +7,11 @@ type strategy struct {
 	leastCost float64
 	// leastGain is the factor by which another plan must be estimated to be cheaper.
 	leastGain float64
+	// leastSetSize is the estimated size from which sets are tried.
+	leastSetSize float64
 }
 
-func defaultStrategy() strategy { return strategy{leastCost: 10_000, leastGain: 1.5} }
+func defaultStrategy() strategy { return strategy{leastCost: 10_000, leastGain: 1.5, leastSetSize: 6} }
 
 // prefers reports whether a plan of the given cost should replace one of the plain cost.
 func (s strategy) prefers(cost, plain float64) bool { return cost*s.leastGain <= plain }

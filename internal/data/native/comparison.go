@@ -14,7 +14,7 @@ type Comparer interface {
 	// Inequalities returns some that are true wherever call holds.
 	Inequalities(call datalog.External) []Inequality
 	// Locator compiles one side of an inequality, for one worker.
-	Locator(side datalog.Input, terms *store.Dictionary) (Locator, error)
+	Locator(call datalog.External, side datalog.Input, terms *store.Dictionary) (Locator, error)
 }
 
 // An Inequality says that Low is at most High, or if Strict, less.
@@ -23,27 +23,33 @@ type Inequality struct {
 	Strict    bool
 	// Sufficient says that the test is nothing but this inequality.
 	Sufficient bool
+	// A rough side is known only within limits. It can be sought, but not indexed.
+	RoughLow, RoughHigh bool
 }
 
 // A Locator gives the point of an expression, for the values of its terms in
-// the order of [datalog.InputTerms]. It fails where evaluating the test could.
+// the order of [datalog.InputTerms]. It fails where evaluating the test could,
+// or where a rough side gives no limits.
 type Locator func(ctx context.Context, values []store.ID) (Point, error)
 
 // A Point is where a value lies for an [Inequality]. If a is at most b, they are
-// on the same line, and unless one of them Rounds, a is not after b.
+// on the same line, and a is before b or may be equal to it.
 type Point struct {
 	// Text orders the points of [TextLine], and Key those of the others.
 	Text string
 	Key  uint64
-	// Where either of two values Rounds the other, as a float does an integer,
-	// the keys from Floor to Ceiling may count as equal to Key.
-	Floor, Ceiling uint64
-	Rounds         bool
-	Line           Line
+	// Near has the keys of the values that may be equal to this one. Where either of
+	// two values Rounds the other, as a float does an integer, Rounded has.
+	Near, Rounded Keys
+	Rounds        bool
+	Line          Line
 	// Between two points of the same Grade other than 0, the order of the points
 	// is exactly that of the values.
 	Grade uint8
 }
+
+// Keys are those from Least to Greatest.
+type Keys struct{ Least, Greatest uint64 }
 
 // A Line is a set of values that may be comparable, such as the numbers.
 type Line uint8

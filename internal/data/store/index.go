@@ -38,6 +38,9 @@ type indexSlot struct {
 // A Span is a part of [Index.Numbers].
 type Span struct{ Start, Count uint32 }
 
+// Columns returns those of the key, which the caller must not change.
+func (x *Index) Columns() []int { return x.columns }
+
 // Numbers returns the row numbers that spans refer to. Those of one key ascend.
 func (x *Index) Numbers() []uint32 { return x.numbers }
 

@@ -94,8 +94,11 @@ func (x *Index) buildHashed(ctx context.Context) error {
 	})
 }
 
-// chooseSlots addresses the slots directly if that takes no more room than
-// hashing a key for every row would.
+// mostDirectSlots is the room that hashing a key for every row would take, or
+// more if that still fits in the cache.
+func mostDirectSlots(rows int) int { return max(3*rows, min(16*rows, 1<<17)) }
+
+// chooseSlots addresses the slots directly if the keys are dense enough.
 func (x *Index) chooseSlots() {
 	x.slots, x.keys, x.direct = nil, 0, false
 	if len(x.columns) > 1 {
@@ -106,7 +109,7 @@ func (x *Index) chooseSlots() {
 		id := x.rows.at(number, x.columns[0])
 		lowest, highest = min(lowest, id), max(highest, id)
 	}
-	if span := int(highest-lowest) + 1; span <= 3*x.rows.count {
+	if span := int(highest-lowest) + 1; span <= mostDirectSlots(x.rows.count) {
 		x.slots, x.direct, x.lowest = makeLarge[indexSlot](span), true, lowest
 	}
 }

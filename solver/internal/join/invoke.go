@@ -33,6 +33,8 @@ func (w *Worker) invoke(l *level, op *plan.Invoke) error {
 	}
 	l.table, l.results, l.resultWidth = nil, l.results[:0], op.Width
 	switch {
+	case op.Generator != nil:
+		return w.generate(l, op)
 	case !op.Checks:
 		return w.pairWithResults(l, op)
 	case op.Verdicts != nil && l.count >= rememberAbove:
@@ -56,15 +58,30 @@ func (w *Worker) pairWithResults(l *level, op *plan.Invoke) error {
 		if err != nil {
 			return err
 		}
-		for r := range count {
-			if result := cells[r*op.Width:][:op.Width]; passes(op.Filters, l.row(i), result) {
+		if err := w.pairWith(l, op, i, cells, count); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pairWith pairs row i with those of some results that pass the filters.
+func (w *Worker) pairWith(l *level, op *plan.Invoke, i int, cells []store.ID, count int) error {
+	for count > 0 {
+		fit := min(count, l.limit-len(l.rows))
+		if op.Filters != nil {
+			fit = 1
+		}
+		if passes(op.Filters, l.row(i), cells) {
+			for range fit {
 				l.pair(i, uint32(len(l.matches)))
-				l.results = append(l.results, result...)
 			}
-			if len(l.rows) >= l.limit {
-				if err := w.pause(l); err != nil {
-					return err
-				}
+			l.results = append(l.results, cells[:fit*op.Width]...)
+		}
+		cells, count = cells[fit*op.Width:], count-fit
+		if len(l.rows) >= l.limit {
+			if err := w.pause(l); err != nil {
+				return err
 			}
 		}
 	}
@@ -93,12 +110,16 @@ func (w *Worker) keepByVerdict(l *level, op *plan.Invoke) error {
 // holds reports whether some result for row i passes the filters.
 func (w *Worker) holds(l *level, op *plan.Invoke, i int) (bool, error) {
 	cells, count, err := w.evaluate(l, op, i)
-	for r := 0; r < count && err == nil; r++ {
-		if passes(op.Filters, l.row(i), cells[r*op.Width:]) {
-			return true, nil
+	return err == nil && anyResultPasses(op, l.row(i), cells, count), err
+}
+
+func anyResultPasses(op *plan.Invoke, row, cells []store.ID, count int) bool {
+	for r := range count {
+		if passes(op.Filters, row, cells[r*op.Width:]) {
+			return true
 		}
 	}
-	return false, err
+	return false
 }
 
 func (w *Worker) evaluate(l *level, op *plan.Invoke, i int) (cells []store.ID, count int, err error) {

@@ -77,6 +77,12 @@ func estimateOf(g *Goal, p profile, values []float64) estimate {
 		joins, extends = joins || values[v] > 0, extends || values[v] == 0
 	}
 	switch {
+	case g.Call != nil && g.Call.Generator != nil:
+		e := estimate{ready: true, fanOut: g.Call.FanOut, cost: g.Call.Cost}
+		if !extends {
+			e.fanOut = min(e.fanOut, testPasses)
+		}
+		return e
 	case g.Call != nil:
 		e := estimate{ready: true, fanOut: 1, cost: callCost + selectionCost*float64(len(g.Call.Selections))}
 		if !extends {

@@ -17,7 +17,7 @@ const mostRows = 1e100
 type order struct {
 	goals     []int
 	estimates []estimate // of each goal, in its place
-	cost      float64
+	Forecast
 }
 
 // A search orders goals greedily. The first choice matters most and is the one
@@ -32,6 +32,10 @@ func chooseOrder(ctx context.Context, q *Query) (order, error) {
 	if len(q.Goals) == 1 {
 		return order{goals: []int{0}, estimates: []estimate{{fanOut: 1, cost: 1}}}, nil
 	}
+	return searchOrder(ctx, q)
+}
+
+func searchOrder(ctx context.Context, q *Query) (order, error) {
 	s := search{query: q, profiles: make([]profile, len(q.Goals)), users: make([][]int, q.Variables)}
 	for i := range q.Goals {
 		g := &q.Goals[i]
@@ -49,7 +53,7 @@ func chooseOrder(ctx context.Context, q *Query) (order, error) {
 	}
 	var best order
 	for i, start := range s.starts() {
-		if o := s.from(ctx, start); i == 0 || o.cost < best.cost {
+		if o := s.from(ctx, start); i == 0 || o.Cost < best.Cost {
 			best = o
 		}
 	}
@@ -94,7 +98,7 @@ func (s *search) from(ctx context.Context, start int) order {
 	place := func(i int) {
 		e := estimates[i]
 		o.goals, o.estimates, placed[i] = append(o.goals, i), append(o.estimates, e), true
-		o.cost += rows * (e.cost + e.fanOut)
+		o.Cost += rows * (e.cost + e.fanOut)
 		rows = min(rows*e.fanOut, mostRows)
 		s.bind(i, rows, values)
 		for v := range variablesOf(goals[i].Args) {
@@ -116,6 +120,7 @@ func (s *search) from(ctx context.Context, start int) order {
 	for len(o.goals) < len(goals) && ctx.Err() == nil {
 		place(cheapest(estimates, placed))
 	}
+	o.Rows, o.values = rows, values
 	return o
 }
 

@@ -17,6 +17,10 @@ type Plan struct {
 	Work float64
 	// Distinct says that a run gives no row twice.
 	Distinct bool
+	// HasRangeJoin says that the plan searches an ordered index. If that is a
+	// Snapshot of tables that grow, the plan is good for one run.
+	HasRangeJoin, Snapshot bool
+	Forecast
 }
 
 // A Step pairs each row it is given with some matches, and makes a row of
@@ -50,9 +54,10 @@ type Check struct {
 // Differ lets a row through if two values differ.
 type Differ struct{ Left, Right Operand }
 
-// Invoke pairs a row with the results of a function that pass Filters.
+// Invoke pairs a row with the results of a function, or of a generator, that pass Filters.
 type Invoke struct {
 	Function   Function
+	Generator  Generator
 	Inputs     []Operand
 	Selections []View
 	Width      int // of a result
@@ -135,5 +140,7 @@ func Make(ctx context.Context, q *Query) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return layOut(q, best), nil
+	p := layOut(q, best)
+	p.Forecast = best.Forecast
+	return p, nil
 }

@@ -29,7 +29,7 @@ func withProjections(ctx context.Context, q *Query) (*Query, error) {
 		if result == q {
 			result = &Query{Head: q.Head, Goals: slices.Clone(q.Goals), Variables: q.Variables}
 		}
-		result.Goals[i] = Goal{Table: table, Args: slices.DeleteFunc(slices.Clone(g.Args), Term.IsWildcard)}
+		result.Goals[i] = Goal{Table: table, Args: slices.DeleteFunc(slices.Clone(g.Args), Term.IsWildcard), Checks: g.Checks}
 	}
 	return result, nil
 }

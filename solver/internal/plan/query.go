@@ -56,6 +56,7 @@ func (t Term) IsWildcard() bool { return t.kind == wildcard }
 type Goal struct {
 	Args    []Term
 	Negated bool // holds if nothing matches; binds nothing
+	Checks  bool // binds nothing, though it is not negated
 
 	Table  *store.Table
 	Window *Window // if set, only these rows of Table count
@@ -79,6 +80,18 @@ type Call struct {
 	Function   Function
 	// Verdicts is set for a call with no outputs that depends on just one variable.
 	Verdicts *Verdicts
+	// Inequalities hold wherever the call does.
+	Inequalities []Inequality
+
+	// Generator takes the place of Function. Cost and FanOut estimate one call of it.
+	Generator    Generator
+	Cost, FanOut float64
+}
+
+// A Generator is a function with many results, of which the first few may be enough.
+type Generator interface {
+	// Generate yields distinct rows, some at a time, and returns the first error of yield.
+	Generate(ctx context.Context, worker int, values []store.ID, yield func(cells []store.ID, count int) error) error
 }
 
 // A Function is what a Call runs.
@@ -104,7 +117,7 @@ func (g *Goal) Size() int {
 }
 
 // binds reports whether g gives values to the variables among its Args.
-func (g *Goal) binds() bool { return !g.Negated && (g.Table != nil || g.Call != nil) }
+func (g *Goal) binds() bool { return !g.Negated && !g.Checks && (g.Table != nil || g.Call != nil) }
 
 // needs yields the variables that must be bound before g, some more than once.
 func (g *Goal) needs(yield func(int) bool) {

@@ -39,6 +39,7 @@ func invocation(g *Goal, in frame, expands bool) *Invoke {
 	op := &Invoke{
 		Function: g.Call.Function, Inputs: operands(g.Call.Inputs, in, nil), Selections: views(g.Call.Selections, in),
 		Width: len(g.Args), Filters: filters(g.Args, in), Checks: !expands, Absent: g.Negated, Verdicts: g.Call.Verdicts,
+		Generator: g.Call.Generator,
 	}
 	for _, input := range op.Inputs {
 		if input.From == FromRow {
