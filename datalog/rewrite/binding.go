@@ -73,15 +73,9 @@ func (t *target) bind(r read) (binding, bool) {
 	}
 	links := t.helpers(r)
 	for b.breadth = anchored; b.breadth <= t.broadestSeed(); b.breadth++ {
-		chains, order := chainsFrom(links, func(i int) bool { return t.starts(links[i], r, b.breadth) })
-		for _, i := range order {
-			bound := slices.DeleteFunc(chains[i].boundColumns(r.Atom), t.isParameter)
-			if !slices.ContainsFunc(pick(r.Args, bound), chains[i].binds) {
-				continue
-			}
-			if b.columns = t.usableColumns(r.Atom, bound, b.breadth); len(b.columns) > 0 {
-				return t.withChain(b, t.sharpened(chains[i], links, r)), true
-			}
+		if c, columns := t.bestChain(r, links, b.breadth); c != nil {
+			b.columns = columns
+			return t.withChain(b, t.sharpened(c, links, r)), true
 		}
 	}
 	if i := slices.IndexFunc(links, t.isGate); i >= 0 && t.costly {
@@ -89,6 +83,30 @@ func (t *target) bind(r read) (binding, bool) {
 		return t.withChain(b, chain{links[i]}), true
 	}
 	return b, false
+}
+
+// bestChain returns the shortest chain of some breadth that restricts a read, and
+// the columns that it binds. One that only filters the target comes before all
+// others: it cannot cost more than the whole target does.
+func (t *target) bestChain(r read, links []datalog.Literal, b breadth) (best chain, columns []int) {
+	chains, order := chainsFrom(links, func(i int) bool { return t.starts(links[i], r, b) })
+	for _, i := range order {
+		bound := slices.DeleteFunc(chains[i].boundColumns(r.Atom), t.isParameter)
+		if !slices.ContainsFunc(pick(r.Args, bound), chains[i].binds) {
+			continue
+		}
+		usable := t.usableColumns(r.Atom, bound, b)
+		if len(usable) == 0 {
+			continue
+		}
+		if m, _ := t.methodFor(usable, b); m == byFilter {
+			return chains[i], usable
+		}
+		if best == nil {
+			best, columns = chains[i], usable
+		}
+	}
+	return best, columns
 }
 
 func (t *target) withChain(b binding, c chain) binding {

@@ -7,7 +7,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// A termKind is a kind of term that subjects and predicates are sure to be.
+// A termKind is a kind of term that a column may be sure to hold. Each includes those before it.
 type termKind uint8
 
 const (
@@ -16,11 +16,14 @@ const (
 	resource termKind = iota
 	// nonLiteral may also be a triple term.
 	nonLiteral
+	// anyTerm is anything but null.
+	anyTerm
 	termKinds
 )
 
 // kindColumns knows the columns that hold only terms of one kind.
 type kindColumns struct {
+	kind  termKind
 	mixed map[column]bool // may hold another kind, or null
 }
 
@@ -33,7 +36,7 @@ func (s *survey) columnsOf(kind termKind) *kindColumns {
 
 // findKindColumns assumes the best of every column, until a rule shows otherwise.
 func findKindColumns(s *survey, kind termKind) *kindColumns {
-	k := &kindColumns{mixed: map[column]bool{}}
+	k := &kindColumns{kind: kind, mixed: map[column]bool{}}
 	pending, queued := make([]int, len(s.Rules)), make([]bool, len(s.Rules))
 	for i := range pending {
 		pending[i], queued[i] = i, true
@@ -64,7 +67,7 @@ func findKindColumns(s *survey, kind termKind) *kindColumns {
 // includes reports whether t is sure to be of the kind, by what binds it in body.
 func (k *kindColumns) includes(t datalog.Term, body []datalog.Literal) bool {
 	if isConstant(t) {
-		return isIRI(t) || t.Value.Kind() == rdf.KindBlank
+		return k.kind == anyTerm && t != datalog.Null() || isIRI(t) || t.Value.Kind() == rdf.KindBlank
 	}
 	for _, l := range body {
 		if e, _ := l.(datalog.External); e.Name == "triple_parts" && !e.Negated && len(e.Outputs) == 3 && slices.Contains(e.Outputs[:2], t) {
@@ -73,7 +76,7 @@ func (k *kindColumns) includes(t datalog.Term, body []datalog.Literal) bool {
 		args, _ := asTable(l)
 		atom, isAtom := l.(datalog.Atom)
 		for i, arg := range args {
-			if arg == t && (isAtom && !k.mixed[column{atom.Predicate, i}] || !isAtom && i != datalog.ObjectColumn) {
+			if arg == t && (isAtom && !k.mixed[column{atom.Predicate, i}] || !isAtom && (i != datalog.ObjectColumn || k.kind == anyTerm)) {
 				return true
 			}
 		}

@@ -70,7 +70,7 @@ func (g *queryGenerator) closure() string {
 			"@(X, Z) :- $1(X, Y), @(Y, Z).", "@(X, Z) :- $1(X, Y), @(Y, Z).", "@(X, Z) :- $2(X, Y), @(Y, Z).",
 			"@(X, Z) :- @(X, Y), @(Y, Z).", "@(X, Z) :- @(Y, Z), @(X, Y).", "@(X, Y) :- @(Y, X).",
 			"@(X, Z) :- @(X, Y), @(Y, Z), X != Z.", "@(X, Z) :- @(X, Y), @(Y, Z), X != Y.", "@(X, Z) :- @(X, Y), @(Y, Z). @(X, Y) :- @(Y, X).",
-			"@(X, Z) :- @(X, Y), @(Y, Z). @(X, Y) :- @(Y, X), &test[!isliteral(X)]. @($c, 1). "+g.oneOf("", "@(1, $c)."),
+			"@(X, Z) :- @(X, Y), @(Y, Z). @(X, Y) :- @(Y, X), &test["+g.oneOf("!isliteral(X)", "isiri(X) || isblank(X)")+"]. @($c, 1). "+g.oneOf("", "@(1, $c)."),
 			"@(X, Y) :- $1(A, X), @(A, B), $2(B, Y).", "@(X, Z) :- @(X, Y), $1(Y, Z), not $2(Y, Z).",
 			"@(X, Z) :- @(X, Y), $2(Y, Z), X != Z.", "@(X, Y) :- @(X, $c), u(Y).",
 			"@m(X, Z) :- @(X, Y), $2(Y, Z). @(X, Z) :- @m(X, Y), $1(Y, Z). @(X, Y) :- @m(X, Y), u(X).",

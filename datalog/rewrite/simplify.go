@@ -27,7 +27,7 @@ func simplify(s *survey) *datalog.Program {
 // simplifyRule reports false if r can derive nothing new.
 func simplifyRule(s *survey, r datalog.Rule) (datalog.Rule, bool) {
 	r, ok := solveComparisons(r)
-	if !ok {
+	if !ok || slices.ContainsFunc(r.Body, s.asksForMissingNull) {
 		return r, false
 	}
 	r = dropRepeats(dropNeedlessExclusions(settleGuards(s, dropNeedlessCounts(s, r))))
@@ -35,6 +35,17 @@ func simplifyRule(s *survey, r datalog.Rule) (datalog.Rule, bool) {
 		r = without(blankSingletons(r), isUnusedValue)
 	}
 	return r, !slices.ContainsFunc(r.Body, func(l datalog.Literal) bool { return sameLiteral(l, r.Head) })
+}
+
+// asksForMissingNull reports whether l is an atom with null in a column that never holds it.
+func (s *survey) asksForMissingNull(l datalog.Literal) bool {
+	atom, _ := l.(datalog.Atom)
+	for i, t := range atom.Args {
+		if t == datalog.Null() && !s.columnsOf(anyTerm).mixed[column{atom.Predicate, i}] {
+			return true
+		}
+	}
+	return false
 }
 
 // settleGuards turns "possible atom" into the atom where no fact is undefined.
