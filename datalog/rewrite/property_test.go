@@ -51,6 +51,27 @@ func TestRewritesKeepTheAnswerOfQueriesOverClosures(t *testing.T) {
 	}
 }
 
+func TestRewritesKeepTheAnswerOfCyclesSolvedInSteps(t *testing.T) {
+	for seed := range *seeds {
+		for _, random := range []func(uint64) *datalog.Program{datalogtest.RandomSteps, datalogtest.RandomDefaults} {
+			// With one predicate as its output, a program leaves the passes free to change the others.
+			generate := func() *datalog.Program {
+				p := random(seed)
+				head := p.Rules[len(p.Rules)-1-int(seed%6)].Head
+				p.Output = datalog.Output{Form: datalog.Select, Atom: datalog.Atom{Predicate: head.Predicate}}
+				for i := range head.Args {
+					p.Output.Columns = append(p.Output.Columns, fmt.Sprint("c", i))
+					p.Output.Atom.Args = append(p.Output.Atom.Args, datalog.Var(fmt.Sprint("C", i)))
+				}
+				return p
+			}
+			if _, err := datalogtest.Naive(generate()); err == nil {
+				checkRewrites(t, seed, generate)
+			}
+		}
+	}
+}
+
 // checkRewrites holds Split, Optimize and each pass on its own against the oracle.
 func checkRewrites(t *testing.T, seed uint64, generate func() *datalog.Program) {
 	t.Helper()
@@ -62,7 +83,11 @@ func checkRewrites(t *testing.T, seed uint64, generate func() *datalog.Program) 
 	want := answerOf(p, compared)
 	check := func(name string, before, after *datalog.Program) {
 		t.Helper()
-		if fault := faultOf(after, compared, want); fault != "" {
+		fault := faultOf(after, compared, want)
+		if aggregatesItself(after) && !aggregatesItself(before) {
+			fault = "it made a cycle through a selection"
+		}
+		if fault != "" {
 			t.Fatalf("seed %d: %s: %s\nbefore:\n%s\nafter:\n%s", seed, name, fault, show(before), show(after))
 		}
 	}
@@ -90,8 +115,12 @@ func checkRewrites(t *testing.T, seed uint64, generate func() *datalog.Program) 
 	}
 }
 
+func aggregatesItself(p *datalog.Program) bool {
+	return slices.ContainsFunc(analysis.Dependencies(p.Rules).Components(), func(c analysis.Component) bool { return c.ThroughSelection })
+}
+
 func faultOf(p *datalog.Program, compared []string, want map[string][]string) string {
-	if err := errors.Join(analysis.CheckSafety(p), analysis.Dependencies(p.Rules).CheckStratified()); err != nil {
+	if err := errors.Join(analysis.CheckSafety(p), analysis.CheckStratified(p)); err != nil {
 		return err.Error()
 	}
 	return cmp.Diff(want, answerOf(p, compared))
