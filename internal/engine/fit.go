@@ -105,9 +105,10 @@ func (j *Job) fitOwnRules(ctx context.Context, d Direct, program *datalog.Progra
 	if p.Program, err = fitted.Program(!j.config.NoOptimize); err != nil {
 		return nil, err
 	}
-	if d.IsWritten || j.config.AllowUnsafe {
+	if j.config.Cluster != "" {
 		p.MaxFacts = j.factLimit(p.Program)
 	}
+	p.unoptimized = func() (*datalog.Program, error) { return fitted.Program(false) }
 	return p, nil
 }
 

@@ -19,8 +19,8 @@ const (
 	EqualValue = "equal_value"
 	// Restated has the stated triples in their other spellings, which patterns skip.
 	Restated = "restated"
-	// given has the triples that the files of each graph state.
-	given = "given"
+	// Given has the triples that the files of each graph state.
+	Given = "given"
 	// marker has one fact, the name of the regime.
 	marker = "regime"
 )
@@ -43,7 +43,7 @@ func (r *Regime) Apply(p *datalog.Program) *datalog.Program {
 		bridge = append(bridge, listGraphs(own)...)
 	}
 	if r.knowsValues() {
-		bridge = slices.Concat(bridge, listStated(own, Literal), listStated(own, given), builtInRules("spellings"))
+		bridge = slices.Concat(bridge, listStated(own, Literal), listStated(own, Given), builtInRules("spellings"))
 		own = matchByValue(own)
 	}
 	applied := *p
@@ -89,7 +89,7 @@ func listGraphs(rules []datalog.Rule) []datalog.Rule {
 	return list
 }
 
-// listStated defines [Literal] or [given], for the graphs that are loaded or merged.
+// listStated defines [Literal] or [Given], for the graphs that are loaded or merged.
 func listStated(rules []datalog.Rule, predicate string) []datalog.Rule {
 	s, p, v := datalog.Var("S"), datalog.Var("P"), datalog.Var("V")
 	columns := []datalog.Term{s, p, v}

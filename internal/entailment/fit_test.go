@@ -74,3 +74,27 @@ func TestFittedRulesEqualGenericOnes(t *testing.T) {
 		})
 	}
 }
+
+func TestGenericRulesAreFitted(t *testing.T) {
+	const data = `:has :opposite :of . :a :owns :b ; :attribute [ :name "size" ; :value 3 ] . [] :from :owns ; :to :has .
+		CONSTRUCT { ?x :lonely true } WHERE { ?x :owns [] FILTER NOT EXISTS { ?x :knows [] } } `
+	for _, rule := range []string{
+		"CONSTRUCT { ?o ?q ?s } WHERE { ?p :opposite ?q . ?s ?p ?o }",
+		"CONSTRUCT { ?s ?q ?o } WHERE { [] :from ?p ; :to ?q . ?s ?p ?o FILTER (STR(?o) != STR(?q)) }",
+		"CONSTRUCT { ?s ?q ?o } WHERE { { ?p :opposite ?q } UNION { ?q :opposite ?p } ?s ?p ?o OPTIONAL { ?o :w ?w } FILTER (!BOUND(?w) || ?w != 1) }",
+		"CONSTRUCT { ?s ?q ?o } WHERE { ?p :opposite+ ?q { SELECT DISTINCT ?s ?p ?o { ?s ?p ?o } } }",
+		"CONSTRUCT { ?s ?p ?v } WHERE { ?s :attribute [ :name ?n ; :value ?v ] BIND (IRI(CONCAT(STR(:), ?n)) AS ?p) }",
+	} {
+		for _, regime := range []sparql2dl.Entailment{sparql2dl.Simple, sparql2dl.RhoDF} {
+			program, err := compile(t.Context(), "SELECT * { ?x :lonely ?y }", under(regime, data+rule))
+			if err != nil {
+				t.Fatal(err)
+			}
+			// The rule derives nothing that the query needs, so none of it should be left.
+			text, err := program.Export(t.Context(), sparql2dl.ExportOptions{Optimized: true})
+			if err != nil || strings.Contains(text, ":opposite") || strings.Contains(text, ":from") || strings.Contains(text, ":attribute") {
+				t.Errorf("under %s, %s\nis not fitted (error: %v):\n%s", regime, rule, err, text)
+			}
+		}
+	}
+}

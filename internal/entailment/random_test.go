@@ -135,14 +135,56 @@ func TestSpecialisedRulesEqualGenericOnes(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			g := generator{rand.New(rand.NewPCG(seed, 5))}
-			data := g.dataset()
-			opts := under(regimes[seed%uint64(len(regimes))], data)
-			for _, query := range []string{"", g.query(), g.query()} {
-				want, got := outcome(t, query, generic(opts)), outcome(t, query, opts)
-				if diff := cmp.Diff(want, got); diff != "" || slices.Contains(want, "error") {
-					t.Fatalf("under %s, %q on\n%s\n(-generic +specialised):\n%s%s", opts.Entailment, query, data, diff, want[:min(len(want), 2)])
-				}
+			compareWithGeneric(t, regimes[seed%uint64(len(regimes))], g.dataset(), "", g.query(), g.query())
+		})
+	}
+}
+
+func compareWithGeneric(t *testing.T, regime sparql2dl.Entailment, data string, queries ...string) {
+	t.Helper()
+	opts := under(regime, data)
+	for _, query := range queries {
+		want, got := outcome(t, query, generic(opts)), outcome(t, query, opts)
+		if diff := cmp.Diff(want, got); diff != "" || slices.Contains(want, "error") {
+			t.Fatalf("under %s, %q on\n%s\n(-generic +specialised):\n%s%s", regime, query, data, diff, want[:min(len(want), 2)])
+		}
+	}
+}
+
+// Each class has too many subclasses to get rules of its own.
+func TestLargeOntologiesEqualGenericRules(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			g := generator{rand.New(rand.NewPCG(seed, 7))}
+			data := ":Z rdfs:subClassOf :A, :B, :C, :D, :E . " + repeated(110, ":Z%[1]d rdfs:subClassOf :Z .")
+			for range 25 {
+				data += g.fill("$i $p $i .", "$i a $c .", "$i a $e .", "$c rdfs:subClassOf $c .", "$c a owl:Class .", "$p rdfs:subPropertyOf $p .",
+					"[ owl:onProperty :p ; owl:someValuesFrom $e ] owl:equivalentClass $c .", "[ owl:onProperty :p ; owl:allValuesFrom $c ] owl:equivalentClass $c .",
+					"$c owl:equivalentClass [ owl:intersectionOf ($c [ owl:onProperty $p ; owl:someValuesFrom $c ]) ] .",
+					"$c owl:equivalentClass [ owl:intersectionOf ($c $c $e) ] .", "[ owl:intersectionOf ($c) ] rdfs:subClassOf $c .") + "\n"
 			}
+			compareWithGeneric(t, sparql2dl.OWLRL, data, g.fill("SELECT * { ?x a $c }"), g.fill("SELECT * { $i a ?c }"), g.fill("SELECT * { ?c rdfs:subClassOf $c }"))
+		})
+	}
+}
+
+// There are too many graphs to probe one by one.
+func TestManyGraphsEqualGenericRules(t *testing.T) {
+	regimes := []sparql2dl.Entailment{sparql2dl.RDFS, sparql2dl.OWLRL, sparql2dl.D}
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			g := generator{rand.New(rand.NewPCG(seed, 8))}
+			statement := func() string {
+				return g.fill("$i $p $v .", "$i a $c .", "$i a $c .", "$c rdfs:subClassOf $c .", "$p rdfs:subPropertyOf $p .", "$p rdfs:range $c .",
+					"$p owl:inverseOf $p .", "$c owl:intersectionOf ($c $c) .", "[ owl:onProperty $p ; owl:someValuesFrom $c ] rdfs:subClassOf $c .")
+			}
+			data := statement() + statement() + g.oneOf("", "", ":g3 { :a owl:sameAs :b }", ":g3 { :A owl:disjointWith :B }")
+			for graph := range 18 {
+				data += fmt.Sprintf("\n:g%d { %s %s %s %s }", graph, statement(), statement(), statement(), statement())
+			}
+			compareWithGeneric(t, regimes[seed%uint64(len(regimes))], data, "", g.fill("SELECT * { GRAPH ?g { ?x a $c } }"), g.fill("SELECT * { GRAPH :g3 { ?x $p ?y } }"))
 		})
 	}
 }

@@ -67,7 +67,7 @@ func TestStrongSafetyFollowsTheSchema(t *testing.T) {
 		":seed rdfs:range :Small, :Green . :Tree owl:intersectionOf (:Small :Green) .":       "(cls-int1)",
 		":Oak owl:sameAs :Tree . :seed rdfs:subPropertyOf :child . :child rdfs:range :Oak .": "(prp-spo1)",
 	} {
-		_, err := compile(t.Context(), "ASK { :a :seed [] }", under("owl-rl", rule+schema))
+		err := sparql2dl.Check(t.Context(), nil, under("owl-rl", rule+schema))
 		expectError(t, err, "may never end", reason)
 	}
 	expect(t, under("owl-rl", rule+":seed rdfs:range :Seed ."), "SELECT * { ?s a :Seed }", "_")
@@ -76,8 +76,11 @@ func TestStrongSafetyFollowsTheSchema(t *testing.T) {
 func TestAggregateOverAllClasses(t *testing.T) {
 	const data = ":a a :Oak ; :tag 1 . :Oak rdfs:subClassOf :Tree . CONSTRUCT { ?x :kinds COUNT(?c : ?x a ?c) } WHERE { ?x :tag 1 }"
 	const query = "SELECT * { :a :kinds ?n }"
-	_, err := answer(t.Context(), query, under("rdfs", data))
-	expectError(t, err, "recursion passes through an aggregate", "--entailment rhodf")
+	opts := under("rdfs", data)
+	expect(t, opts, query, "3") // with rdfs:Resource
+	opts.Semantics = sparql2dl.Stable
+	_, err := answer(t.Context(), query, opts)
+	expectError(t, err, "aggregate", "--entailment rhodf")
 	expect(t, under("rhodf", data), query, "2")
 }
 

@@ -39,6 +39,8 @@ const (
 	Closure Role = "closure"
 	// Implied rules conclude only what the other rules conclude in more steps.
 	Implied Role = "implied"
+	// Replacement rules are a cheaper form of the regime's rules with their name.
+	Replacement Role = "replacement"
 )
 
 // A section is the rules that share a name.
@@ -66,7 +68,7 @@ func spanName(file string) string { return "<entailment>/" + file }
 // ReadRules returns the rules of one file, named without its extension.
 func ReadRules(name string) ([]datalog.Rule, error) { return readRules(name, edition) }
 
-// builtInRules is [ReadRules] for a file that this package names, and that its tests parse.
+// builtInRules is [ReadRules] for a file that is known to exist.
 func builtInRules(name string) []datalog.Rule {
 	rules, err := ReadRules(name)
 	if err != nil {

@@ -19,7 +19,7 @@ func (r *Regime) SkipTrivial(p *datalog.Program) *datalog.Program {
 	out.Rules = append(slices.Clip(p.Rules), candidates)
 	if !r.knowsValues() {
 		own, _ := r.Beside(p)
-		out.Rules = append(out.Rules, listStated(own, given)...)
+		out.Rules = append(out.Rules, listStated(own, Given)...)
 	}
 	out.Rules = append(out.Rules, builtInRules("trivial")...)
 	out.Output.Atom.Predicate = "nontrivial"

@@ -26,7 +26,7 @@ func (p *Plan) check(l *layers) error {
 		if !makesEdges(r) {
 			continue
 		}
-		p.schema.matches(p.data.Terms, r, func(match datalog.Substitution) bool {
+		p.matches(r, func(match datalog.Substitution) bool {
 			if instance := r.substituted(match); !p.restsOnAxioms(instance) {
 				edges = append(edges, edgeOf(instance, merged, short))
 			}

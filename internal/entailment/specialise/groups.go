@@ -164,8 +164,7 @@ func compareNames(a, b name) int {
 	return cmp.Or(cmp.Compare(a.graph, b.graph), cmp.Compare(a.term, b.term))
 }
 
-// rules defines the predicates of the groups. An external atom holds the place of
-// the facts, which may be many and which the rewrites need not see.
+// rules defines the predicates of the groups. [groups.withFacts] adds their table.
 func (g *groups) rules() []datalog.Rule {
 	var rules []datalog.Rule
 	for _, pair := range slices.SortedFunc(maps.Keys(g.clashes), func(a, b [2]name) int { return slices.CompareFunc(a[:], b[:], compareNames) }) {
@@ -176,38 +175,21 @@ func (g *groups) rules() []datalog.Rule {
 	}
 	r, x, graph := datalog.Var("R"), datalog.Var("X"), datalog.Var("G")
 	return append(rules,
-		derive(atom(alias, r, x, graph), datalog.External{Name: aliasFacts, Outputs: []datalog.Term{r, x, graph}}),
+		derive(atom(alias, r, x, graph), datalog.External{Name: holder(alias), Outputs: []datalog.Term{r, x, graph}}),
 		derive(atom(standsFor, r, x, graph), atom(alias, r, x, graph), datalog.Comparison{Left: r, Right: x, Differ: true}),
 		derive(atom(replaced, x, graph), atom(standsFor, datalog.Wildcard(), x, graph)),
 		derive(atom(grouped, x, graph), atom(alias, datalog.Wildcard(), x, graph)),
 	)
 }
 
-// aliasFacts names that external atom, and the predicate that takes its place.
-const aliasFacts = "same_as_group"
-
 // withFacts returns a rewritten program with the facts of the groups in it.
 func (g *groups) withFacts(p *datalog.Program) *datalog.Program {
-	if g.isEmpty() {
-		return p
+	facts, rows := tables{}, g.table(true)
+	for i := range rows.Len() {
+		row := rows.Row(i)
+		facts.add(alias, g.constant(row[0]), g.constant(row[1]), g.constant(row[2]))
 	}
-	filled := p.MapExternals(func(call datalog.External) datalog.Literal {
-		switch facts := atom(aliasFacts, call.Outputs...); {
-		case call.Name != aliasFacts:
-			return call
-		case call.Negated:
-			return datalog.Negation{Atom: facts}
-		default:
-			return facts
-		}
-	})
-	facts := g.table(true)
-	for i := range facts.Len() {
-		row := facts.Row(i)
-		filled.Rules = append(filled.Rules, derive(atom(aliasFacts, g.constant(row[0]), g.constant(row[1]), g.constant(row[2]))))
-	}
-	filled.Rules[len(p.Rules)].Comment = "the groups of equal names, each under its representative"
-	return filled
+	return facts.into(p)
 }
 
 func (g *groups) constant(id store.ID) datalog.Term { return datalog.Const(g.terms.Term(id)) }

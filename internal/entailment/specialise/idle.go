@@ -105,5 +105,5 @@ func callsAny(inputs []datalog.Input, sought func(function string) bool) bool {
 // FeedingRules returns those of a program's own rules that a graph, or the
 // regime, may depend on. That leaves out the query.
 func FeedingRules(rules []datalog.Rule) []datalog.Rule {
-	return rulesFor(rules, datalog.Triple, entailment.Graph, entailment.Literal, entailment.EqualValue, entailment.Restated)
+	return rulesFor(rules, datalog.Triple, entailment.Graph, entailment.Literal, entailment.EqualValue, entailment.Restated, entailment.Given)
 }

@@ -41,9 +41,10 @@ type instantiator struct {
 	depth   depth
 	probing bool
 	// typesApart leaves the derived rdf:type triples out of "all triples".
-	typesApart bool
-	live       map[string][]rule // by the predicate of the head
-	keys       map[string][]int
+	typesApart   bool
+	live         map[string][]rule // by the predicate of the head
+	keys         map[string][]int
+
 
 	budget     int  // what is left of it
 	overflowed bool // byClass would take too many rules
@@ -53,7 +54,7 @@ func (p *Plan) newInstantiator(l *layers, depth depth, probing bool) *instantiat
 	in := &instantiator{Plan: p, depth: depth, probing: probing, live: map[string][]rule{}, keys: keyColumns()}
 	in.budget = min(max(p.affordableRules(), leastBudget), mostBudget)
 	for _, r := range l.lower {
-		if in.isEager(r) || p.schema.hasMatch(p.data.Terms, r) {
+		if in.isEager(r) || p.hasMatch(r) {
 			in.live[r.Head.Predicate] = append(in.live[r.Head.Predicate], r)
 		}
 	}
@@ -71,6 +72,7 @@ func (in *instantiator) ofRoots(roots []rule) []datalog.Rule {
 	var rules []datalog.Rule
 	for _, r := range roots {
 		switch {
+		case in.depth != byClass && calls(r.Rule, values.OutsideDatatype) && in.isIdle(r):
 		case in.depth != byClass:
 			rules = append(rules, in.partial(r, append(properties(r), datalog.Var("G")))...)
 		case calls(r.Rule, values.OutsideDatatype):
@@ -82,12 +84,19 @@ func (in *instantiator) ofRoots(roots []rule) []datalog.Rule {
 	return rules
 }
 
+// isIdle reports whether a constraint on the members of datatypes has none to check.
+func (in *instantiator) isIdle(r rule) bool {
+	trial := *in
+	trial.depth = exhaustive
+	return len(trial.ofDatatypes(r)) == 0
+}
+
 // ofDatatypes leaves out the many datatypes that no rule can put a literal in.
 func (in *instantiator) ofDatatypes(r rule) []datalog.Rule {
 	isDerived := func(a datalog.Atom) bool {
 		return !has(a, vocab.Type) || slices.ContainsFunc(in.live[datalog.Triple], func(r rule) bool {
 			r, ok := restricted(r, a)
-			return ok && !respellsMembers(r.Rule) && in.schema.hasMatch(in.data.Terms, r)
+			return ok && !respellsMembers(r.Rule) && in.hasMatch(r)
 		})
 	}
 	budget := in.budget
@@ -107,7 +116,7 @@ func (in *instantiator) ofPattern(pattern datalog.Atom) []datalog.Rule {
 		return nil
 	case pattern.Predicate == anyClass:
 		return []datalog.Rule{derive(atom(anyClass, x, class, g), typed)}
-	case isClass && in.depth == byProperty:
+	case isClass && in.depth == byProperty && !in.isDerivedApart(pattern):
 		return []datalog.Rule{derive(typed, atom(anyClass, x, class, g))}
 	case isTriple(pattern) && pattern.Args[datalog.PredicateColumn].IsVariable():
 		return in.ofEverything(pattern)
@@ -126,6 +135,24 @@ func (in *instantiator) ofPattern(pattern datalog.Atom) []datalog.Rule {
 		}
 	}
 	return rules
+}
+
+// isDerivedApart reports whether a pattern's class is one of the vocabulary with
+// few sources. Its own rules keep the schema out of the recursion of all classes.
+func (in *instantiator) isDerivedApart(pattern datalog.Atom) bool {
+	if !isVocabulary(pattern.Args[datalog.ObjectColumn].Value) {
+		return false
+	}
+	sources := 0
+	for _, r := range in.live[datalog.Triple] {
+		if r, ok := restricted(r, pattern); ok && in.narrows(r) {
+			in.matches(r, func(datalog.Substitution) bool {
+				sources++
+				return sources <= mostIdleInstances
+			})
+		}
+	}
+	return sources <= min(mostIdleInstances, in.budget)
 }
 
 // ofEverything returns the rules for all the triples of a graph. Those of one
@@ -214,7 +241,7 @@ func (in *instantiator) full(r rule, aboutClasses bool) []datalog.Rule {
 		limit = 0
 	}
 	var matches []datalog.Substitution
-	in.schema.matches(in.data.Terms, r, func(match datalog.Substitution) bool {
+	in.matches(r, func(match datalog.Substitution) bool {
 		matches = append(matches, match)
 		return len(matches) <= limit
 	})
@@ -235,12 +262,7 @@ func (in *instantiator) full(r rule, aboutClasses bool) []datalog.Rule {
 
 // settled returns an instance without the conditions that are sure to hold.
 func (in *instantiator) settled(r rule) datalog.Rule {
-	if in.certain == nil {
-		r.schema = nil
-	}
-	r.schema = slices.DeleteFunc(r.schema, func(a datalog.Atom) bool {
-		return in.certain.hasMatch(in.data.Terms, rule{schema: []datalog.Atom{a}})
-	})
+	r.schema = slices.DeleteFunc(r.schema, in.isCertain)
 	r.Body = slices.DeleteFunc(r.Body, func(l datalog.Literal) bool {
 		_, known := verdict(l, nil)
 		return known
@@ -267,7 +289,7 @@ func (in *instantiator) partial(r rule, variables []datalog.Term) []datalog.Rule
 // some variables of r. It reports false if there are more than limit.
 func (in *instantiator) distinctMatches(r rule, variables []datalog.Term, limit int) (matches []datalog.Substitution, fits bool) {
 	seen := map[string]bool{}
-	in.schema.matches(in.data.Terms, r, func(match datalog.Substitution) bool {
+	in.matches(r, func(match datalog.Substitution) bool {
 		var key strings.Builder
 		kept := datalog.Substitution{}
 		for _, v := range variables {

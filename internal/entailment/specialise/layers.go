@@ -66,6 +66,7 @@ const (
 	anyClass     = "typed"  // all of rdf:type, where it is not split by class
 	alike        = "alike"
 	member       = "member"
+	axiom        = "axiom"
 	inAll        = "in_all"
 	chain        = "chain"
 	agree        = "agree"
@@ -85,9 +86,9 @@ func isClosed(a datalog.Atom) bool {
 }
 
 // keyColumns lists the predicates besides triple/4 that hold facts about
-// individuals, with the columns that the schema fills. The graph comes last.
+// individuals, with the columns to split them by. The graph comes last.
 func keyColumns() map[string][]int {
-	return map[string][]int{inAll: {0, 2}, chain: {0, 3}, agree: {0, 1, 4}, keyed: {0, 1, 4}, anyClass: {2}}
+	return map[string][]int{inAll: {0, 2}, chain: {0, 3}, agree: {0, 1, 4}, keyed: {0, 1, 4}, anyClass: {2}, entailment.Given: {1, 3}}
 }
 
 func (m mode) isUpper(r datalog.Rule) bool {
@@ -124,7 +125,7 @@ func (p *Plan) layers() *layers {
 		case isTriple(r.Head) || keys[r.Head.Predicate] != nil:
 			l.lower = append(l.lower, p.onRepresentatives(sorted(r, keys)))
 		default:
-			l.helpers = append(l.helpers, r)
+			l.helpers = append(l.helpers, r.MapReads(l.withClosedProperties))
 		}
 	}
 	for _, r := range p.shortcuts {
@@ -137,6 +138,14 @@ func (p *Plan) layers() *layers {
 	}
 	l.joinLayers()
 	return l
+}
+
+// withClosedProperties makes a helper see the whole hierarchy of properties.
+func (l *layers) withClosedProperties(a datalog.Atom) datalog.Atom {
+	if has(a, subPropertyOf) {
+		return l.liftedAtom(a)
+	}
+	return a
 }
 
 // joinLayers defines [closedTriple], and starts each closure from the lower layer.

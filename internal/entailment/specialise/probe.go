@@ -26,6 +26,9 @@ func (p *Plan) findSchema(ctx context.Context) error {
 	defer func() { p.lastProbe, p.probesGenerically = nil, false }()
 	p.schema = schema{}
 	feeding := FeedingRules(p.own)
+	if p.mergesGraphs {
+		feeding = withMergedGraphs(feeding)
+	}
 	if p.regime != nil { // the instances of other rules keep their conditions anyway
 		monotone := slices.DeleteFunc(slices.Clone(feeding), IsNonMonotone)
 		if err := p.probeUntilStable(ctx, monotone); err != nil || len(monotone) == len(feeding) {
@@ -48,9 +51,9 @@ func (p *Plan) probeUntilStable(ctx context.Context, own []datalog.Rule) error {
 			return nil
 		}
 		var grew, merged bool
-		if !reflect.DeepEqual(probe, p.lastProbe) {
+		if news := withoutAnswered(probe, p.lastProbe); len(news.Output.Shown) > 0 {
 			var err error
-			if grew, merged, err = p.learn(ctx, probe, shapes); err != nil {
+			if grew, merged, err = p.learn(ctx, news, shapes); err != nil {
 				return err
 			}
 		}
@@ -102,6 +105,37 @@ func (p *Plan) newProbe(l *layers, own []datalog.Rule) (*datalog.Program, map[st
 	return p.probeSplit(l, own, roots, output), shapes
 }
 
+// withoutAnswered returns the part of a probe that may show other facts than the
+// probe before it did: the part that depends on a rule which has changed.
+func withoutAnswered(probe, before *datalog.Program) *datalog.Program {
+	if before == nil {
+		return probe
+	}
+	isSame := func(a, b datalog.Rule) bool { return isSameAtom(a.Head, b.Head) && reflect.DeepEqual(a.Body, b.Body) }
+	now, then := byHead(probe.Rules), byHead(before.Rules)
+	readers := map[string][]string{}
+	var changed []string
+	for predicate, rules := range now {
+		if !slices.EqualFunc(rules, then[predicate], isSame) {
+			changed = append(changed, predicate)
+		}
+		for _, r := range rules {
+			for _, read := range atomsOf(r)[1:] {
+				readers[read.Predicate] = append(readers[read.Predicate], predicate)
+			}
+		}
+	}
+	isAffected := reachable(changed, func(predicate string) []string { return readers[predicate] })
+	news := *probe
+	news.Output.Shown = slices.DeleteFunc(slices.Clone(probe.Output.Shown), func(predicate string) bool {
+		return !isAffected[predicate] && slices.Contains(before.Output.Shown, predicate)
+	})
+	news.Rules = rulesFor(probe.Rules, news.Output.Shown...)
+	defined := headsOf(news.Rules)
+	news.Parts = slices.DeleteFunc(slices.Clone(probe.Parts), func(part datalog.Part) bool { return !defined[part.Atom.Predicate] })
+	return &news
+}
+
 // generalised returns the rule that gives a predicate all the facts with the shape of a.
 func generalised(a datalog.Atom, predicate string) datalog.Rule {
 	a.Args = slices.Clone(a.Args)
@@ -125,11 +159,19 @@ func (p *Plan) learn(ctx context.Context, probe *datalog.Program, shapes map[str
 		return false, false, err
 	}
 	for predicate, at := range shapes {
-		grew = p.schema.add(at, facts[renamed(predicate)]) || grew
+		if found := facts[renamed(predicate)]; found != nil {
+			grew = p.schema.add(at, found) || grew
+		}
 	}
 	equal := facts[renamed(alike)]
 	switch {
 	case equal == nil || equal.Len() == 0:
+	case p.mergesGraphs:
+		joins, err := p.groups.wouldChange(ctx, equal)
+		if joins {
+			err = errNamesAcrossGraphs
+		}
+		return grew, false, err
 	case p.certain != nil: // names that only may be the same cannot share a representative
 		joins, err := p.groups.wouldChange(ctx, equal)
 		p.groups.incomplete = p.groups.incomplete || joins
@@ -179,7 +221,7 @@ func (p *Plan) isRead(l *layers, property datalog.Term) (read bool) {
 	for _, r := range slices.Concat(l.lower, l.constraints, l.alike) {
 		for _, variable := range properties(r) {
 			instance := r.substituted(datalog.Substitution{variable.Variable: property})
-			p.schema.matches(p.data.Terms, instance, func(match datalog.Substitution) bool {
+			p.matches(instance, func(match datalog.Substitution) bool {
 				read = read || !p.restsOnAxioms(instance.substituted(match))
 				return !read
 			})
@@ -195,9 +237,9 @@ func (p *Plan) restsOnAxioms(instance rule) bool {
 		if !isTriple(a) {
 			return false
 		}
-		axioms.schema = append(axioms.schema, atom("axiom", a.Args[:datalog.GraphColumn]...))
+		axioms.schema = append(axioms.schema, atom(axiom, a.Args[:datalog.GraphColumn]...))
 	}
-	return p.schema.hasMatch(p.data.Terms, axioms)
+	return p.hasMatch(axioms)
 }
 
 // hasCyclicList reports whether the schema has keys and a list that never ends.

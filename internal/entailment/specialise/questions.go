@@ -33,8 +33,9 @@ func withQuestions(own []datalog.Rule) ([]datalog.Rule, map[string]question) {
 	}
 	feeds := headsOf(feeding)
 	g := findGenericColumns(feeding)
-	// Instances for classes only serve to keep a negation or an aggregate off a cycle.
-	needsClasses := slices.ContainsFunc(feeding, IsNonMonotone)
+	// Instances for classes only serve to keep a negation or an aggregate off a cycle,
+	// and they cannot if some rule may still write any class.
+	needsClasses := slices.ContainsFunc(feeding, IsNonMonotone) && !slices.ContainsFunc(feeding, g.writesAnyClass)
 	stem := unusedStem("question", own)
 	questions := map[string]question{}
 	own = slices.Clone(own)
@@ -116,6 +117,11 @@ func (g genericColumns) propertyVariables(r datalog.Rule) (variables []datalog.T
 	return variables
 }
 
+// writesAnyClass reports whether r derives members of a class that no question can ask for.
+func (g genericColumns) writesAnyClass(r datalog.Rule) bool {
+	return hasVariableClass(r.Head) && !slices.Contains(variablesOf(g.conditions(r)...), r.Head.Args[datalog.ObjectColumn])
+}
+
 func classVariables(r datalog.Rule) (variables []datalog.Term) {
 	for _, a := range atomsOf(r) {
 		if hasVariableClass(a) {
@@ -149,10 +155,9 @@ func (g genericColumns) questionsOf(r datalog.Rule, properties, classes []datalo
 	return questions
 }
 
-// conditions returns the positive literals of r that can be evaluated without a
-// generic read, in an order in which they can.
+// conditions returns the positive literals of r that can be evaluated without a generic read.
 func (g genericColumns) conditions(r datalog.Rule) []datalog.Literal {
-	var body, ready []datalog.Literal
+	var body []datalog.Literal
 	for _, l := range r.Body {
 		if guard, ok := l.(datalog.Guard); ok {
 			l = guard.Atom
@@ -170,7 +175,12 @@ func (g genericColumns) conditions(r datalog.Rule) []datalog.Literal {
 			}
 		}
 	}
-	order, _ := analysis.Schedule(body, nil, nil)
+	return evaluable(body)
+}
+
+// evaluable returns the literals whose inputs the others bind, in an order in which they do.
+func evaluable(body []datalog.Literal) (ready []datalog.Literal) {
+	order, _ := analysis.Schedule(body, datalog.Rule{Body: body}.GlobalVariables(), nil)
 	for _, i := range order {
 		ready = append(ready, body[i])
 	}
@@ -188,7 +198,7 @@ func withoutFilters(body []datalog.Literal, wanted []datalog.Term) []datalog.Lit
 		_, isComparison := body[i].(datalog.Comparison)
 		binds := len(commonTerms(own, wanted)) > len(commonTerms(shared, wanted))
 		selects := (isComparison || isAtom && isGraphAtom(a)) && sharesTerm(own, wanted)
-		if order, _ := analysis.Schedule(rest, nil, nil); !binds && !selects && len(shared) <= 1 && len(order) == len(rest) {
+		if !binds && !selects && len(shared) <= 1 && len(evaluable(rest)) == len(rest) {
 			return withoutFilters(rest, wanted)
 		}
 	}

@@ -4,14 +4,15 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/entailment"
 )
 
-// IsNonMonotone reports whether more facts could take away a conclusion of r.
+// IsNonMonotone reports whether more derived facts could take away a conclusion of r.
 func IsNonMonotone(r datalog.Rule) bool { return slices.ContainsFunc(r.Body, isNonMonotone) }
 
 func isNonMonotone(l datalog.Literal) bool {
-	_, isNegation := l.(datalog.Negation)
-	return isNegation || hasSelection(l)
+	negation, isNegation := l.(datalog.Negation)
+	return isNegation && negation.Atom.Predicate != entailment.Given || hasSelection(l)
 }
 
 func hasSelection(l datalog.Literal) bool {
@@ -21,12 +22,12 @@ func hasSelection(l datalog.Literal) bool {
 
 // relaxed returns a program that shows every fact that is true or undefined in
 // p, or true in one of its answer sets, under a new name. It is p without its
-// negations, except those of the groups, which are given. Aggregates have no
+// negations, except those of what is given. Aggregates have no
 // such bound, so they read a copy of p as it is.
 func relaxed(p *datalog.Program) (*datalog.Program, func(predicate string) string) {
 	stem := unusedStem("may_", p.Rules)
 	renamed := func(predicate string) string { return stem + predicate }
-	isGiven := groupPredicates(p.Rules)
+	isGiven := givenPredicates(p)
 	out := &datalog.Program{Prefixes: p.Prefixes, Settings: p.Settings, Rules: slices.Clone(p.Rules), Output: show()}
 	for _, r := range p.Rules {
 		r.Head.Predicate = renamed(r.Head.Predicate)
@@ -51,13 +52,16 @@ func relaxed(p *datalog.Program) (*datalog.Program, func(predicate string) strin
 	return out, renamed
 }
 
-// groupPredicates returns the predicates that follow from the groups of equal names alone.
-func groupPredicates(rules []datalog.Rule) map[string]bool {
-	definitions := byHead(rules)
+// givenPredicates returns those that follow from the files and the groups of equal names alone.
+func givenPredicates(p *datalog.Program) map[string]bool {
+	definitions := byHead(p.Rules)
+	for _, part := range p.Parts { // a later probe may have more rules for these
+		delete(definitions, part.Atom.Predicate)
+	}
 	isGiven := map[string]bool{}
 	isOpen := func(r datalog.Rule) bool {
 		read := atomsOf(r)[1:]
-		return len(read) == 0 && !calls(r, aliasFacts) || slices.ContainsFunc(read, func(a datalog.Atom) bool { return !isGiven[a.Predicate] })
+		return len(read) == 0 && !calls(r, holder(alias)) && !calls(r, datalog.ReadRDF) || slices.ContainsFunc(read, func(a datalog.Atom) bool { return !isGiven[a.Predicate] })
 	}
 	for known := -1; known < len(isGiven); {
 		known = len(isGiven)

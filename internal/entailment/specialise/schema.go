@@ -128,15 +128,6 @@ func (s schema) matches(terms *store.Dictionary, r rule, yield func(datalog.Subs
 	x.solve(goals)
 }
 
-// hasMatch reports whether [schema.matches] would yield anything.
-func (s schema) hasMatch(terms *store.Dictionary, r rule) (found bool) {
-	s.matches(terms, r, func(datalog.Substitution) bool {
-		found = true
-		return false
-	})
-	return found
-}
-
 // verdict evaluates a comparison or a test of a value, if s leaves it no variable.
 func verdict(l datalog.Literal, s datalog.Substitution) (holds, known bool) {
 	switch l := l.(type) {

@@ -59,12 +59,13 @@ type Plan struct {
 	hasTripleTerms bool
 	restated       []datalog.Term // see [Plan.findRestated]
 
-	questions map[string]question // those in the bodies of own, by predicate
-	shortcuts []datalog.Rule
-	mode      mode
-	groups    *groups
-	schema    schema // all that may hold
-	certain   schema // what holds whatever negations and aggregates give
+	questions    map[string]question // those in the bodies of own, by predicate
+	shortcuts    []datalog.Rule
+	mode         mode
+	mergesGraphs bool // the schema has all the named graphs as one
+	groups       *groups
+	schema       schema // all that may hold
+	certain      schema // what holds whatever negations and aggregates give
 	// checkEdges, if set, is given the dependencies that the schema makes.
 	checkEdges func([]strongsafety.Rule) error
 
@@ -86,11 +87,14 @@ func New(ctx context.Context, program *datalog.Program, regime *entailment.Regim
 		return nil, err
 	}
 	p := blank
-	p.groups = newGroups(data.Terms)
 	p.own, p.questions = withQuestions(p.own)
-	err := p.findSchema(ctx)
-	if err != nil && len(p.questions) > 0 && ctx.Err() == nil {
-		// A probe overestimates, so it may pass a limit that the program keeps to.
+	var err error
+	if p.mergesGraphs, err = p.hasManyGraphs(ctx); err != nil {
+		return nil, err
+	}
+	err = p.findSchema(ctx)
+	if err != nil && (len(p.questions) > 0 || p.mergesGraphs) && ctx.Err() == nil {
+		// Such a probe overestimates, so it may fail where the program does not.
 		p = blank
 		p.groups = newGroups(data.Terms)
 		err = p.findSchema(ctx)
@@ -98,7 +102,7 @@ func New(ctx context.Context, program *datalog.Program, regime *entailment.Regim
 	return &p, err
 }
 
-func (p *Plan) addRegime(ctx context.Context) (err error) {
+func (p *Plan) addRegime(ctx context.Context) error {
 	if p.regime == nil {
 		return nil
 	}
@@ -112,23 +116,37 @@ func (p *Plan) addRegime(ctx context.Context) (err error) {
 	if !p.data.InMemory {
 		p.mode = mode{closuresBelow: true, equalityRules: true}
 	}
-	p.shortcuts, err = entailment.ReadRules("shortcuts")
-	if !headsOf(p.own)[entailment.EqualValue] {
-		p.shortcuts = slices.DeleteFunc(p.shortcuts, func(r datalog.Rule) bool { return reads(r, entailment.EqualValue) })
+	shortcuts, err := entailment.ReadRules("shortcuts")
+	if err != nil {
+		return err
 	}
-	return err
+	isReplaced := map[string]bool{}
+	var replacements []datalog.Rule
+	for _, r := range shortcuts {
+		if entailment.RoleOf(r) == entailment.Replacement {
+			isReplaced[entailment.RuleName(r.Origin)] = true
+			replacements = append(replacements, r)
+		} else if !reads(r, entailment.EqualValue) || headsOf(p.own)[entailment.EqualValue] {
+			p.shortcuts = append(p.shortcuts, r)
+		}
+	}
+	p.generic = slices.DeleteFunc(p.generic, func(r datalog.Rule) bool { return isReplaced[entailment.RuleName(r.Origin)] })
+	p.generic = append(p.generic, replacements...)
+	return nil
 }
 
 // Program returns the specialised program, split. The error says that it is not stratified.
 func (p *Plan) Program(optimize bool) (*datalog.Program, error) {
-	split := p.finalSplit()
+	l := p.layers()
+	known := p.knownHelpers(l)
+	split := p.finalSplit(l)
 	if err := analysis.CheckStratified(split); err != nil {
 		return nil, p.withAdvice(err)
 	}
 	if optimize {
 		split = p.data.Optimize(split)
 	}
-	return p.groups.withFacts(split), nil
+	return known.into(p.groups.withFacts(split)), nil
 }
 
 // A goalProgram is what to split: some rules, the instances of roots, and what
@@ -141,9 +159,8 @@ type goalProgram struct {
 	settings datalog.Settings
 }
 
-func (p *Plan) finalSplit() *datalog.Program {
-	l := p.layers()
-	g := goalProgram{l, p.own, l.constraints, p.program.Output, p.program.Settings}
+func (p *Plan) finalSplit(l *layers) *datalog.Program {
+	g := goalProgram{layers: l, own: p.own, roots: l.constraints, output: p.program.Output, settings: p.program.Settings}
 	split := p.affordableSplit(g)
 	if len(p.questions) == 0 && !analysis.RecursesThroughSelection(split.Rules) {
 		return split
@@ -152,7 +169,7 @@ func (p *Plan) finalSplit() *datalog.Program {
 }
 
 func (p *Plan) probeSplit(l *layers, own []datalog.Rule, roots []rule, output datalog.Output) *datalog.Program {
-	g := goalProgram{l, own, roots, output, p.probeSettings()}
+	g := goalProgram{layers: l, own: own, roots: roots, output: output, settings: p.probeSettings()}
 	split := p.affordableSplit(g)
 	if !analysis.RecursesThroughSelection(split.Rules) {
 		return split

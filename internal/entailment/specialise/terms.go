@@ -124,20 +124,28 @@ func byHead(rules []datalog.Rule) map[string][]datalog.Rule {
 // rulesFor returns the rules that some predicates depend on, in their order.
 func rulesFor(rules []datalog.Rule, predicates ...string) []datalog.Rule {
 	definitions := byHead(rules)
-	needed := map[string]bool{}
-	pending := slices.Clone(predicates)
-	for next := 0; next < len(pending); next++ {
-		if needed[pending[next]] {
-			continue
-		}
-		needed[pending[next]] = true
-		for _, r := range definitions[pending[next]] {
-			for _, read := range atomsOf(r)[1:] {
-				pending = append(pending, read.Predicate)
+	needed := reachable(predicates, func(predicate string) (read []string) {
+		for _, r := range definitions[predicate] {
+			for _, a := range atomsOf(r)[1:] {
+				read = append(read, a.Predicate)
 			}
 		}
-	}
+		return read
+	})
 	return slices.DeleteFunc(slices.Clone(rules), func(r datalog.Rule) bool { return !needed[r.Head.Predicate] })
+}
+
+// reachable returns some predicates and all that next leads to from them.
+func reachable(start []string, next func(predicate string) []string) map[string]bool {
+	found := map[string]bool{}
+	pending := slices.Clone(start)
+	for i := 0; i < len(pending); i++ {
+		if predicate := pending[i]; !found[predicate] {
+			found[predicate] = true
+			pending = append(pending, next(predicate)...)
+		}
+	}
+	return found
 }
 
 // unusedStem returns a start for new predicates' names, which none in the rules has.
