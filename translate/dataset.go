@@ -6,25 +6,25 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 )
 
 // A layout records which graphs and datasets the program has come to need.
 type layout struct {
-	used   []*graphs.Graph
-	isUsed map[*graphs.Graph]bool
+	used   []*resolver.Graph
+	isUsed map[*resolver.Graph]bool
 	// names and quads are the predicates that list a dataset's named graphs
 	// and their triples.
-	names, quads map[*graphs.Dataset]string
-	open         *graphs.Dataset // the command line's, if GRAPH ?g reads it
-	hasWriters   bool            // the rules whose templates name a graph are in use
+	names, quads map[*resolver.Dataset]string
+	open         *resolver.Dataset // the command line's, if GRAPH ?g reads it
+	hasWriters   bool              // the rules whose templates name a graph are in use
 }
 
 func newLayout() layout {
-	return layout{isUsed: map[*graphs.Graph]bool{}, names: map[*graphs.Dataset]string{}, quads: map[*graphs.Dataset]string{}}
+	return layout{isUsed: map[*resolver.Graph]bool{}, names: map[*resolver.Dataset]string{}, quads: map[*resolver.Dataset]string{}}
 }
 
-func (l *layout) use(g *graphs.Graph) {
+func (l *layout) use(g *resolver.Graph) {
 	if !l.isUsed[g] {
 		l.isUsed[g], l.used = true, append(l.used, g)
 	}
@@ -74,7 +74,7 @@ func (t *translator) defineGraphs() {
 			t.translateRule(r, g)
 		}
 	}
-	if t.layout.open != nil || slices.ContainsFunc(t.layout.used, (*graphs.Graph).IsGiven) {
+	if t.layout.open != nil || slices.ContainsFunc(t.layout.used, (*resolver.Graph).IsGiven) {
 		loads = append(loads, t.loadQuads(datalog.Triple)...)
 	}
 	t.defineOpenQuads()
@@ -85,11 +85,11 @@ func (t *translator) defineGraphs() {
 }
 
 // isUnion reports whether g holds the triples of all the command line's named graphs.
-func (t *translator) isUnion(g *graphs.Graph) bool {
+func (t *translator) isUnion(g *resolver.Graph) bool {
 	return t.UnionGraph && g == t.graphs.Given().Default
 }
 
-func (t *translator) mergeNamedGraphs(into *graphs.Graph) datalog.Rule {
+func (t *translator) mergeNamedGraphs(into *resolver.Graph) datalog.Rule {
 	return rule(anyTriple(datalog.Triple, into.Name), anyTriple(t.quadsOf(t.graphs.Given()), datalog.Wildcard()))
 }
 
@@ -109,7 +109,7 @@ func (t *translator) hasUnlistedGraphs() bool {
 }
 
 // loadGraph returns the rule, if any, that reads a graph's own files.
-func loadGraph(predicate string, g *graphs.Graph) []datalog.Rule {
+func loadGraph(predicate string, g *resolver.Graph) []datalog.Rule {
 	return readDefaultGraphs(predicate, g.Name, g.Files)
 }
 
@@ -135,7 +135,7 @@ func readNamedGraphs(predicate string, locations []string) []datalog.Rule {
 }
 
 // namedPart returns the dataset that has the same named graphs: all open ones have the command line's.
-func (t *translator) namedPart(dataset *graphs.Dataset) *graphs.Dataset {
+func (t *translator) namedPart(dataset *resolver.Dataset) *resolver.Dataset {
 	if dataset.Open {
 		return t.graphs.Given()
 	}
@@ -143,7 +143,7 @@ func (t *translator) namedPart(dataset *graphs.Dataset) *graphs.Dataset {
 }
 
 // namesOf returns the predicate that holds the names of a dataset's named graphs.
-func (t *translator) namesOf(dataset *graphs.Dataset) string {
+func (t *translator) namesOf(dataset *resolver.Dataset) string {
 	dataset = t.namedPart(dataset)
 	if predicate, ok := t.layout.names[dataset]; ok {
 		return predicate
@@ -169,7 +169,7 @@ func (t *translator) namesOf(dataset *graphs.Dataset) string {
 }
 
 // admitMentioned makes a named graph of each known one that the default graph mentions.
-func (t *translator) admitMentioned(dataset *graphs.Dataset, names string) {
+func (t *translator) admitMentioned(dataset *resolver.Dataset, names string) {
 	t.layout.use(dataset.Default)
 	known := t.newPredicate("known")
 	var rules []datalog.Rule
@@ -188,14 +188,14 @@ func (t *translator) admitMentioned(dataset *graphs.Dataset, names string) {
 // quadsOf returns the predicate that holds the triples of a dataset's named
 // graphs. GRAPH ?g reads it in place of triple/4, so that analysis can tell
 // which graphs ?g never is.
-func (t *translator) quadsOf(dataset *graphs.Dataset) string {
+func (t *translator) quadsOf(dataset *resolver.Dataset) string {
 	dataset = t.namedPart(dataset)
 	if predicate, ok := t.layout.quads[dataset]; ok {
 		return predicate
 	}
 	predicate := t.newPredicate("quad")
 	t.layout.quads[dataset] = predicate
-	copyOf := func(m graphs.Member) datalog.Rule {
+	copyOf := func(m resolver.Member) datalog.Rule {
 		t.layout.use(m.Graph)
 		return rule(anyTriple(predicate, datalog.Const(m.Name)), anyTriple(datalog.Triple, m.Graph.Name))
 	}

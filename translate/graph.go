@@ -9,7 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
@@ -17,12 +17,12 @@ import (
 type activeGraph struct {
 	predicate  string
 	name       datalog.Term
-	candidates []*graphs.Graph // the graphs that it may be
-	parameter  *parameter      // under GRAPH ?g
+	candidates []*resolver.Graph // the graphs that it may be
+	parameter  *parameter        // under GRAPH ?g
 }
 
-func fixedGraph(g *graphs.Graph) activeGraph {
-	return activeGraph{predicate: datalog.Triple, name: g.Name, candidates: []*graphs.Graph{g}}
+func fixedGraph(g *resolver.Graph) activeGraph {
+	return activeGraph{predicate: datalog.Triple, name: g.Name, candidates: []*resolver.Graph{g}}
 }
 
 func (g activeGraph) parameters() []*parameter {
@@ -35,7 +35,7 @@ func (g activeGraph) parameters() []*parameter {
 // triple matches one triple in the active graph. All reading goes through
 // here, so this is where a graph joins the program and a rule's reads are noted.
 func (sc scope) triple(subject, predicate, object datalog.Term, clause source.Span) solutions {
-	var read []*graphs.Graph
+	var read []*resolver.Graph
 	mayBeUnlisted := sc.graph.parameter != nil && sc.dataset.Open
 	for _, g := range sc.graph.candidates {
 		sc.layout.use(g)
@@ -44,7 +44,7 @@ func (sc scope) triple(subject, predicate, object datalog.Term, clause source.Sp
 			read, mayBeUnlisted = append(read, members(sc.graphs.Given())...), true
 		}
 	}
-	if unlisted := sc.graphs.Unlisted(); unlisted != nil && (mayBeUnlisted || slices.ContainsFunc(read, (*graphs.Graph).IsGiven)) {
+	if unlisted := sc.graphs.Unlisted(); unlisted != nil && (mayBeUnlisted || slices.ContainsFunc(read, (*resolver.Graph).IsGiven)) {
 		read = append(read, unlisted)
 	}
 	for _, g := range read {
@@ -53,7 +53,7 @@ func (sc scope) triple(subject, predicate, object datalog.Term, clause source.Sp
 	return solutions{parameters: sc.graph.parameters()}.and(atom(sc.graph.predicate, subject, predicate, object, sc.graph.name))
 }
 
-func topic(g *graphs.Graph, predicate, object datalog.Term) strongsafety.Topic {
+func topic(g *resolver.Graph, predicate, object datalog.Term) strongsafety.Topic {
 	t := strongsafety.Topic{Graph: g.Name.Value, Predicate: predicate.Value}
 	if predicate.Value == rdf.IRI(vocab.Type) {
 		t.Class = object.Value
@@ -77,7 +77,7 @@ func (sc scope) inGraph(n *algebra.Graph) solutions {
 
 // findMember returns the graph that a name stands for in the dataset, and
 // whether it is known to be a member.
-func (sc scope) findMember(name rdf.Term) (*graphs.Graph, bool) {
+func (sc scope) findMember(name rdf.Term) (*resolver.Graph, bool) {
 	for i, m := range slices.Concat(sc.dataset.Named, sc.dataset.IfMentioned) {
 		if m.Name == name {
 			return m.Graph, i < len(sc.dataset.Named)
@@ -86,7 +86,7 @@ func (sc scope) findMember(name rdf.Term) (*graphs.Graph, bool) {
 	if sc.dataset.Open {
 		return sc.graphs.GivenGraph(name), false
 	}
-	return &graphs.Graph{Name: datalog.Symbol("nothing")}, false
+	return &resolver.Graph{Name: datalog.Symbol("nothing")}, false
 }
 
 func needsTriple(n algebra.Node) bool {
@@ -125,8 +125,8 @@ func (sc scope) inEachGraph(n *algebra.Graph) solutions {
 	return sc.join(s.tagged(graph.variable), sc.substituted(names))
 }
 
-func members(dataset *graphs.Dataset) []*graphs.Graph {
-	var all []*graphs.Graph
+func members(dataset *resolver.Dataset) []*resolver.Graph {
+	var all []*resolver.Graph
 	for _, m := range slices.Concat(dataset.Named, dataset.IfMentioned) {
 		all = append(all, m.Graph)
 	}

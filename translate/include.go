@@ -6,14 +6,14 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
 // A relationKey is a relation, and the dataset in which it is matched.
 type relationKey struct {
 	relation *ast.Relation
-	dataset  *graphs.Dataset
+	dataset  *resolver.Dataset
 }
 
 // A definedRelation is a relation that has its rules in the program.

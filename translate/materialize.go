@@ -3,7 +3,7 @@ package translate
 import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/source"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 )
 
 // An Extent says which triples of a dataset to materialise.
@@ -45,7 +45,7 @@ func Dataset(extent Extent, opts Options) (*Translation, error) {
 // stated is triple/4 before any rule has added to it.
 const stated = "stated"
 
-func (t *translator) defineStated(dataset *graphs.Dataset) {
+func (t *translator) defineStated(dataset *resolver.Dataset) {
 	t.graphs.Import(dataset.Default)
 	rules := loadGraph(stated, dataset.Default)
 	for _, m := range dataset.Named {

@@ -7,7 +7,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
@@ -15,7 +15,7 @@ import (
 // rule, with the target graph in its head:
 //
 //	triple(X, :near, Y, default) :- triple(X, :borders, Y, default).
-func (t *translator) translateRule(r graphs.Rule, target *graphs.Graph) {
+func (t *translator) translateRule(r resolver.Rule, target *resolver.Graph) {
 	dataset := r.Home
 	if len(r.Query.Dataset) > 0 {
 		var err error
@@ -67,7 +67,7 @@ func (t *translator) translateRule(r graphs.Rule, target *graphs.Graph) {
 }
 
 // title returns the comment above a rule: its name, if it has one, and its text.
-func (b *builder) title(r graphs.Rule) string {
+func (b *builder) title(r resolver.Rule) string {
 	if r.Name == "" {
 		return b.quote(r.Query.Span)
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/source"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
@@ -33,7 +33,7 @@ type unit struct {
 // A scope is where in a unit a pattern stands. It is passed down by value.
 type scope struct {
 	*unit
-	dataset *graphs.Dataset
+	dataset *resolver.Dataset
 	graph   activeGraph
 	// outer are the SPARQL variables that an enclosing pattern gives a value.
 	outer map[string]*parameter
@@ -48,7 +48,7 @@ type scope struct {
 	tallied bool
 }
 
-func (t *translator) newScope(query *ast.Query, dataset *graphs.Dataset, referrer string, into *section) scope {
+func (t *translator) newScope(query *ast.Query, dataset *resolver.Dataset, referrer string, into *section) scope {
 	u := &unit{translator: t, query: query, names: t.namesFor(query.Span), origin: query.Span, base: query.Base, referrer: referrer, section: into}
 	ast.InspectQuery(query, func(n ast.Node) bool {
 		switch n := n.(type) {
@@ -64,7 +64,7 @@ func (t *translator) newScope(query *ast.Query, dataset *graphs.Dataset, referre
 }
 
 // reading returns the scope in the default graph of a dataset.
-func (sc scope) reading(dataset *graphs.Dataset) scope {
+func (sc scope) reading(dataset *resolver.Dataset) scope {
 	sc.dataset, sc.graph = dataset, fixedGraph(dataset.Default)
 	return sc
 }

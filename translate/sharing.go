@@ -5,7 +5,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 )
 
 // A variety is what the variants of one rule share. Each triple of a template
@@ -24,7 +24,7 @@ func newVariety() *variety {
 // where no outer pattern gives its variables a value.
 type placedPattern struct {
 	node           algebra.Node
-	dataset        *graphs.Dataset
+	dataset        *resolver.Dataset
 	graph          datalog.Term
 	graphParameter *parameter
 	bag, tallied   bool

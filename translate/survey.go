@@ -6,7 +6,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
@@ -38,7 +38,7 @@ func NewSurvey(queries []*ast.Query, opts Options) (*Survey, error) {
 		sc.answer(query)
 		survey.Queries = append(survey.Queries, strongsafety.Rule{Span: query.Span, Reads: sc.reads})
 	}
-	for _, g := range append([]*graphs.Graph{dataset.Default}, members(dataset)...) {
+	for _, g := range append([]*resolver.Graph{dataset.Default}, members(dataset)...) {
 		t.layout.use(g)
 	}
 	if t.defineGraphs(); t.err != nil {
@@ -53,7 +53,7 @@ func NewSurvey(queries []*ast.Query, opts Options) (*Survey, error) {
 	return survey, nil
 }
 
-func (t *translator) titleOf(g *graphs.Graph) string {
+func (t *translator) titleOf(g *resolver.Graph) string {
 	rules, _ := t.graphs.Rules(g) // defineGraphs has reported any error
 	switch {
 	case g.Name == datalog.DefaultGraph():

@@ -9,7 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 )
 
 // A skolemKey is a blank node of one template.
@@ -48,7 +48,7 @@ func (sc scope) fillTemplate(where *algebra.Project, template []ast.TemplateTrip
 
 // targetOf returns the graph that a rule's template triple adds to: the one that
 // GRAPH names, or else the rule's own.
-func (sc scope) targetOf(t ast.TemplateTriple, own *graphs.Graph) *graphs.Graph {
+func (sc scope) targetOf(t ast.TemplateTriple, own *resolver.Graph) *resolver.Graph {
 	if !t.HasGraph() {
 		return own
 	}

@@ -22,6 +22,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
@@ -76,7 +77,7 @@ func Query(query *ast.Query, opts Options) (*Translation, error) {
 type translator struct {
 	Options
 	builder
-	graphs *graphs.Resolver
+	graphs *resolver.Resolver
 	layout layout
 
 	rules     []*ast.Query
@@ -95,7 +96,7 @@ type translator struct {
 func newTranslator(opts Options) *translator {
 	return &translator{
 		Options:   opts,
-		graphs:    graphs.NewResolver(opts.Sources, opts.Catalog, opts.Syntax),
+		graphs:    resolver.New(opts.Sources, opts.Catalog, opts.Syntax),
 		layout:    newLayout(),
 		skolems:   map[skolemKey]datalog.Term{},
 		relations: map[relationKey]*definedRelation{},

@@ -8,7 +8,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/source"
-	"github.com/sparql2dl/sparql2dl/translate/graphs"
+	"github.com/sparql2dl/sparql2dl/translate/internal/resolver"
 )
 
 // Under ordered semantics the Datalog rules that draw a SPARQL++ rule's
@@ -21,13 +21,13 @@ import (
 
 // A turn is a SPARQL++ rule, in the order of translation.
 type turn struct {
-	graph *graphs.Graph
+	graph *resolver.Graph
 	// first is where the first rule of that graph is written.
 	first source.Position
 }
 
 // nextTurn returns a provisional order for a rule, or 0 unless the semantics is ordered.
-func (t *translator) nextTurn(r graphs.Rule, target *graphs.Graph) int {
+func (t *translator) nextTurn(r resolver.Rule, target *resolver.Graph) int {
 	if !t.Settings.Ordered {
 		return 0
 	}

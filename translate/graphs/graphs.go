@@ -1,17 +1,13 @@
-// Package graphs works out which graphs a query reads and what each is made
-// of: files, other graphs, and rules.
-//
-// Every graph has a name in the last column of triple/4. A named graph of the
-// command line goes by its IRI, and every other graph by a symbol, so a graph
-// that some FROM clause brings in is never mistaken for one of them. Rules are
-// parsed only when their graph is asked for.
+// Package graphs tells the translation where the data and the rules are: [Sources]
+// lists the documents, and a [Catalog] says what is in them and finds further ones.
+// The translation itself reads no file.
 package graphs
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/source"
+
 	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -67,17 +63,6 @@ type Catalog interface {
 	Mentioned(location string) []string
 }
 
-// plainFiles is the catalog of those who give none: each source holds only
-// triples, and no other document can be found.
-type plainFiles struct{}
-
-func (plainFiles) Inspect(string) Contents   { return Contents{} }
-func (plainFiles) Mentioned(string) []string { return nil }
-
-func (plainFiles) Locate(iri, _ string) (string, error) {
-	return "", fmt.Errorf("no document is known for %s", rdf.IRI(iri))
-}
-
 // Contents is what a document holds besides plain triples.
 type Contents struct {
 	// Unread says that nothing is known yet. The translation is then only good
@@ -94,54 +79,25 @@ type Contents struct {
 	Undefined string
 }
 
-// A Graph is a set of triples under one name in triple/4.
-type Graph struct {
-	Name   datalog.Term
-	Files  []string // whose default graphs it holds
-	Merges []*Graph // whose triples it holds
-	// Undefined are the locations of triples that are neither in it nor absent.
-	Undefined []string
+// Parsed holds the rules that have been parsed, by their text.
+type Parsed map[*source.File]*ast.Query
 
-	written []writtenRule
-	nested  []Rule
-	ready   []ReadyRule
-	home    *Dataset // what its rules read unless they say otherwise
+// Ontologies is a [Catalog] under a regime that follows owl:imports.
+type Ontologies interface {
+	// Headers tells what a document says of ontologies: nothing while it is unread.
+	Headers(location string) Headers
+	// Redirect returns the IRI that the catalog-v001.xml beside a document has
+	// for an ontology.
+	Redirect(name, location string) (target string, found bool)
+	// Missing is told of each import that cannot be found, perhaps more than once.
+	Missing(warning *source.Diagnostic)
 }
 
-// IsGiven reports whether g is a named graph of the command line, to which
-// files of quads may add.
-func (g *Graph) IsGiven() bool { return !datalog.IsSymbol(g.Name.Value) }
+// Headers has a Header for each graph of a document that has one, with the zero
+// term for its default graph.
+type Headers map[rdf.Term]Header
 
-// A Dataset is a default graph and named graphs.
-type Dataset struct {
-	Default *Graph
-	Named   []Member
-	// Open says that every named graph of the command line is a member. Named
-	// lists those that have a file or rules of their own.
-	Open bool
-	// IfMentioned are members only if the default graph mentions their name.
-	IfMentioned []Member
-}
-
-// A Member is a named graph of a dataset.
-type Member struct {
-	Name  rdf.Term
-	Graph *Graph
-}
-
-// A Rule is a CONSTRUCT query that adds to a graph.
-type Rule struct {
-	Query *ast.Query
-	// Home is what the rule reads if it has no FROM clause.
-	Home *Dataset
-	// Referrer is the document that the rule stands in, if any.
-	Referrer string
-	// Name and Order are those of a [ReadyRule].
-	Name  string
-	Order int
-}
-
-type writtenRule struct {
-	parser.RuleText
-	referrer string
+// A Header lists the IRIs of the ontologies that a graph is, and of those that it imports.
+type Header struct {
+	Names, Imports []string
 }

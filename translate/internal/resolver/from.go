@@ -1,10 +1,12 @@
-package graphs
+package resolver
 
 import (
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
@@ -50,9 +52,9 @@ func (r *Resolver) ForUpdate(m *ast.Modify, closed bool) (*Dataset, error) {
 }
 
 // Document finds the document that LOAD names, as for a FROM clause.
-func (r *Resolver) Document(ref ast.GraphRef) (location string, contents Contents, err error) {
+func (r *Resolver) Document(ref ast.GraphRef) (location string, contents graphs.Contents, err error) {
 	if location, err = r.catalog.Locate(ref.IRI, ""); err != nil {
-		return "", Contents{}, at(ref.Span, err)
+		return "", graphs.Contents{}, at(ref.Span, err)
 	}
 	return location, r.catalog.Inspect(location), nil
 }

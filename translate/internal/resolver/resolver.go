@@ -1,20 +1,21 @@
-package graphs
+package resolver
 
 import (
 	"fmt"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
+
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
-	"github.com/sparql2dl/sparql2dl/source"
 )
 
 // A Resolver finds the graphs and datasets of one translation.
 type Resolver struct {
-	sources Sources
-	catalog Catalog
+	sources graphs.Sources
+	catalog graphs.Catalog
 	syntax  parser.Options
 
 	given     *Dataset
@@ -37,14 +38,11 @@ type graphFile struct {
 	location string
 }
 
-// Parsed holds the rules that have been parsed, by their text.
-type Parsed map[*source.File]*ast.Query
-
-// NewResolver returns a Resolver for the command line's documents. Rules are
+// New returns a Resolver for the command line's documents. Rules are
 // parsed with the given options, and their own base and prefixes.
-func NewResolver(sources Sources, catalog Catalog, syntax parser.Options) *Resolver {
+func New(sources graphs.Sources, catalog graphs.Catalog, syntax parser.Options) *Resolver {
 	if sources.Parsed == nil {
-		sources.Parsed = Parsed{}
+		sources.Parsed = graphs.Parsed{}
 	}
 	if catalog == nil {
 		catalog = plainFiles{}
@@ -218,4 +216,15 @@ func (r *Resolver) parse(rule parser.RuleText) (*ast.Query, error) {
 		r.sources.Parsed[rule.File] = query
 	}
 	return query, err
+}
+
+// plainFiles is the catalog of those who give none: each source holds only
+// triples, and no other document can be found.
+type plainFiles struct{}
+
+func (plainFiles) Inspect(string) graphs.Contents { return graphs.Contents{} }
+func (plainFiles) Mentioned(string) []string      { return nil }
+
+func (plainFiles) Locate(iri, _ string) (string, error) {
+	return "", fmt.Errorf("no document is known for %s", rdf.IRI(iri))
 }

@@ -1,8 +1,10 @@
-package graphs
+package resolver
 
 import (
 	"slices"
 	"strings"
+
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
@@ -85,7 +87,7 @@ func (r *Resolver) Writers() []*Graph {
 	}
 	return slices.DeleteFunc(all, func(g *Graph) bool {
 		return !slices.ContainsFunc(g.written, func(w writtenRule) bool { return r.targets.rules[r.sources.Parsed[w.File]] }) &&
-			!slices.ContainsFunc(g.ready, func(ready ReadyRule) bool { return r.targets.rules[ready.Query] })
+			!slices.ContainsFunc(g.ready, func(ready graphs.ReadyRule) bool { return r.targets.rules[ready.Query] })
 	})
 }
 

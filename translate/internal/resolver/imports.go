@@ -1,4 +1,4 @@
-package graphs
+package resolver
 
 import (
 	"cmp"
@@ -6,38 +6,20 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/sparql2dl/sparql2dl/translate/graphs"
+
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
-// Ontologies is a [Catalog] under a regime that follows owl:imports.
-type Ontologies interface {
-	// Headers tells what a document says of ontologies: nothing while it is unread.
-	Headers(location string) Headers
-	// Redirect returns the IRI that the catalog-v001.xml beside a document has
-	// for an ontology.
-	Redirect(name, location string) (target string, found bool)
-	// Missing is told of each import that cannot be found, perhaps more than once.
-	Missing(warning *source.Diagnostic)
-}
-
-// Headers has a Header for each graph of a document that has one, with the zero
-// term for its default graph.
-type Headers map[rdf.Term]Header
-
-// A Header lists the IRIs of the ontologies that a graph is, and of those that it imports.
-type Header struct {
-	Names, Imports []string
-}
-
 // A placedHeader is a header and the document that it stands in.
 type placedHeader struct {
-	Header
+	graphs.Header
 	location string
 }
 
 // headersOf returns the headers among a graph's own triples.
-func (r *Resolver) headersOf(graph *Graph, ontologies Ontologies) []placedHeader {
+func (r *Resolver) headersOf(graph *Graph, ontologies graphs.Ontologies) []placedHeader {
 	var headers []placedHeader
 	if graph.IsGiven() {
 		for _, location := range r.quadFiles {
@@ -52,7 +34,7 @@ func (r *Resolver) headersOf(graph *Graph, ontologies Ontologies) []placedHeader
 
 // Importers returns the graphs in files of quads that import an ontology.
 func (r *Resolver) Importers() []*Graph {
-	ontologies, followsImports := r.catalog.(Ontologies)
+	ontologies, followsImports := r.catalog.(graphs.Ontologies)
 	if !followsImports {
 		return nil
 	}
@@ -67,7 +49,7 @@ func (r *Resolver) Importers() []*Graph {
 }
 
 // namesWithHeaders returns the named graphs of the command line that may be ontologies.
-func (r *Resolver) namesWithHeaders(ontologies Ontologies) []rdf.Term {
+func (r *Resolver) namesWithHeaders(ontologies graphs.Ontologies) []rdf.Term {
 	names := map[rdf.Term]bool{}
 	for _, m := range r.given.Named {
 		names[m.Name] = true
@@ -84,7 +66,7 @@ func (r *Resolver) namesWithHeaders(ontologies Ontologies) []rdf.Term {
 // Import adds to a graph the ontologies that it imports, and those that they do.
 // Doing so twice changes nothing.
 func (r *Resolver) Import(graph *Graph) {
-	ontologies, followsImports := r.catalog.(Ontologies)
+	ontologies, followsImports := r.catalog.(graphs.Ontologies)
 	if !followsImports {
 		return
 	}
@@ -123,7 +105,7 @@ func (r *Resolver) Import(graph *Graph) {
 // importOne finds an ontology as FROM finds a graph, except that a loaded graph or
 // file which declares that ontology, and then a catalog, come before a document
 // of that name. The chain of importers ends with the one that names it.
-func (r *Resolver) importOne(into *Graph, name string, chain []string, ontologies Ontologies) error {
+func (r *Resolver) importOne(into *Graph, name string, chain []string, ontologies graphs.Ontologies) error {
 	referrer := chain[len(chain)-1]
 	if r.isGiven(rdf.IRI(name)) {
 		return r.merge(into, name, referrer)
