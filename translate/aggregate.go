@@ -19,6 +19,7 @@ func (sc scope) group(n *algebra.Group) solutions {
 	inner := sc
 	inner.tallied = sc.tallied || len(n.Aggregates) > 0
 	inner.bag = slices.ContainsFunc(n.Aggregates, countsDuplicates)
+	domainReads := sc.domainReads
 	rows := inner.pattern(n.Input)
 	templates := make([][]datalog.Term, len(n.Aggregates))
 	directions := make([][]datalog.Term, len(n.Aggregates))
@@ -46,6 +47,8 @@ func (sc scope) group(n *algebra.Group) solutions {
 		}
 		sc.emit(sc.quote(n.Keys[0].Span.To(n.Keys[len(n.Keys)-1].Span))+", the groups", rule(head, members.body...))
 		groups = groups.and(head)
+	} else {
+		groups = groups.and(sc.onceAsked(rows.parameters, domainReads)...)
 	}
 	for i, a := range n.Aggregates {
 		selection := sc.selection(templates[i], sc.atomOf(rows), keys, a.Distinct && iri.IsAbsolute(a.Function))
@@ -145,6 +148,7 @@ func (sc scope) patternAggregate(s *solutions, e *ast.PatternAggregate) value {
 		c.askAnew()
 	}
 	c.inner.tallied = true
+	domainReads := sc.domainReads
 	rows := c.inner.innerPattern(e.Group, algebra.Named(e.Variables...))
 	template := make([]datalog.Term, len(e.Variables))
 	for i, v := range e.Variables {
@@ -156,13 +160,14 @@ func (sc scope) patternAggregate(s *solutions, e *ast.PatternAggregate) value {
 	keys := variablesOf(rows.parameters)
 	tuples := sc.probe("tuples", rows, including(keys, namedVariables(atom("", template...))...))
 	selection := sc.selection(template, tuples, keys, iri.IsAbsolute(e.Function))
+	asked := c.actual.Body(sc.onceAsked(rows.parameters, domainReads))
 	c.inherit(rows)
 
 	result := datalog.Var(sc.names.fresh("Aggregate"))
 	computed := external(aggregateName(e.Function, true), []datalog.Input{selection}, result)
 	computed.Origin = e.Span
 	aggregate := c.actual.Literal(computed)
-	*s = sc.noted(c.outer.and(aggregate), NotesAggregate, e.Span, result).tagged(result.Variable)
+	*s = sc.noted(c.outer.and(asked...).and(aggregate), NotesAggregate, e.Span, result).tagged(result.Variable)
 	if e.Function != "avg" {
 		return value{result, aggregateTraits(e.Function)}
 	}

@@ -1,8 +1,6 @@
 package translate
 
 import (
-	"slices"
-
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
@@ -39,7 +37,7 @@ func (sc scope) bgp(n *algebra.BGP) solutions {
 			links = append(links, b.link(t))
 		}
 	}
-	b.add(sc.links(links, nil))
+	b.add(sc.links(links, sc.anchorsOf(n)))
 	for _, c := range calls {
 		b.propertyCall(c)
 	}
@@ -151,7 +149,8 @@ func (sc scope) links(links []link, anchors []datalog.Atom) solutions {
 		steps = sc.appendSteps(steps, l, &s)
 	}
 	parts := make([]solutions, len(steps))
-	anchors = slices.Clip(anchors)
+	nearby := anchors
+	anchors = nil
 	for i, step := range steps {
 		if predicate, isPlain := step.path.(ast.Term); isPlain {
 			verb := datalog.Const(predicate.Value)
@@ -162,6 +161,7 @@ func (sc scope) links(links []link, anchors []datalog.Atom) solutions {
 			anchors = append(anchors, parts[i].body[0].(datalog.Atom))
 		}
 	}
+	anchors = append(anchors, nearby...)
 	for i, step := range steps {
 		switch path := step.path.(type) {
 		case *ast.Alternative:

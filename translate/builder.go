@@ -21,7 +21,9 @@ type builder struct {
 	roles      map[string]string // of the helper predicates
 	predicates int
 	mainFile   *source.File
-	turns      []turn
+	// domainReads counts the rules that take the values of parameters from outer solutions.
+	domainReads int
+	turns       []turn
 
 	listed      set[*ast.Query]
 	prefixNames set[string]

@@ -78,6 +78,7 @@ type correlation struct {
 func (sc scope) correlate(outer solutions, wanted algebra.Variables) *correlation {
 	c := &correlation{outer: outer, inner: sc, actual: datalog.Substitution{}}
 	c.domain = &domain{func(parameters []*parameter) datalog.Literal {
+		sc.domainReads++
 		formal, columns := datalog.Substitution{}, []string(nil)
 		for _, p := range parameters {
 			column := c.actual[p.variable].Variable
@@ -127,6 +128,16 @@ func (c *correlation) inherit(inner solutions) {
 			c.outer = c.outer.dependingOn(p)
 		}
 	}
+}
+
+// onceAsked returns the condition under which an aggregate in a rule has seen
+// the rows for its parameters, if the rows have read a domain since the given
+// count. In a recursion it reads the step before, where a new value has no rows yet.
+func (sc scope) onceAsked(parameters []*parameter, domainReads int) []datalog.Literal {
+	if !sc.isRule || sc.domainReads == domainReads || len(parameters) == 0 {
+		return nil
+	}
+	return []datalog.Literal{someAreTrue(sc.define("asked", solutions{parameters: parameters}, variablesOf(parameters)))}
 }
 
 // wideColumns is the width above which solutions are not copied whole.

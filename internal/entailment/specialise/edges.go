@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
@@ -59,10 +60,19 @@ func edgeOf(instance rule, merged map[rdf.Term][]rdf.Term, short *lexical.Abbrev
 			edge.Reads = append(edge.Reads, strongsafety.Access{Topic: topic})
 		}
 	}
+	if isTriple(instance.Head) && !slices.ContainsFunc(instance.Body, bindsOutsideTriples) {
+		edge.Datalog = []datalog.Rule{instance.Rule}
+	}
 	if at := slices.IndexFunc(instance.schema, isTriple); at >= 0 {
 		edge.Reason = spellTriple(instance.schema[at], short) + " (" + edge.Reason + ")"
 	}
 	return edge
+}
+
+// bindsOutsideTriples reports whether l gives a value that cannot be followed by its position in a triple.
+func bindsOutsideTriples(l datalog.Literal) bool {
+	a, isAtom := l.(datalog.Atom)
+	return len(analysis.Binds(l)) > 0 && (!isAtom || !isTriple(a))
 }
 
 // topicOf returns the topic of a triple, or one of its own for a step along a list.

@@ -80,7 +80,7 @@ func TestEdges(t *testing.T) {
 		},
 		{
 			name: "HEX",
-			text: "a(1).\nb(X) :- a(X), not c(X).\nc(N) :- &count[{X : b(X)}](N).",
+			text: "a(1).\nb(X) :- a(X), not c(X).\nc(N) :- &count[{X : b(X)}](N). #set semantics = stable.",
 			want: []string{"!b -aggregate-> f:3", "!c -negation-> f:2", "!f:2 -write-> b", "!f:3 -new-value-> c", "a -read-> f:2"},
 		},
 	} {

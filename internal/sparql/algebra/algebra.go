@@ -19,6 +19,9 @@ type (
 	BGP struct {
 		Span    source.Span
 		Triples []ast.Triple
+		// Anchors are plain triple patterns, from here or nearby, that the ends of
+		// its paths match in every solution that counts (anchors.go).
+		Anchors []ast.Triple
 	}
 	// Values is an inline table.
 	Values struct{ *ast.Values }

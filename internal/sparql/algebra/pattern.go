@@ -71,7 +71,7 @@ func appendTriples(parts []Node, run *ast.Triples) []Node {
 			return parts
 		}
 	}
-	return append(parts, &BGP{run.Span, append([]ast.Triple(nil), run.Triples...)})
+	return append(parts, &BGP{Span: run.Span, Triples: append([]ast.Triple(nil), run.Triples...)})
 }
 
 func joined(parts ...Node) Node {

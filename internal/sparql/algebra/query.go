@@ -12,6 +12,7 @@ import (
 // 18.2.5). A form other than SELECT projects every variable in scope.
 func OfQuery(q *ast.Query) *Project {
 	node := OfGroup(q.Where)
+	anchorPaths(node, nil)
 	g := &grouping{}
 	if isGrouped(q) {
 		g = newGrouping(q, node)
