@@ -33,7 +33,7 @@ func (s *snag) unbalancedBracket() *source.Diagnostic {
 	}
 	d := s.span(opener).Errorf(`this "%s" is never closed`, opener.text)
 	if s.found.kind == kindEnd {
-		return d.WithHint(`add "%s" before the end of the query`, closer)
+		return d.WithHint(`add "%s" before the end of the %s`, closer, s.noun())
 	}
 	return d.WithHint(`add "%s" before %s on line %d`, closer, s.quote(s.found), s.span(s.found).Position().Line)
 }

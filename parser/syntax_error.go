@@ -59,11 +59,18 @@ func (s *snag) errorf(format string, args ...any) *source.Diagnostic {
 	return s.span(s.found).Errorf(format, args...)
 }
 
+func (s *snag) noun() string {
+	if s.isUpdate {
+		return "request"
+	}
+	return "query"
+}
+
 // quote returns a token as a message shows it.
 func (s *snag) quote(t token) string {
 	switch written := shorten(s.span(t).Text()); {
 	case t.kind == kindEnd:
-		return "the end of the query"
+		return "the end of the " + s.noun()
 	case t.isTerm():
 		return written
 	default:
@@ -138,13 +145,13 @@ func (s *snag) wantsExpression() bool {
 func (s *snag) unexpected() *source.Diagnostic {
 	d := s.errorf("unexpected %s", s.quote(s.found))
 	if s.found.kind == kindEnd {
-		d = s.span(s.previous).Errorf("the query ends too early, after %s", s.quote(s.previous))
+		d = s.span(s.previous).Errorf("the %s ends too early, after %s", s.noun(), s.quote(s.previous))
 	}
 	choices := cmp.Or(either(s.expected()), "something else")
 	if s.found.kind == kindEnd {
 		return d.WithHint("go on with %s", choices)
 	}
-	return d.WithHint("here the query needs %s", choices)
+	return d.WithHint("here the %s needs %s", s.noun(), choices)
 }
 
 // expected lists, in the user's words, what could stand in place of the token found.

@@ -1,4 +1,6 @@
-// Package translate compiles SPARQL++ to Datalog.
+// Package translate compiles SPARQL++ to Datalog: a query with [Query], an update
+// with [Update], and a dataset with its rules with [Dataset]. It reads no data:
+// the program names the documents, and a solver reads them.
 //
 // Each operator of the algebra becomes a rule body, a [solutions]. Bodies grow
 // by concatenation for as long as they can, and get a predicate of their own
@@ -26,10 +28,11 @@ import (
 	"github.com/sparql2dl/sparql2dl/translate/strongsafety"
 )
 
-// Options say what a query means and where its data is.
+// Options say what a query means and where its data is. With the zero
+// Options it has its standard meaning, and nothing gives triple/4 a fact.
 type Options struct {
 	Sources  graphs.Sources
-	Catalog  graphs.Catalog
+	Catalog  graphs.Catalog // if nil, the sources hold only triples, and FROM finds no other document
 	Syntax   parser.Options // for parsing rules
 	Settings datalog.Settings
 
@@ -60,7 +63,11 @@ type Translation struct {
 }
 
 // Query translates a query, with the rules of every graph that it can reach.
+// The tree may be built or changed by hand.
 func Query(query *ast.Query, opts Options) (*Translation, error) {
+	if err := validate(query); err != nil {
+		return nil, err
+	}
 	t := newTranslator(opts)
 	dataset, err := t.graphs.ForQuery(query.Dataset, opts.ClosedDataset)
 	if err != nil {

@@ -41,7 +41,7 @@ type Query struct {
 	GroupBy       []GroupKey
 	Having        []Expr
 	OrderBy       []OrderKey
-	Offset, Limit int64 // Limit is NoLimit if absent; both saturate
+	Offset, Limit int64 // Limit is NoLimit if absent, and 0 is LIMIT 0; both saturate
 	Values        *Values
 }
 
