@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"os"
+	"syscall"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/inorder"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
@@ -123,7 +124,7 @@ func (l *Loader) parseBundle(ctx context.Context, g *bundle) {
 // openWhole reads a file into text with few system calls.
 func (l *Loader) openWhole(from *origin, text *bytes.Buffer) (*input.Stream, error) {
 	text.Reset()
-	file, err := os.Open(from.path)
+	file, err := os.OpenFile(from.path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // or package os would set and clear that flag
 	if err == nil {
 		_, err = text.ReadFrom(file)
 		file.Close()

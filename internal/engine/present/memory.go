@@ -91,10 +91,18 @@ func (t *memoryTable) Map(column int, f func(rdf.Term) (rdf.Term, bool)) Table {
 		from, to      store.ID
 	}
 	var recent [1 << 12]verdict // terms repeat
+	var unchanged []bool        // by ID, where the table is large enough to pay for it
+	if t.terms.Len() < 4*t.rows.Len() {
+		unchanged = make([]bool, t.terms.Len())
+	}
 	var cells []store.ID
 	width, kept := t.rows.Width(), 0
 	for row := range t.rows.Len() {
 		id := t.rows.At(row, column)
+		if cells == nil && unchanged != nil && unchanged[id] {
+			kept++
+			continue
+		}
 		v := &recent[int(id)%len(recent)]
 		if !v.isKnown || v.from != id {
 			term := t.terms.Term(id)
@@ -103,6 +111,9 @@ func (t *memoryTable) Map(column int, f func(rdf.Term) (rdf.Term, bool)) Table {
 			if replacement != term {
 				v.to = t.terms.Intern(replacement)
 			}
+		}
+		if unchanged != nil {
+			unchanged[id] = v.keep && v.to == id
 		}
 		if cells == nil && (!v.keep || v.to != id) {
 			cells = make([]store.ID, 0, t.rows.Len()*width)

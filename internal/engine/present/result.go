@@ -17,6 +17,7 @@ type Result struct {
 	Columns        []string
 	Prefixes       []rdf.Prefix
 	HasNamedGraphs bool
+	Threads        int // for printing; 0 means one for each core
 
 	rows    Rows
 	arities arities // of ShowAll
@@ -52,7 +53,7 @@ func (r *Result) Write(w io.Writer, f format.Format, spreadsheetSafe bool) error
 }
 
 func (r *Result) write(w io.Writer, f format.Format, spreadsheetSafe bool) error {
-	options := write.Options{Prefixes: r.Prefixes, SpreadsheetSafe: spreadsheetSafe, NoNamedGraphs: !r.HasNamedGraphs}
+	options := write.Options{Prefixes: r.Prefixes, SpreadsheetSafe: spreadsheetSafe, NoNamedGraphs: !r.HasNamedGraphs, Threads: r.Threads}
 	if f == format.Unknown {
 		switch r.Form {
 		case datalog.ShowAll:

@@ -14,7 +14,7 @@ import (
 // Chunks start small, so that a small document costs little, and grow to a size
 // that stays in a core's cache between being read and being parsed.
 const (
-	firstChunkSize = 8 << 10
+	firstChunkSize = 2 << 10
 	chunkSize      = 512 << 10
 )
 

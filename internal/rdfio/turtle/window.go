@@ -12,7 +12,7 @@ import (
 
 // Reads start small, so that a small document costs little.
 const (
-	firstReadSize = 8 << 10
+	firstReadSize = 1 << 10
 	readSize      = 256 << 10
 )
 

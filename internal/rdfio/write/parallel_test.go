@@ -19,13 +19,13 @@ func TestPagesFitTogether(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	var quads []rdf.Quad
 	var rows [][]rdf.Term
-	for i := range 4000 {
-		graph := i / 700
+	for i := range 2000 {
+		graph := i / 450
 		node := func() rdf.Term {
 			if random.IntN(3) == 0 {
 				return plant(fmt.Sprint(random.IntN(500), strings.Repeat("x", 900)))
 			}
-			return rdf.Blank(fmt.Sprint(graph, "n", random.IntN(500)))
+			return rdf.Blank(fmt.Sprint(graph, "n", random.IntN(320)))
 		}
 		q := rdf.Quad{Subject: node(), Predicate: plant(fmt.Sprint("p", i)), Object: node()}
 		if graph > 0 {

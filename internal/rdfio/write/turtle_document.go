@@ -22,7 +22,7 @@ type turtleDocument struct {
 
 func turtle(out *output, quads iter.Seq[rdf.Quad], prefixes []rdf.Prefix) {
 	d := &turtleDocument{names: lexical.NewAbbreviator(prefixes), blanks: blankNodes{}, cyclic: map[rdf.Term][]*blank{}}
-	if hasLists := d.survey(quads); hasLists {
+	if hasLists := d.survey(quads, out.threads); hasLists {
 		// Only a trial shows whether every rdf:first and rdf:rest vanishes into a ( ).
 		d.print(&output{to: io.Discard, threads: out.threads}, quads, "")
 		d.blanks.forgetPlaces()
@@ -38,22 +38,42 @@ func turtle(out *output, quads iter.Seq[rdf.Quad], prefixes []rdf.Prefix) {
 }
 
 // survey finds the blank nodes, and the prefixes that the text uses outside lists.
-func (d *turtleDocument) survey(quads iter.Seq[rdf.Quad]) (hasLists bool) {
-	var last rdf.Quad
+func (d *turtleDocument) survey(quads iter.Seq[rdf.Quad], threads int) (hasLists bool) {
 	var subjects []*blank
-	for q := range quads {
-		d.blanks.add(q)
+	withBlanksNoted := func(yield func(rdf.Quad) bool) {
+		var last rdf.Quad
+		for q := range quads {
+			d.blanks.add(q)
+			if q.Subject.Kind() == rdf.KindBlank && !sameSubject(q, last) {
+				subjects, last = append(subjects, d.blanks[q.Subject]), q
+			}
+			hasLists = hasLists || isListLink(q.Predicate)
+			if !yield(q) {
+				return
+			}
+		}
+	}
+	layout[rdf.Quad]{size: quadSize, print: d.usePrefixes}.run(&output{to: io.Discard, threads: threads}, withBlanksNoted)
+	for _, b := range subjects {
+		if b.isCyclic() {
+			d.cyclic[b.graph] = append(d.cyclic[b.graph], b)
+		}
+	}
+	return hasLists
+}
+
+func isListLink(predicate rdf.Term) bool {
+	return isIRI(predicate, vocab.First) || isIRI(predicate, vocab.Rest)
+}
+
+func (d *turtleDocument) usePrefixes(_ *output, p *page[rdf.Quad]) {
+	var last rdf.Quad
+	for _, q := range p.items {
 		if !sameSubject(q, last) {
 			d.names.Use(q.Subject)
 			d.names.Use(q.Graph)
-			if q.Subject.Kind() == rdf.KindBlank {
-				subjects = append(subjects, d.blanks[q.Subject])
-			}
 		}
-		switch {
-		case isIRI(q.Predicate, vocab.First), isIRI(q.Predicate, vocab.Rest):
-			hasLists = true
-		case q.Predicate != last.Predicate && !isIRI(q.Predicate, vocab.Type):
+		if q.Predicate != last.Predicate && !isIRI(q.Predicate, vocab.Type) && !isListLink(q.Predicate) {
 			d.names.Use(q.Predicate)
 		}
 		if !isIRI(q.Object, vocab.Nil) {
@@ -61,12 +81,6 @@ func (d *turtleDocument) survey(quads iter.Seq[rdf.Quad]) (hasLists bool) {
 		}
 		last = q
 	}
-	for _, b := range subjects {
-		if b.isCyclic() {
-			d.cyclic[b.graph] = append(d.cyclic[b.graph], b)
-		}
-	}
-	return hasLists
 }
 
 // print writes the statements. The separator goes before the first.
