@@ -234,7 +234,11 @@ func (v *variant) isOutdated() bool {
 			return true
 		}
 	}
-	return v.plan == nil
+	if v.plan == nil {
+		return true
+	}
+	const mostShrinking = 4
+	return v.plan.NeedsLargeWindow && mostShrinking*(v.delta.To-v.delta.From) < v.plannedDelta
 }
 
 // planRun returns the plan for the next run of v.

@@ -63,7 +63,7 @@ func profileOf(ctx context.Context, g *Goal) (profile, error) {
 	return p, nil
 }
 
-func (g *Goal) leads() bool { return g.Window != nil && g.Window.Leads }
+func (g *Goal) leads() bool { return g.Window != nil && g.Window.Leads && !g.follows }
 
 // estimateOf estimates g, given how many values each variable has: 0 if it is not bound.
 func estimateOf(g *Goal, p profile, values []float64) estimate {

@@ -14,11 +14,14 @@ type Lookup struct {
 }
 
 // ReplaceLookups offers each lookup of p to replace, which may return a generator
-// of the same values. That ignores the lookup's window, so it may give more.
+// of the same values. That reads the whole table, so it may give more.
 func (p *Plan) ReplaceLookups(replace func(Lookup) Generator) {
 	for step := p.First; step != nil; step = step.Next {
 		expand, ok := step.Operation.(*Expand)
 		if !ok || step == p.Driver || step.Hasty || expand.Index == nil || expand.Filters != nil {
+			continue
+		}
+		if expand.Window != nil && expand.Window.Leads {
 			continue
 		}
 		var columns []int

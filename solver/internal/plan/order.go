@@ -160,3 +160,27 @@ func cheapest(estimates []estimate, placed []bool) int {
 	}
 	return best
 }
+
+// followingGain is how much cheaper an order must be for a window not to lead.
+const followingGain = 4
+
+// withWindowFollowing returns q with its leading window free to come later, and
+// its order, if that is much cheaper than the given cost. A large delta is then
+// looked up from a few selective rows, and not joined with hubs first.
+func withWindowFollowing(ctx context.Context, q *Query, cost float64) (*Query, order, error) {
+	at := slices.IndexFunc(q.Goals, func(g Goal) bool { return g.leads() })
+	if at < 0 {
+		return nil, order{}, nil
+	}
+	indexing := float64(q.Goals[at].Table.Len())
+	if cost <= followingGain*indexing {
+		return nil, order{}, nil
+	}
+	free := &Query{Head: q.Head, Goals: slices.Clone(q.Goals), Variables: q.Variables}
+	free.Goals[at].follows = true
+	best, err := searchOrder(ctx, free)
+	if err != nil || cost <= followingGain*(indexing+best.Cost) {
+		return nil, order{}, err
+	}
+	return free, best, nil
+}

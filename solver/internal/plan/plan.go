@@ -20,6 +20,8 @@ type Plan struct {
 	// HasRangeJoin says that the plan searches an ordered index. If that is a
 	// Snapshot of tables that grow, the plan is good for one run.
 	HasRangeJoin, Snapshot bool
+	// NeedsLargeWindow says that a window which should lead does not, so a run costs as much however small that gets.
+	NeedsLargeWindow bool
 	Forecast
 }
 
@@ -140,7 +142,14 @@ func Make(ctx context.Context, q *Query) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	following, other, err := withWindowFollowing(ctx, q, best.Cost)
+	if err != nil {
+		return nil, err
+	}
+	if following != nil {
+		q, best = following, other
+	}
 	p := layOut(q, best)
-	p.Forecast = best.Forecast
+	p.Forecast, p.NeedsLargeWindow = best.Forecast, following != nil
 	return p, nil
 }

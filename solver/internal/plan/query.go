@@ -61,6 +61,8 @@ type Goal struct {
 	Table  *store.Table
 	Window *Window // if set, only these rows of Table count
 	Grows  bool    // Table may gain rows between runs of the plan
+	// follows overrules a window that leads.
+	follows bool
 
 	Call *Call
 }
@@ -69,7 +71,8 @@ type Goal struct {
 type Window struct {
 	From, To int
 	// Leads makes the window's goal the first to be enumerated, so that a run
-	// costs in proportion to the window and not to the other tables.
+	// costs in proportion to the window and not to the other tables. The planner
+	// overrules it only for a large gain: see [Plan.NeedsLargeWindow].
 	Leads bool
 }
 
