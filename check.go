@@ -32,12 +32,16 @@ func (o Options) check(ctx context.Context, sources []Source, draw bool) (*ruleg
 		return nil, err
 	}
 	list := check.List{Draw: draw}
+	open := opener{plugins: config.Sources}
 	for _, s := range sources {
 		if s.isQuery {
-			list.Queries = append(list.Queries, s.input)
+			list.Queries = append(list.Queries, open.inputs(s)...)
 		} else {
-			list.Files = append(list.Files, s.input)
+			list.Files = append(list.Files, open.inputs(s)...)
 		}
+	}
+	if open.err != nil {
+		return nil, open.err
 	}
 	graph, err := check.Run(ctx, config, list)
 	return graph, public(err)

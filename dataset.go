@@ -3,7 +3,9 @@ package sparql2dl
 import (
 	"context"
 
+	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/serve/served"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
 )
 
 // A Dataset is data that has been read once, with all that its rules and its
@@ -31,14 +33,36 @@ func Load(ctx context.Context, opts Options) (*Dataset, error) {
 // of [Load], so its FROM clauses may name files. Concurrent queries may call
 // [Options.Warn] concurrently.
 func (d *Dataset) Query(ctx context.Context, query Source) (*Result, error) {
+	program, err := d.Compile(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	return program.Run(ctx)
+}
+
+// Compile translates a query over d. Any number of goroutines may call
+// [Program.Bind] on the result, and run what that returns.
+func (d *Dataset) Compile(ctx context.Context, query Source) (*Program, error) {
+	in, err := query.text()
+	if err != nil {
+		return nil, err
+	}
 	loaded := served.Of(d)
-	q, err := loaded.Begin(served.Request{Query: query.input, Warn: loaded.Config().Warn})
+	request := served.Request{Query: in, Warn: loaded.Config().Warn}
+	q, err := loaded.Begin(request)
 	if err != nil {
 		return nil, public(err)
 	}
-	plan, err := q.Compile(ctx)
+	parsed, err := q.Parse(ctx)
 	if err != nil {
 		return nil, public(err)
 	}
-	return (&Program{plan}).Run(ctx)
+	compile := func(ctx context.Context, query *ast.Query) (*engine.Plan, error) {
+		q, err := loaded.Begin(request)
+		if err != nil {
+			return nil, err
+		}
+		return q.CompileParsed(ctx, query)
+	}
+	return (&Program{query: parsed, compile: compile}).Bind(ctx, nil)
 }

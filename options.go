@@ -33,6 +33,10 @@ type Options struct {
 	// Shapes are SHACL shapes whose rules add to that graph too. Their triples are not data.
 	Shapes []Source
 
+	// Parameters give values to variables of the query that [Compile] is given.
+	// Each is one term, written as in that query and with its prefixes.
+	Parameters map[string]string
+
 	// Dir is the folder of relative paths; by default, the working folder.
 	Dir string
 	// Stdin is what the path "-" reads; by default, [os.Stdin].
@@ -199,8 +203,8 @@ func (o Options) config() (engine.Config, error) {
 		return engine.Config{}, fmt.Errorf("the base %q is not an absolute IRI", o.Base)
 	}
 	config := engine.Config{
-		Inputs: resolve.Inputs{Data: inputs(o.Data), Rules: inputs(o.Rules), Shapes: inputs(o.Shapes)}, Fetch: federation.Fetch,
-		Dir: o.Dir, Stdin: o.Stdin, Contexts: o.Contexts,
+		Fetch: federation.Fetch,
+		Dir:   o.Dir, Stdin: o.Stdin, Contexts: o.Contexts,
 		Settings: datalog.Settings{
 			Stable: o.Semantics == Stable, Ordered: o.Semantics == Ordered || o.Semantics == "" && len(o.Shapes) > 0,
 			Strict: o.Strict, RDF12: o.Strict && o.Version == Version12, SkipInvalid: o.SkipInvalid,
@@ -214,8 +218,12 @@ func (o Options) config() (engine.Config, error) {
 		Aggregates: converted(o.Aggregates, func(f Aggregate) builtins.Aggregate { return builtins.Aggregate(f) }),
 		Sources:    converted(o.Sources, func(f DataSource) resolve.DataSource { return resolve.DataSource(f) }),
 	}
+	open := opener{plugins: config.Sources}
+	config.Data, config.Rules, config.Shapes = open.inputs(o.Data...), open.inputs(o.Rules...), open.inputs(o.Shapes...)
 	for _, named := range o.Named {
-		config.Named = append(config.Named, resolve.NamedInput{IRI: named.IRI, Input: named.Source.input})
+		for _, in := range open.inputs(named.Source) {
+			config.Named = append(config.Named, resolve.NamedInput{IRI: named.IRI, Input: in})
+		}
 	}
 	if o.Warn != nil {
 		config.Warn = func(d *source.Diagnostic) { o.Warn(newDiagnostic(d)) }
@@ -223,7 +231,7 @@ func (o Options) config() (engine.Config, error) {
 	if o.Progress != nil {
 		config.Progress = func(p engine.Progress) { o.Progress(Progress(p)) }
 	}
-	return config, nil
+	return config, open.err
 }
 
 func converted[From, To any](plugins map[string]From, convert func(From) To) map[string]To {

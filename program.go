@@ -1,30 +1,82 @@
 package sparql2dl
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/export"
+	"github.com/sparql2dl/sparql2dl/internal/sparql/tree"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/translate"
 )
 
 // A Program is a Datalog program, ready to be printed or run.
-type Program struct{ plan *engine.Plan }
+type Program struct {
+	plan *engine.Plan
+
+	// A query's program keeps what [Program.Bind] needs.
+	query      *ast.Query
+	parameters map[string]rdf.Term
+	compile    func(context.Context, *ast.Query) (*engine.Plan, error)
+}
 
 // Compile translates a SPARQL++ query and the rules that it can reach. Since
 // rules may stand among the data, it reads the data too, and keeps what the
 // program needs.
 func Compile(ctx context.Context, query Source, opts Options) (*Program, error) {
-	return newProgram(opts, func(j *engine.Job) (*engine.Plan, error) {
-		parsed, err := j.ParseQuery(ctx, query.input)
-		if err != nil {
-			return nil, err
+	in, err := query.text()
+	if err != nil {
+		return nil, err
+	}
+	j, err := opts.newJob()
+	if err != nil {
+		return nil, public(err)
+	}
+	parsed, err := j.ParseQuery(ctx, in)
+	if err != nil {
+		return nil, public(j.Conclude(err))
+	}
+	parameters := map[string]rdf.Term{}
+	for _, name := range slices.Sorted(maps.Keys(opts.Parameters)) {
+		if parameters[name], err = tree.ParseValue(name, opts.Parameters[name], parsed); err != nil {
+			return nil, public(err)
 		}
-		return j.Compile(ctx, engine.Query(parsed))
-	})
+	}
+	unbound := &Program{query: parsed, compile: j.CompileQuery}
+	return unbound.Bind(ctx, parameters)
+}
+
+// Bind returns the program of p's query with values for some of its variables,
+// by their names. They add to the parameters that p has, or replace them. Each
+// value stands wherever its variable does, in subqueries and filters too, and is
+// never read as text. What p has read of the data is not read again.
+func (p *Program) Bind(ctx context.Context, parameters map[string]rdf.Term) (*Program, error) {
+	if p.query == nil {
+		return nil, errors.New("only the program of a query has parameters")
+	}
+	bound := *p
+	bound.parameters = map[string]rdf.Term{}
+	maps.Copy(bound.parameters, p.parameters)
+	for name, value := range parameters {
+		bound.parameters[strings.TrimLeft(name, "?$")] = value
+	}
+	query, err := tree.Bind(p.query, bound.parameters)
+	if err == nil {
+		bound.plan, err = p.compile(ctx, query)
+	}
+	if err != nil {
+		return nil, public(err)
+	}
+	return &bound, nil
 }
 
 // An Extent says which triples [Materialize] gives.
@@ -55,10 +107,11 @@ func Materialize(ctx context.Context, extent Extent, opts Options) (*Program, er
 // names its own data.
 func ParseProgram(ctx context.Context, program Source, opts Options) (*Program, error) {
 	return newProgram(opts, func(j *engine.Job) (*engine.Plan, error) {
-		if err := ctx.Err(); err != nil {
+		in, err := program.text()
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		j, direct, err := j.ReadProgram(program.input)
+		j, direct, err := j.ReadProgram(in)
 		if err != nil {
 			return nil, err
 		}
@@ -75,7 +128,7 @@ func newProgram(opts Options, build func(*engine.Job) (*engine.Plan, error)) (*P
 	if err := j.Conclude(err); err != nil {
 		return nil, public(err)
 	}
-	return &Program{plan}, nil
+	return &Program{plan: plan}, nil
 }
 
 // Form returns the kind of result that p gives.

@@ -1,6 +1,7 @@
 package sparql2dl
 
 import (
+	"bytes"
 	"io"
 	"iter"
 	"slices"
@@ -51,6 +52,14 @@ func (r *Result) Rows() iter.Seq[[]rdf.Term] {
 	}
 }
 
+// Len returns the number of rows or triples.
+func (r *Result) Len() int {
+	if r.Form() == BooleanForm {
+		return 0
+	}
+	return r.inner.Len()
+}
+
 // Ranks says how far ORDER BY fixes the order of the rows, for comparing results.
 // A row's rank is the position of the first row that it could change places with.
 // Without ORDER BY, and from ClickHouse, the result is nil.
@@ -91,6 +100,17 @@ func (r *Result) Write(w io.Writer, opts WriteOptions) (err error) {
 		chosen = format.Table
 	}
 	return public(r.inner.Write(w, chosen, opts.SpreadsheetSafe))
+}
+
+// MarshalJSON writes rows and booleans as SPARQL's JSON results, and a graph as JSON-LD.
+func (r *Result) MarshalJSON() ([]byte, error) {
+	opts := WriteOptions{Format: "json"}
+	if r.Form() == GraphForm {
+		opts.Format = "jsonld"
+	}
+	var text bytes.Buffer
+	err := r.Write(&text, opts)
+	return text.Bytes(), err
 }
 
 // Stats returns a report, for people, of where the time went. It lists the

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,10 +17,11 @@ import (
 
 // A job is what the flags of a command say.
 type job struct {
-	options sparql2dl.Options
-	limits  limits
-	output  output
-	headers headers
+	options  sparql2dl.Options
+	limits   limits
+	output   output
+	headers  headers
+	expected expectation
 }
 
 // newJob declares the flags that every command takes, and makes command do
@@ -57,7 +59,7 @@ func (j *job) declareResult(command *cobra.Command) {
 // answer runs a program and prints its result.
 func (j *job) answer(ctx context.Context, program *sparql2dl.Program) error {
 	how, err := j.output.optionsFor(program.Form())
-	if err != nil {
+	if err := cmp.Or(err, j.expected.suits(program.Form())); err != nil {
 		return usageError{err}
 	}
 	j.limits.hasTables.Store(j.options.Engine != "")
@@ -66,13 +68,14 @@ func (j *job) answer(ctx context.Context, program *sparql2dl.Program) error {
 	if err != nil {
 		return err
 	}
-	if err := j.output.write(ctx, func(w io.Writer) error { return result.Write(w, how) }); err != nil {
+	err = j.output.write(ctx, func(w io.Writer) error { return result.Write(w, how) })
+	if err != nil && !errors.Is(err, errClosedPipe) { // a closed pipe must not hide the verdict
 		return err
 	}
 	if j.options.Stats {
 		fmt.Fprint(os.Stderr, result.Stats())
 	}
-	return nil
+	return cmp.Or(j.expected.check(result), err)
 }
 
 // A textArgument is a query or a program: a file, standard input, or -e TEXT.

@@ -26,6 +26,8 @@ func newQueryCommand() *cobra.Command {
 		return j.answer(ctx, program)
 	})
 	flags.Dataset(command.Flags(), &j.options)
+	flags.Parameters(command.Flags(), &j.options)
 	j.declareResult(command)
+	j.expected.declare(command.Flags())
 	return command
 }

@@ -25,5 +25,6 @@ func newSolveCommand() *cobra.Command {
 		return j.answer(ctx, program)
 	})
 	j.declareResult(command)
+	j.expected.declare(command.Flags())
 	return command
 }

@@ -40,6 +40,7 @@ func newTranslateCommand() *cobra.Command {
 		})
 	})
 	flags.Dataset(command.Flags(), &j.options)
+	flags.Parameters(command.Flags(), &j.options)
 	j.output.declareFile(command.Flags())
 	flags.Choice(command.Flags(), &export.Dialect, "dialect", "the language to print: hex (the default), or clingo or prolog with the data inlined",
 		sparql2dl.HEX, sparql2dl.Clingo, sparql2dl.Prolog)

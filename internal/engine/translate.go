@@ -52,6 +52,15 @@ func Dataset(extent translate.Extent) Subject {
 	return func(opts translate.Options) (*translate.Translation, error) { return translate.Dataset(extent, opts) }
 }
 
+// CompileQuery is [Job.Compile] for a query, and concludes that work.
+func (j *Job) CompileQuery(ctx context.Context, query *ast.Query) (*Plan, error) {
+	plan, err := j.Compile(ctx, Query(query))
+	if err == nil {
+		j.warnOfEmptyDefaultGraph(query)
+	}
+	return plan, j.Conclude(err)
+}
+
 // Compile resolves, translates and plans.
 func (j *Job) Compile(ctx context.Context, subject Subject) (*Plan, error) {
 	regime, err := entailment.Load(j.config.Entailment)

@@ -46,6 +46,21 @@ func Dataset(set *pflag.FlagSet, opts *sparql2dl.Options) {
 	set.BoolVar(&opts.ClosedDataset, "closed-dataset", false, "make a named graph of each FROM graph and each graph that the default graph mentions")
 }
 
+// Parameters declares --param.
+func Parameters(set *pflag.FlagSet, opts *sparql2dl.Options) {
+	set.Func("param", "give a variable of the query a value, written as in the query (`NAME=TERM`, repeatable)", func(value string) error {
+		name, term, ok := strings.Cut(strings.TrimLeft(value, "?$"), "=")
+		if _, isRepeat := opts.Parameters[name]; !ok || isRepeat {
+			return errors.New("write it as NAME=TERM, once for each name")
+		}
+		if opts.Parameters == nil {
+			opts.Parameters = map[string]string{}
+		}
+		opts.Parameters[name] = term
+		return nil
+	})
+}
+
 // namedGraph splits [IRI=]FILE. Both sides may hold an equals sign, so it
 // prefers a reading under which the file exists.
 func namedGraph(value, dir string) (sparql2dl.NamedGraph, error) {

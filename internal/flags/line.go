@@ -62,6 +62,7 @@ func (l *Line) apply(file *source.File, defaults sparql2dl.Options) error {
 	set := pflag.NewFlagSet("", pflag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	Dataset(set, &l.Options)
+	Parameters(set, &l.Options)
 	Reading(set, &l.Options)
 	Solving(set, &l.Options)
 	Timeout(set, &l.Timeout)
@@ -91,6 +92,7 @@ func (l *Line) apply(file *source.File, defaults sparql2dl.Options) error {
 func unshared(o sparql2dl.Options) sparql2dl.Options {
 	o.Data, o.Named, o.Rules = slices.Clip(o.Data), slices.Clip(o.Named), slices.Clip(o.Rules)
 	o.Shapes, o.Headers = slices.Clip(o.Shapes), maps.Clone(o.Headers)
+	o.Parameters = maps.Clone(o.Parameters)
 	o.Contexts, o.Endpoints = maps.Clone(o.Contexts), maps.Clone(o.Endpoints)
 	return o
 }

@@ -96,16 +96,21 @@ func (q *Query) ReadTexts(ctx context.Context) error {
 
 // Compile translates and plans the query.
 func (q *Query) Compile(ctx context.Context) (*engine.Plan, error) {
-	query, err := q.parse(ctx)
+	query, err := q.Parse(ctx)
 	if err != nil {
 		return nil, err
 	}
+	return q.CompileParsed(ctx, query)
+}
+
+// CompileParsed is [Query.Compile] for a tree that [Query.Parse] gave.
+func (q *Query) CompileParsed(ctx context.Context, query *ast.Query) (*engine.Plan, error) {
 	d, j := q.dataset, q.Job
 	asLoaded := !q.WithRules && !q.Alone && len(q.Data)+len(q.Rules) == 0 && (q.Switches == nil || *q.Switches == d.Switches())
 	if asLoaded && d.snapshotAnswers(query) {
 		j = d.onSnapshot(j)
 	}
-	return j.Compile(ctx, engine.Query(query))
+	return j.CompileQuery(ctx, query)
 }
 
 // onSnapshot returns a job that reads the snapshot, to which nothing is left to add.
@@ -117,7 +122,8 @@ func (d *Dataset) onSnapshot(j *engine.Job) *engine.Job {
 	return j
 }
 
-func (q *Query) parse(ctx context.Context) (query *ast.Query, err error) {
+// Parse reads the query, and gives it the request's dataset.
+func (q *Query) Parse(ctx context.Context) (query *ast.Query, err error) {
 	switch {
 	case q.Query.InText && q.Base != "":
 		text := strings.TrimPrefix(q.Query.Text, "\uFEFF")
