@@ -99,7 +99,9 @@ func Materialize(ctx context.Context, extent Extent, opts Options) (*Program, er
 		return nil, fmt.Errorf("unknown extent %d", extent)
 	}
 	return newProgram(opts, func(j *engine.Job) (*engine.Plan, error) {
-		return j.Compile(ctx, engine.Dataset(wanted))
+		config := j.Config()
+		config.SkipTrivial = opts.SkipTrivial // which no other subject heeds
+		return j.With(config).Compile(ctx, engine.Dataset(wanted))
 	})
 }
 

@@ -95,6 +95,14 @@ func (j *Job) With(config Config) *Job {
 	return other
 }
 
+// Quietly is [Job.With] for work of which the user is to hear no warning.
+func (j *Job) Quietly(config Config) *Job {
+	config.Warn = nil
+	quiet := j.With(config)
+	quiet.warnings = &warnings{}
+	return quiet
+}
+
 // Layer returns a private job that sees j's documents. From then on j must read no more.
 func (j *Job) Layer(config Config) *Job {
 	layer := &Job{Given: j.Given, shapes: j.shapes, config: config, phases: &phases{report: config.Progress}, warnings: &warnings{}}

@@ -133,6 +133,9 @@ func (j *Job) translate(ctx context.Context, subject Subject, regime *entailment
 	if err != nil {
 		return Direct{}, err
 	}
+	if j.config.SkipTrivial {
+		program = regime.SkipTrivial(program)
+	}
 	direct := j.Under(regime, program)
 	direct.warnings = append(lint.Losses(translation.Rules, j.LintOptions()), ontologies.Warnings...)
 	return direct, nil

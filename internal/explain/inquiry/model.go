@@ -15,6 +15,8 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
+	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/solver"
 	"github.com/sparql2dl/sparql2dl/translate"
 )
@@ -54,7 +56,7 @@ func (q *inquiry) model(ctx context.Context) (why.Model, error) {
 	}
 	model, err := q.solved(ctx, program)
 	switch {
-	case q.hasBlankNode(): // only the whole dataset tells which node a label means
+	case slices.ContainsFunc(q.goal.Atom().Args, datalog.Term.IsWildcard): // no query could settle it
 	case isFactLimit(err):
 		model, err = q.settled(ctx)
 	case err == nil && model.Direct:
@@ -66,8 +68,9 @@ func (q *inquiry) model(ctx context.Context) (why.Model, error) {
 	return model, explainForProofs(err)
 }
 
+// hasBlankNode reports whether the goal has a label. Only the whole dataset tells which node that means.
 func (q *inquiry) hasBlankNode() bool {
-	return slices.ContainsFunc(q.goal.Atom().Args, datalog.Term.IsWildcard)
+	return slices.ContainsFunc(q.goal, func(t ast.Term) bool { return t.Value.Kind() == rdf.KindBlank })
 }
 
 // narrowed returns the program for the stated triples and those that the goal needs.
@@ -137,6 +140,9 @@ func (q *inquiry) solved(ctx context.Context, p *engine.Plan) (why.Model, error)
 		True: facts.True(output), Undefined: facts.Undefined(output),
 		Total: facts.Total, Varies: p.Program.Settings.Stable && !facts.Total && selectsOpenFacts(p.Program),
 	}
+	if p.Program.Settings.Ordered {
+		model.WellFounded = func(ctx context.Context) (*store.Table, error) { return q.wellFounded(ctx, p) }
+	}
 	if p.Direct.Regime != nil {
 		regime := p.ProofRegime()
 		model.Program, model.Direct = regime.Apply(model.Program), regime.Name == entailment.OWLDirect
@@ -146,15 +152,29 @@ func (q *inquiry) solved(ctx context.Context, p *engine.Plan) (why.Model, error)
 	return model, nil
 }
 
+// wellFounded returns the true triples of an ordered program before any default is applied.
+func (q *inquiry) wellFounded(ctx context.Context, ordered *engine.Plan) (*store.Table, error) {
+	plan, program := *ordered, *ordered.Program
+	plan.Program, program.Settings.Ordered = &program, false
+	facts, err := q.solve(ctx, &plan)
+	if err != nil {
+		return nil, explainForProofs(err)
+	}
+	return facts.True(program.Output.Atom.Predicate), nil
+}
+
 // wholeDataset returns [why.Model.Whole].
 func (q *inquiry) wholeDataset(isTooLarge bool) func(context.Context) (_, _ *store.Table, _ error) {
-	return func(ctx context.Context) (*store.Table, *store.Table, error) {
+	var model why.Model
+	return func(ctx context.Context) (_, _ *store.Table, err error) {
 		if isTooLarge {
 			return nil, nil, nil
 		}
-		model, err := q.solved(ctx, q.whole)
+		if model.True == nil {
+			model, err = q.solved(ctx, q.whole)
+		}
 		if isFactLimit(err) {
-			err = nil
+			isTooLarge, err = true, nil
 		}
 		return model.True, model.Undefined, engine.WithAdvice(err)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/engine"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why"
+	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 	"github.com/sparql2dl/sparql2dl/translate"
@@ -42,6 +43,11 @@ func (q *inquiry) question(program *datalog.Program) datalog.Rule {
 	r := outputOf(program, pattern)
 	if isLiteral {
 		r.Body = append(r.Body, datalog.Comparison{Left: r.Head.Args[datalog.ObjectColumn], Right: object})
+	}
+	for column, t := range q.goal {
+		if first := slices.IndexFunc(q.goal, func(other ast.Term) bool { return other.Variable == t.Variable }); t.IsVariable() && first < column {
+			r.Body = append(r.Body, datalog.Comparison{Left: r.Head.Args[first], Right: r.Head.Args[column]})
+		}
 	}
 	r.Origin = q.goal[0].Span
 	return r

@@ -5,6 +5,7 @@ package inquiry
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
@@ -37,7 +38,14 @@ func Why(ctx context.Context, j *engine.Job, triple, base string) (*why.Explanat
 	if config.Sealed {
 		model.Locate = q.locateUnopened
 	}
-	return model.Explain(ctx, goal)
+	explanation, err := model.Explain(ctx, goal)
+	if err != nil || explanation.Verdict != why.Missing {
+		return explanation, err
+	}
+	if regime := q.regimeThatGives(ctx); regime != "" {
+		explanation.Remarks = slices.Insert(explanation.Remarks, 0, "It follows with --entailment "+regime+".")
+	}
+	return explanation, ctx.Err()
 }
 
 // compile returns the plan for the triples of every graph, those that FROM makes

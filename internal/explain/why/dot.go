@@ -74,7 +74,7 @@ func (d *dotWriter) attempts() {
 	d.printf("  goal [label=%s, %s];\n", dotString(d.triple(d.Triple)), dotFailed)
 	for _, a := range d.Attempts {
 		for i, f := range a.Failures {
-			rule := d.child("goal", dotClause, a.title(i))
+			rule := d.child("goal", dotClause, d.title(a, i))
 			d.premises(rule, f.Held)
 			lines := append([]string{failsAt(f.Failed) + d.failed(f.Failed)}, d.inputs(f.Failed)...)
 			d.premises(d.child(rule, dotFailed, lines...), f.Failed.Match)

@@ -38,6 +38,8 @@ const (
 type Triple struct {
 	rdf.Quad
 	From string
+	// Variables names the terms that are unbound, in a pattern that nothing matches.
+	Variables [4]string
 }
 
 // A Step is a triple and the reason for it.
@@ -95,7 +97,9 @@ type Premise struct {
 	// Inputs are the first few of the Count solutions that an aggregate was given.
 	Inputs []Input
 	Count  int
-	// Match is what is there after all, of an absence that fails or is undefined.
+	// Problem says why a value has no result.
+	Problem string
+	// Match is what is there after all, of an absence that fails, is undefined, or held only earlier.
 	Match []Premise
 }
 
@@ -124,6 +128,8 @@ type Input struct {
 // An Attempt is a rule whose template fits a missing triple.
 type Attempt struct {
 	Reason
+	// For is set if the rule is not for that triple, but for one that another attempt lacks.
+	For *Triple
 	// Failures has one entry, or one for each branch of a UNION.
 	Failures []Failure
 }
@@ -133,4 +139,6 @@ type Attempt struct {
 type Failure struct {
 	Held   []Premise
 	Failed Premise
+
+	lacks *quad // the triple, if one with no variable is what fails
 }

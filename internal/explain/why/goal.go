@@ -8,6 +8,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
+	"github.com/sparql2dl/sparql2dl/internal/explain/why/search"
 	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -15,6 +16,7 @@ import (
 )
 
 // A Goal is the triple that a user asks about: three terms, or four with a graph.
+// Any may be a variable.
 type Goal []ast.Term
 
 const goalHint = `write a subject, a predicate, an object and perhaps a graph, as in ':kiln a :Oven'`
@@ -30,11 +32,12 @@ func ParseGoal(text, base string, prefixes []rdf.Prefix) (Goal, error) {
 		if column > datalog.GraphColumn {
 			return nil, word.Errorf("this is a fifth term").WithHint("ask about one triple at a time, and put quotes around a string")
 		}
-		value, err := parseTerm(word, column, parser.Options{Base: base, Prefixes: prefixes})
+		term, err := parseTerm(word, column, parser.Options{Base: base, Prefixes: prefixes})
 		if err != nil {
 			return nil, err
 		}
-		goal = append(goal, ast.Term{At: ast.At{Span: word}, Value: value})
+		term.Span = word
+		goal = append(goal, term)
 	}
 	if len(goal) < datalog.GraphColumn {
 		return nil, file.Span(len(text), len(text)).Errorf("the triple has no %s", columnName(len(goal))).WithHint(goalHint)
@@ -104,30 +107,28 @@ func stringLength(text string) int {
 	return 0
 }
 
-func parseTerm(word source.Span, column int, syntax parser.Options) (rdf.Term, error) {
+func parseTerm(word source.Span, column int, syntax parser.Options) (ast.Term, error) {
 	if word.Text() == "a" && column == datalog.PredicateColumn {
-		return rdf.IRI(vocab.Type), nil
+		return ast.Term{Value: rdf.IRI(vocab.Type)}, nil
 	}
 	term, err := parseObject(word, syntax)
 	switch kind := term.Value.Kind(); {
 	case err != nil:
-		return rdf.Term{}, err
-	case term.IsVariable():
-		return rdf.Term{}, word.Errorf("a triple cannot have a variable").WithHint("find the values with a query, then ask about one triple")
+		return ast.Term{}, err
 	case term.Triple != nil:
-		return rdf.Term{}, word.Errorf("a triple term can hold only IRIs and literals here").WithHint("ask about a triple whose object has no blank node")
+		return ast.Term{}, word.Errorf("this triple term has a variable or a blank node in it").WithHint("write a variable for the whole of it")
 	case kind == rdf.KindTriple && column != datalog.ObjectColumn:
-		return rdf.Term{}, word.Errorf("a triple term can only be the object").WithHint(goalHint)
+		return ast.Term{}, word.Errorf("a triple term can only be the object").WithHint(goalHint)
 	case kind == rdf.KindBlank && !strings.HasPrefix(word.Text(), "_:"):
-		return rdf.Term{}, word.Errorf("this blank node has no label").WithHint(labelHint)
+		return ast.Term{}, word.Errorf("this blank node has no label").WithHint(labelHint)
 	case kind == rdf.KindLiteral && column != datalog.ObjectColumn:
-		return rdf.Term{}, word.Errorf("a literal cannot be the %s", columnName(column)).WithHint(goalHint)
+		return ast.Term{}, word.Errorf("a literal cannot be the %s", columnName(column)).WithHint(goalHint)
 	case kind == rdf.KindBlank && column == datalog.PredicateColumn:
-		return rdf.Term{}, word.Errorf("a blank node cannot be the predicate").WithHint(goalHint)
+		return ast.Term{}, word.Errorf("a blank node cannot be the predicate").WithHint(goalHint)
 	case kind == rdf.KindBlank:
-		return rdf.Blank(strings.TrimPrefix(word.Text(), "_:")), nil
+		term.Value = rdf.Blank(strings.TrimPrefix(word.Text(), "_:"))
 	}
-	return term.Value, nil
+	return term, nil
 }
 
 // parseObject has the SPARQL parser read a word as the object of a pattern.
@@ -161,6 +162,10 @@ const labelHint = "use the labels that materialize prints with the same flags: _
 func (x *explainer) resolve(goal Goal) (quad, error) {
 	q := quad{datalog.GraphColumn: x.Terms.Intern(datalog.DefaultGraph().Value)}
 	for column, t := range goal {
+		if t.IsVariable() {
+			q[column] = search.Free
+			continue
+		}
 		if t.Value.Kind() != rdf.KindBlank {
 			q[column] = x.Terms.Intern(t.Value)
 			continue

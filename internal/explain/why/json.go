@@ -70,6 +70,7 @@ type (
 	}
 	jsonAttempt struct {
 		By       jsonReason    `json:"by"`
+		For      *jsonTriple   `json:"for,omitempty"`
 		Failures []jsonFailure `json:"failures"`
 	}
 	jsonFailure struct {
@@ -89,6 +90,9 @@ func (w wording) writeJSON(out io.Writer) error {
 	}
 	for _, a := range w.Attempts {
 		attempt := jsonAttempt{By: a.json(), Failures: []jsonFailure{}}
+		if a.For != nil {
+			attempt.For = w.jsonTriple(*a.For)
+		}
 		for _, f := range a.Failures {
 			attempt.Failures = append(attempt.Failures, jsonFailure{w.jsonPremises(f.Held), w.jsonPremise(f.Failed, w.failed(f.Failed))})
 		}

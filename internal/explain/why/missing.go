@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
-	"github.com/sparql2dl/sparql2dl/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
-	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why/search"
 	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/translate"
@@ -19,18 +18,9 @@ import (
 const mostFailures = 20
 
 func (x *explainer) explainMissing(e *Explanation, goal quad) {
-	e.Verdict, x.goalText = Missing, spellTriple(x.short, e.Triple)
-	for _, start := range x.Starts(datalog.Triple, goal[:]) {
-		reason := x.reason(start)
-		if reason.By == ByData || x.needsBlankNode(start) || x.stopped() {
-			continue
-		}
-		attempt := Attempt{reason, x.failuresOf(start)}
-		isRepeat := len(e.Attempts) > 0 && reflect.DeepEqual(attempt, e.Attempts[len(e.Attempts)-1])
-		if len(attempt.Failures) > 0 && !isRepeat {
-			e.Attempts = append(e.Attempts, attempt)
-		}
-	}
+	e.Verdict = Missing
+	e.Attempts = x.attempts(goal, e.Triple)
+	e.Attempts = append(e.Attempts, x.attemptsBehindExpressions(e.Attempts, goal)...)
 	if x.hasAnswerSets() {
 		e.Remarks = append(e.Remarks, "No answer set has it.")
 	}
@@ -38,6 +28,59 @@ func (x *explainer) explainMissing(e *Explanation, goal quad) {
 		e.Remarks = append(e.Remarks, "No file states it, and no rule has a template that fits it.")
 	}
 	e.Remarks = append(e.Remarks, x.nearMisses(goal)...)
+}
+
+// attempts says where each rule fails whose template fits a missing triple.
+func (x *explainer) attempts(goal quad, spelled Triple) (attempts []Attempt) {
+	x.goalText = spellTriple(x.short, spelled)
+	for _, start := range x.Starts(datalog.Triple, goal[:]) {
+		reason := x.reason(start)
+		if reason.By == ByData || x.needsBlankNode(start) || x.stopped() {
+			continue
+		}
+		attempt := Attempt{Reason: reason, Failures: x.failuresOf(start)}
+		isRepeat := len(attempts) > 0 && reflect.DeepEqual(attempt, attempts[len(attempts)-1])
+		if len(attempt.Failures) > 0 && !isRepeat {
+			attempts = append(attempts, attempt)
+		}
+	}
+	return attempts
+}
+
+// mostExpressions is how many class expressions are looked into.
+const mostExpressions = 20
+
+// attemptsBehindExpressions goes on wherever a rule of the regime lacks the
+// membership of an unnamed class, which would tell the user nothing.
+func (x *explainer) attemptsBehindExpressions(attempts []Attempt, goal quad) (further []Attempt) {
+	seen := map[quad]bool{goal: true}
+	for todo := attempts; len(todo) > 0; todo = todo[1:] {
+		for _, f := range todo[0].Failures {
+			if todo[0].By != ByRegime || f.lacks == nil || !x.isOfExpression(*f.lacks) || seen[*f.lacks] || len(seen) > mostExpressions {
+				continue
+			}
+			seen[*f.lacks] = true
+			lacked := x.triple(*f.lacks)
+			for _, a := range x.attempts(*f.lacks, lacked) {
+				isCircular := a.Failures[0].lacks != nil && seen[*a.Failures[0].lacks]
+				a.For = &lacked
+				if !isCircular && !a.getsNowhere(x.goalText) {
+					further, todo = append(further, a), append(slices.Clip(todo), a)
+				}
+			}
+		}
+	}
+	return further
+}
+
+func (x *explainer) isOfExpression(q quad) bool {
+	return x.Terms.Term(q[datalog.PredicateColumn]) == rdf.IRI(vocab.Type) && x.Terms.Term(q[datalog.ObjectColumn]).Kind() == rdf.KindBlank
+}
+
+// getsNowhere reports whether a regime's rule finds no axiom to apply, or needs the missing triple itself.
+func (a Attempt) getsNowhere(missing string) bool {
+	f := a.Failures[0]
+	return a.By == ByRegime && (len(f.Held) == 0 || f.Failed.Kind != IsPattern || f.Failed.Text == missing)
 }
 
 // needsBlankNode reports whether a template has a blank node where the triple has none.
@@ -72,7 +115,7 @@ func (x *explainer) failuresAt(start *search.Instance, position int) (failures [
 	for end > 0 && !isAtom(body[end]) && x.noteFor(body, end).isPattern() {
 		end-- // the triple of a negated property set has not held
 	}
-	for i, held := range x.Matches(start, 0, position, mostWays) {
+	for i, held := range x.waysTo(start, position) {
 		found := slices.Clone(x.blame(held, position))
 		isCircular := len(found) == 1 && found[0].Failed.Text == x.goalText
 		if i > 0 && isCircular {
@@ -82,7 +125,8 @@ func (x *explainer) failuresAt(start *search.Instance, position int) (failures [
 		for i, f := range found {
 			found[i].Held = withoutRepeats(slices.Concat(before, f.Held))
 		}
-		if failures = found; !isCircular {
+		failures = found
+		if !isCircular {
 			break
 		}
 	}
@@ -109,7 +153,7 @@ func (x *explainer) blame(in *search.Instance, position int) []Failure {
 	body := in.Rule.Body
 	n := x.noteFor(body, position)
 	if n.isPattern() {
-		return []Failure{{Failed: x.pattern(in, n)}}
+		return []Failure{x.unmatched(in, n)}
 	}
 	switch l := body[position].(type) {
 	case datalog.Guard:
@@ -137,7 +181,7 @@ func (x *explainer) blameAtom(in *search.Instance, atom datalog.Atom, n *note) [
 		for _, t := range atom.Args {
 			unnoted.Names = append(unnoted.Names, strings.Trim(strings.ToLower(t.Variable), "_"))
 		}
-		return []Failure{{Failed: x.pattern(in, unnoted)}}
+		return []Failure{x.unmatched(in, unnoted)}
 	}
 	if n != nil && (n.Kind == translate.NotesTable || n.Kind == translate.NotesService) {
 		failed, _ := x.clause(in, n)
@@ -189,69 +233,3 @@ func progress(failures []Failure) (most int) {
 	}
 	return most
 }
-
-// pattern spells a triple pattern with the values that are known.
-func (x *explainer) pattern(in *search.Instance, n *note) Premise {
-	var words []string
-	for column, id := range x.valuesIn(in, n.terms[:datalog.GraphColumn]) {
-		switch {
-		case column == datalog.PredicateColumn && n.Kind != translate.NotesTriple:
-			words = append(words, oneLine(n.Text))
-		case id != search.Free:
-			words = append(words, spellTerm(x.short, x.term(id), column))
-		case n.Names[column] != "":
-			words = append(words, "?"+n.Names[column])
-		default:
-			words = append(words, "[]")
-		}
-	}
-	where := " in a named graph"
-	if graph := x.valueIn(in, n.terms[datalog.GraphColumn]); graph != search.Free {
-		where = spellGraph(x.short, x.triple(quad{datalog.GraphColumn: graph}))
-	}
-	return Premise{Kind: IsPattern, At: n.Span.Position(), Text: strings.Join(words, " ") + where}
-}
-
-// failedClause returns the premise for a note whose literals fail. A value is
-// computed again, free of what the triple needs it to be.
-func (x *explainer) failedClause(in *search.Instance, position int, n *note) (Premise, bool) {
-	var needed rdf.Term
-	switch n.Kind {
-	case translate.NotesValue, translate.NotesNode, translate.NotesAggregate:
-		result := n.terms[len(n.terms)-1]
-		needed, in = x.term(x.valueIn(in, result)), in.Without(result)
-		if computed := x.Matches(in, position, n.position, 1); len(computed) > 0 {
-			in = computed[0]
-		}
-	case translate.NotesAbsence:
-		return Premise{}, false
-	}
-	failed, ok := x.clause(in, n)
-	failed.Needed = needed
-	return failed.Premise, ok
-}
-
-// failedCondition words a literal that stands for no clause: a condition of a
-// regime's rule, or one that the translation adds.
-func (x *explainer) failedCondition(in *search.Instance, l datalog.Literal, n *note) Premise {
-	if !isRegimes(in.Rule.Rule) {
-		failed := Premise{Kind: IsPattern, At: in.Rule.Origin.Position(), Text: "the rule's pattern with these values"}
-		if n == nil {
-			n = x.templateOf(in.Rule)
-		}
-		if n != nil {
-			failed.Values = x.bindings(in, n.Names, n.terms)
-		}
-		return failed
-	}
-	values := datalog.Substitution{}
-	for t := range datalog.Terms(l) {
-		if id := in.Value(t); id != search.Free {
-			values[t.Variable] = datalog.Const(x.term(id))
-		}
-	}
-	constraint := hex.Rule(datalog.Rule{Body: []datalog.Literal{values.Literal(l)}}, x.Prefixes)
-	return Premise{Kind: IsFilter, Text: oneLine(strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(constraint), ":-"), "."))}
-}
-
-func isRegimes(r datalog.Rule) bool { return entailment.RuleName(r.Origin) != "" }

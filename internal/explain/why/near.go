@@ -20,6 +20,9 @@ const mostNearTriples = 3
 func (x *explainer) nearMisses(goal quad) []string {
 	var remarks []string
 	for column, id := range goal {
+		if id == search.Free {
+			continue
+		}
 		asked := x.Terms.Term(id)
 		if asked.Kind() != rdf.KindIRI || datalog.IsSymbol(asked) || slices.Contains(goal[:column], id) || x.isKnown(id) {
 			continue
@@ -40,9 +43,12 @@ func (x *explainer) nearMisses(goal quad) []string {
 // nearTriples returns the same triple in other graphs, and those whose object
 // has the same text but is another term.
 func (x *explainer) nearTriples(goal quad) []quad {
+	if goal[datalog.ObjectColumn] == search.Free {
+		return nil
+	}
 	var near []quad
 	text := x.Terms.Term(goal[datalog.ObjectColumn]).Value()
-	for _, fact := range x.Triples([]store.ID{goal[datalog.SubjectColumn], goal[datalog.PredicateColumn], search.Free, search.Free}) {
+	for _, fact := range x.Triples([]store.ID{goal[datalog.SubjectColumn], goal[datalog.PredicateColumn], search.Free, search.Free}, search.Certain) {
 		if q := quad(fact.Args); x.isPrinted(fact.Args) && strings.EqualFold(x.Terms.Term(q[datalog.ObjectColumn]).Value(), text) {
 			near = append(near, q)
 		}
@@ -52,16 +58,35 @@ func (x *explainer) nearTriples(goal quad) []quad {
 
 // isKnown reports whether a term is in some triple, or in the head of some rule.
 func (x *explainer) isKnown(id store.ID) bool {
-	for _, table := range []*store.Table{x.True, x.Undefined} {
+	term := datalog.Const(x.Terms.Term(id))
+	if mentions(id, x.True, x.Undefined) || slices.ContainsFunc(x.Program.Rules, func(r datalog.Rule) bool { return slices.Contains(r.Head.Args, term) }) {
+		return true
+	}
+	if x.Whole == nil || !slices.ContainsFunc(x.Program.Rules, computes) {
+		return false
+	}
+	// A rule that the triple does not need may have computed it. If that is too much to find out, it may be known.
+	certain, undefined, err := x.Whole(x.ctx)
+	x.fail(err)
+	return certain == nil || mentions(id, certain, undefined)
+}
+
+func mentions(id store.ID, tables ...*store.Table) bool {
+	for _, table := range tables {
 		for row := range table.Len() {
 			if slices.Contains(table.Row(row), id) {
 				return true
 			}
 		}
 	}
-	term := datalog.Const(x.Terms.Term(id))
-	return slices.ContainsFunc(x.Program.Rules, func(r datalog.Rule) bool {
-		return r.Head.Predicate == datalog.Triple && slices.Contains(r.Head.Args, term)
+	return false
+}
+
+// computes reports whether a rule may give a term that it has not read.
+func computes(r datalog.Rule) bool {
+	return slices.ContainsFunc(r.Body, func(l datalog.Literal) bool {
+		call, ok := l.(datalog.External)
+		return ok && len(call.Outputs) > 0 && call.Name != datalog.ReadRDF
 	})
 }
 

@@ -7,11 +7,12 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// Atom returns the goal as an atom of triple/4, with the wildcard for a blank node.
+// Atom returns the goal as an atom of triple/4, with the wildcard for a blank node or a variable.
 func (g Goal) Atom() datalog.Atom {
 	args := []datalog.Term{datalog.GraphColumn: datalog.DefaultGraph()}
 	for column, t := range g {
-		if args[column] = datalog.Const(t.Value); t.Value.Kind() == rdf.KindBlank {
+		args[column] = datalog.Const(t.Value)
+		if t.IsVariable() || t.Value.Kind() == rdf.KindBlank {
 			args[column] = datalog.Wildcard()
 		}
 	}
@@ -24,32 +25,61 @@ func (g Goal) Atom() datalog.Atom {
 // It passes the goal's constants from heads into bodies, as the search will. It
 // keeps the rules that cannot fire, since a missing triple is explained by those.
 func Needs(program *datalog.Program, goal Goal) []datalog.Atom {
-	n := &needs{rules: map[group][]datalog.Rule{}, patterns: map[group][]datalog.Atom{}}
-	for _, r := range program.Rules {
-		at := groupOf(r.Head)
-		n.rules[at] = append(n.rules[at], r)
-		if at.predicate == datalog.Triple {
-			n.ofTriples = append(n.ofTriples, r)
-		}
-	}
 	near := goal.Atom() // as wide as the triples that a missing one is compared with
-	if near.Args[datalog.GraphColumn] = datalog.Wildcard(); goal[datalog.ObjectColumn].Value.Kind() == rdf.KindLiteral {
+	near.Args[datalog.GraphColumn] = datalog.Wildcard()
+	if goal[datalog.ObjectColumn].Value.Kind() == rdf.KindLiteral {
 		near.Args[datalog.ObjectColumn] = datalog.Wildcard()
 	}
-	n.add(near)
+	n := indexRules(program).patternsBelow(near)
+	return slices.DeleteFunc(n.found, func(a datalog.Atom) bool { return a.Predicate != datalog.Triple || !n.isWidest(a) })
+}
+
+// A ruleIndex finds rules by their heads.
+type ruleIndex struct {
+	rules     map[group][]datalog.Rule
+	ofTriples []datalog.Rule
+}
+
+func indexRules(program *datalog.Program) ruleIndex {
+	index := ruleIndex{rules: map[group][]datalog.Rule{}}
+	for _, r := range program.Rules {
+		at := groupOf(r.Head)
+		index.rules[at] = append(index.rules[at], r)
+		if at.predicate == datalog.Triple {
+			index.ofTriples = append(index.ofTriples, r)
+		}
+	}
+	return index
+}
+
+// patternsBelow finds a pattern and all that its rules can read, in turn.
+func (rules ruleIndex) patternsBelow(pattern datalog.Atom) *needs {
+	n := &needs{ruleIndex: rules, patterns: map[group][]datalog.Atom{}}
+	n.add(pattern)
 	for next := 0; next < len(n.found); next++ {
 		for _, r := range n.rulesFor(n.found[next]) {
 			n.addReads(r, n.found[next])
 		}
 	}
-	return slices.DeleteFunc(n.found, func(a datalog.Atom) bool { return a.Predicate != datalog.Triple || !n.isWidest(a) })
+	return n
 }
 
+// asPattern returns an atom with the wildcard for each variable.
+func asPattern(atom datalog.Atom) datalog.Atom {
+	atom.Args = slices.Clone(atom.Args)
+	for i, arg := range atom.Args {
+		if arg.IsVariable() {
+			atom.Args[i] = datalog.Wildcard()
+		}
+	}
+	return atom
+}
+
+// needs are the patterns found so far.
 type needs struct {
-	rules     map[group][]datalog.Rule
-	ofTriples []datalog.Rule
-	patterns  map[group][]datalog.Atom
-	found     []datalog.Atom
+	ruleIndex
+	patterns map[group][]datalog.Atom
+	found    []datalog.Atom
 }
 
 // A group is a predicate and, of triple/4, a property or the wildcard.
@@ -94,13 +124,7 @@ func (n *needs) addReads(r datalog.Rule, pattern datalog.Atom) {
 		}
 	}
 	for _, read := range readBy(r) {
-		read.Args = slices.Clone(read.Args)
-		for i, arg := range read.Args {
-			if read.Args[i] = values.Term(arg); read.Args[i].IsVariable() {
-				read.Args[i] = datalog.Wildcard()
-			}
-		}
-		n.add(read)
+		n.add(asPattern(values.Atom(read)))
 	}
 }
 

@@ -115,12 +115,18 @@ func (x *explainer) clause(in *search.Instance, n *note) (finding, bool) {
 	case translate.NotesAbsence:
 		f.Kind = IsAbsence
 		f.match, f.Undefined = x.undefinedMatch(in, n.position-1)
+		if !f.Undefined {
+			f.match = x.laterMatch(in, n.position-1)
+		}
 	case translate.NotesNode:
 		f.Text = "the template's blank node"
 		fallthrough
 	case translate.NotesValue:
 		read--
 		f.Kind, f.Result = IsValue, x.term(x.valueIn(in, n.terms[read]))
+		if !f.Result.IsBound() {
+			f.Problem = x.problemWith(in, n)
+		}
 	case translate.NotesAggregate:
 		read--
 		f.Kind, f.Result = IsAggregate, x.term(x.valueIn(in, n.terms[read]))

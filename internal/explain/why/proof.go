@@ -22,6 +22,9 @@ func (x *explainer) explainTrue(e *Explanation, goal quad) {
 	if fact == nil && x.generalise() {
 		fact = x.Prove(goal[:], search.Certain)
 	}
+	if fact == nil && x.admitDefaults() {
+		fact = x.Prove(goal[:], search.Certain)
+	}
 	switch {
 	case x.Varies && (fact == nil || fact.Height > 0):
 		e.Remarks = []string{"Every answer set has it.", variesRemark}

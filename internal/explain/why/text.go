@@ -155,9 +155,8 @@ func (t *textWriter) cycle() {
 func (t *textWriter) attempts() {
 	var idle []branch
 	for _, a := range t.Attempts {
-		f := a.Failures[0]
-		if a.By == ByRegime && (len(f.Held) == 0 || f.Failed.Kind != IsPattern || f.Failed.Text == t.triple(t.Triple)) {
-			idle = append(idle, func(lead, _ string) { t.line(lead, a.Name+": "+t.failed(f.Failed)) })
+		if a.getsNowhere(t.triple(t.Triple)) {
+			idle = append(idle, func(lead, _ string) { t.line(lead, a.Name+": "+t.failed(a.Failures[0].Failed)) })
 		} else {
 			t.attempt(a)
 		}
@@ -172,14 +171,17 @@ func (t *textWriter) attempts() {
 func (t *textWriter) attempt(a Attempt) {
 	for i, f := range a.Failures {
 		t.line("", "")
-		t.line("", a.title(i))
+		t.line("", t.title(a, i))
 		drawBranches("", append(t.premises(f.Held), t.premise(f.Failed, failsAt(f.Failed)+t.failed(f.Failed))))
 	}
 }
 
 // title names the rule of an attempt, for one of its failures.
-func (a Attempt) title(failure int) string {
+func (w wording) title(a Attempt, failure int) string {
 	title := a.String()
+	if a.For != nil {
+		title = "for " + w.triple(*a.For) + ": " + title
+	}
 	if a.Template != "" {
 		title += " makes " + a.Template
 	}

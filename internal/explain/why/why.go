@@ -59,6 +59,10 @@ type Model struct {
 	// Generalised is set under a regime, whose rules may pass through triples that
 	// RDF forbids. True and Undefined then lack those, and this returns them whole.
 	Generalised func(ctx context.Context) (certain, undefined *store.Table, err error)
+	// WellFounded is set under ordered semantics. It returns the facts of triple/4
+	// that are true before any default is applied.
+	WellFounded func(ctx context.Context) (*store.Table, error)
+
 	// Locate returns, for each quad, where the first of the files that has it states it.
 	Locate func(ctx context.Context, locations []string, quads []rdf.Quad) ([]source.Position, error)
 }
@@ -74,6 +78,7 @@ type explainer struct {
 	short *lexical.Abbreviator
 
 	helpers    map[string]*store.Table
+	defaults   *search.Defaults
 	printed    []*store.Table // the model before it is generalised
 	labels     *blankLabels
 	graphNames map[rdf.Term]string
@@ -95,8 +100,17 @@ func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 	if err != nil {
 		return nil, err
 	}
+	asked, choice := x.instanceOf(goal, asked)
 	e := &Explanation{Triple: x.triple(asked), Prefixes: m.Prefixes}
+	for column, t := range goal {
+		if asked[column] == search.Free {
+			e.Triple.Variables[column] = t.Variable
+		}
+	}
 	switch {
+	case slices.Contains(asked[:], search.Free) && !m.Varies:
+		x.generalise()
+		x.explainMissing(e, asked)
 	case m.Settled != "":
 		x.explainSettled(e, asked)
 	case x.Has(asked[:], search.Certain):
@@ -118,6 +132,7 @@ func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 	if x.err != nil {
 		return nil, x.err
 	}
+	e.Remarks = append(choice, e.Remarks...)
 	if x.labels != nil && x.labels.areOwn {
 		e.Remarks = append(e.Remarks, ownLabelsRemark)
 	}
@@ -127,7 +142,7 @@ func (m Model) Explain(ctx context.Context, goal Goal) (*Explanation, error) {
 func (x *explainer) startSearch() {
 	x.Searcher = search.New(x.ctx, search.Config{
 		Program: x.Program, Terms: x.Terms, Externals: x.Externals, True: x.True, Undefined: x.Undefined,
-		Solved: x.helpers, Limit: x.SearchLimit, Inert: translate.NoteAtom,
+		Solved: x.helpers, Limit: x.SearchLimit, Inert: translate.NoteAtom, Defaults: x.defaults,
 	})
 }
 
@@ -209,6 +224,7 @@ type note struct {
 	translate.Note
 	position int
 	terms    []datalog.Term
+	diagnose native.Evaluator // of a value: gives the reason that it fails
 }
 
 // noteAt returns the note at a position of a body, or nil if something else is there.
@@ -219,7 +235,7 @@ func (x *explainer) noteAt(body []datalog.Literal, position int) *note {
 	}
 	if x.notes[&body[position]] == nil {
 		terms := slices.Collect(datalog.InputTerms(atom.Inputs...))
-		x.notes[&body[position]] = &note{x.Notes[translate.NoteNumber(atom)], position, terms[1:]}
+		x.notes[&body[position]] = &note{Note: x.Notes[translate.NoteNumber(atom)], position: position, terms: terms[1:]}
 	}
 	return x.notes[&body[position]]
 }

@@ -44,6 +44,8 @@ func spellTerm(short *lexical.Abbreviator, t rdf.Term, column int) string {
 
 func spellGraph(short *lexical.Abbreviator, t Triple) string {
 	switch {
+	case t.Variables[datalog.GraphColumn] != "":
+		return " in ?" + t.Variables[datalog.GraphColumn]
 	case t.From != "":
 		return " in (FROM " + t.From + ")"
 	case t.Graph.IsBound():
@@ -53,7 +55,15 @@ func spellGraph(short *lexical.Abbreviator, t Triple) string {
 }
 
 func spellTriple(short *lexical.Abbreviator, t Triple) string {
-	return short.Term(t.Subject) + " " + spellTerm(short, t.Predicate, datalog.PredicateColumn) + " " + short.Term(t.Object) + spellGraph(short, t)
+	var words []string
+	for column, term := range []rdf.Term{t.Subject, t.Predicate, t.Object} {
+		if name := t.Variables[column]; name != "" {
+			words = append(words, "?"+name)
+		} else {
+			words = append(words, spellTerm(short, term, column))
+		}
+	}
+	return strings.Join(words, " ") + spellGraph(short, t)
 }
 
 func (w wording) term(t rdf.Term) string { return spellTerm(w.short, t, datalog.ObjectColumn) }
@@ -93,6 +103,9 @@ func (w wording) held(p Premise) string {
 	case IsTriple:
 		return w.triple(p.Triple)
 	case IsAbsence:
+		if len(p.Match) > 0 && !p.Undefined {
+			return "no match for " + p.Text + w.with(p.Values) + " when the rule was applied; it has one since"
+		}
 		return "no match for " + p.Text + w.with(p.Values)
 	case IsValue:
 		return p.Text + w.with(p.Values) + " gives " + w.result(p)
@@ -112,7 +125,7 @@ func (w wording) failed(p Premise) string {
 	case IsAbsence:
 		return "there is a match for " + p.Text + w.with(p.Values)
 	case IsValue, IsAggregate:
-		if !p.Needed.IsBound() {
+		if !p.Needed.IsBound() || p.Problem != "" {
 			return w.held(p)
 		}
 		return w.held(p) + ", not " + w.term(p.Needed)
@@ -125,6 +138,9 @@ func (w wording) failed(p Premise) string {
 }
 
 func (w wording) result(p Premise) string {
+	if p.Problem != "" {
+		return "no value: " + p.Problem
+	}
 	if !p.Result.IsBound() {
 		return "no value"
 	}

@@ -30,7 +30,7 @@ const (
 	rulesName = "<editor>"
 )
 
-const wellFounded, stable = "well-founded", "stable"
+const wellFounded, stable, ordered = "well-founded", "stable", "ordered"
 
 var joinNames = []string{translate.Brave: "b", translate.Cautious: "c", translate.Strict: "s"}
 
@@ -42,6 +42,8 @@ func firstDraft(switches served.Switches) draft {
 	}
 	if switches.Stable {
 		d.Semantics = stable
+	} else if switches.Ordered {
+		d.Semantics = ordered
 	}
 	return d
 }
@@ -51,12 +53,12 @@ func (d draft) request(base string) (served.Request, error) {
 	switch {
 	case join < 0:
 		return served.Request{}, fmt.Errorf("unknown join %q; use b, c or s", d.Join)
-	case !slices.Contains([]string{"", wellFounded, stable}, d.Semantics):
-		return served.Request{}, fmt.Errorf("unknown semantics %q; use well-founded or stable", d.Semantics)
+	case !slices.Contains([]string{"", wellFounded, stable, ordered}, d.Semantics):
+		return served.Request{}, fmt.Errorf("unknown semantics %q; use well-founded, stable or ordered", d.Semantics)
 	}
 	request := served.Request{
 		Query: resolve.Input{Name: queryName, Text: d.Query, InText: true}, Base: base, Alone: !d.ServerData, WithRules: true,
-		Switches: &served.Switches{Join: translate.Join(join), Stable: d.Semantics == stable, Entailment: d.Entailment},
+		Switches: &served.Switches{Join: translate.Join(join), Stable: d.Semantics == stable, Ordered: d.Semantics == ordered, Entailment: d.Entailment},
 	}
 	if strings.TrimSpace(d.Rules) != "" {
 		request.Data = []resolve.Input{{Name: rulesName, Text: d.Rules, InText: true}}

@@ -44,14 +44,14 @@ type Request struct {
 
 // Switches say what a query means.
 type Switches struct {
-	Join       translate.Join
-	Stable     bool
-	Entailment string
+	Join            translate.Join
+	Stable, Ordered bool
+	Entailment      string
 }
 
 // Switches returns those that d was loaded with.
 func (d *Dataset) Switches() Switches {
-	return Switches{d.config.Join, d.config.Settings.Stable, d.config.Entailment}
+	return Switches{d.config.Join, d.config.Settings.Stable, d.config.Settings.Ordered, d.config.Entailment}
 }
 
 // A Query is a request and its private job.
@@ -67,7 +67,8 @@ func (d *Dataset) Begin(r Request) (*Query, error) {
 	config := d.config
 	config.Warn, config.MaxFacts = r.Warn, cmp.Or(config.MaxFacts, r.MaxFacts)
 	if s := r.Switches; s != nil {
-		config.Join, config.Settings.Stable, config.Entailment = s.Join, s.Stable, s.Entailment
+		config.Join, config.Entailment = s.Join, s.Entailment
+		config.Settings.Stable, config.Settings.Ordered = s.Stable, s.Ordered
 	}
 	if slices.ContainsFunc(slices.Concat(r.Data, r.Rules), func(in resolve.Input) bool { return !in.InText }) {
 		return nil, errors.New("a request's data and rules must be texts")

@@ -34,7 +34,7 @@ func (a *agenda) advance(t *table, in *Instance) {
 			return
 		}
 	}
-	for _, row := range a.evaluate(in, &in.Rule.body[position]) {
+	for _, row := range a.evaluate(in, int(position)) {
 		if next, ok := in.past(position, row); ok {
 			a.advance(t, next)
 		}
@@ -181,7 +181,8 @@ func holds(truth bool) [][]store.ID {
 }
 
 // evaluate returns the rows that the arguments of a literal may be bound to.
-func (a *agenda) evaluate(in *Instance, l *literal) [][]store.ID {
+func (a *agenda) evaluate(in *Instance, position int) [][]store.ID {
+	l := &in.Rule.body[position]
 	pattern := in.pattern(l.args)
 	switch l.kind {
 	case equal:
@@ -196,7 +197,7 @@ func (a *agenda) evaluate(in *Instance, l *literal) [][]store.ID {
 		if a.reading == Certain && !l.ofTruth && a.config.Undefined.Len() > 0 {
 			against = Possible
 		}
-		return holds(a.below(against).first(l.predicate, pattern) == nil)
+		return holds(a.below(against).first(l.predicate, pattern) == nil || a.heldEarlier(in, position))
 	case guard:
 		if in.isReady(l) {
 			return holds(true)
@@ -215,6 +216,13 @@ func (a *agenda) evaluate(in *Instance, l *literal) [][]store.ID {
 		}))
 	}
 	return rows
+}
+
+// heldEarlier reports whether a negation that fails held when ordered semantics applied its rule.
+func (a *agenda) heldEarlier(in *Instance, position int) bool {
+	l, defaults := &in.Rule.body[position], a.config.Defaults
+	return defaults != nil && a.number == 0 && defaults.MayFollow(in.Rule, position) &&
+		a.below(earlier).first(l.predicate, in.pattern(l.args)) == nil
 }
 
 // call returns the outputs of an external atom.

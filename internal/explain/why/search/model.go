@@ -64,8 +64,11 @@ func (s *Searcher) lookupBy(table *store.Table, columns []int, key []store.ID) [
 }
 
 func (s *Searcher) model(reading Reading) []*store.Table {
-	if reading == Certain {
+	switch reading {
+	case Certain:
 		return []*store.Table{s.config.True}
+	case earlier:
+		return []*store.Table{s.config.Defaults.Before}
 	}
 	return []*store.Table{s.config.True, s.config.Undefined}
 }

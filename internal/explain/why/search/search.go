@@ -34,6 +34,7 @@ type Reading uint8
 const (
 	Certain  Reading = iota // an undefined triple satisfies neither an atom nor its negation
 	Possible                // it satisfies both
+	earlier                 // only the triples of [Defaults.Before] are there
 )
 
 // Config is a program and its model.
@@ -49,6 +50,17 @@ type Config struct {
 	Limit int64
 	// Inert names an external atom that always holds and binds nothing.
 	Inert string
+	// Defaults is set if the model was chosen by ordered semantics.
+	Defaults *Defaults
+}
+
+// Defaults let a proof use a rule whose negation held when the rule was applied,
+// and no longer does.
+type Defaults struct {
+	// Before has the triples that are true in the well-founded model.
+	Before *store.Table
+	// MayFollow reports whether a negated atom of a rule can depend on that rule's head.
+	MayFollow func(r *Rule, position int) bool
 }
 
 // A Searcher answers questions about one model, and keeps what it has found.
@@ -125,9 +137,9 @@ func (s *Searcher) Has(pattern []store.ID, reading Reading) bool {
 	return s.count(pattern, reading) > 0
 }
 
-// Triples returns the true facts of triple/4 that match the pattern, sorted.
-func (s *Searcher) Triples(pattern []store.ID) []*Fact {
-	return s.agenda(level{1, Certain}).all(s.predicate(datalog.Triple), pattern)
+// Triples returns the facts of triple/4 that match the pattern, sorted.
+func (s *Searcher) Triples(pattern []store.ID, reading Reading) []*Fact {
+	return s.agenda(level{1, reading}).all(s.predicate(datalog.Triple), pattern)
 }
 
 // Witness returns a fact that matches the negated atom at a position of an
