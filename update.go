@@ -14,7 +14,11 @@ import (
 // all but the last. [Program.Export] then prints their result as facts.
 func CompileUpdate(ctx context.Context, request Source, opts Options) (*Program, error) {
 	return newProgram(opts, func(j *engine.Job) (*engine.Plan, error) {
-		parsed, err := j.ParseUpdate(ctx, request.input)
+		in, err := request.text()
+		if err != nil {
+			return nil, err
+		}
+		parsed, err := j.ParseUpdate(ctx, in)
 		if err != nil {
 			return nil, err
 		}

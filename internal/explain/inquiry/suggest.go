@@ -17,12 +17,12 @@ var suggestions = []struct {
 	words             string
 	above             []string
 }{
-	{entailment.RDFS, vocab.RDFS, "subClassOf subPropertyOf domain range", []string{"", entailment.Simple, entailment.RDF}},
+	{"rdfs", vocab.RDFS, "subClassOf subPropertyOf domain range", []string{"", entailment.Simple, "rdf"}},
 	{
 		entailment.OWLRL, vocab.OWL,
 		"sameAs equivalentClass equivalentProperty inverseOf onProperty intersectionOf unionOf oneOf propertyChainAxiom hasKey " +
 			"TransitiveProperty SymmetricProperty FunctionalProperty InverseFunctionalProperty",
-		[]string{"", entailment.Simple, entailment.RDF, entailment.RhoDF, entailment.RDFS, entailment.D},
+		[]string{"", entailment.Simple, "rdf", "rhodf", "rdfs", "d"},
 	},
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/hex"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why/search"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -15,7 +16,9 @@ import (
 // unmatched returns the failure of a triple pattern.
 func (x *explainer) unmatched(in *search.Instance, n *note) Failure {
 	failure := Failure{Failed: x.pattern(in, n)}
-	if values := x.valuesIn(in, n.terms); n.Kind == translate.NotesTriple && !slices.Contains(values, search.Free) {
+	failure.isOfList = n.terms[datalog.PredicateColumn].Value == rdf.IRI(vocab.First) || n.terms[datalog.PredicateColumn].Value == rdf.IRI(vocab.Rest)
+	values := x.valuesIn(in, n.terms)
+	if n.Kind == translate.NotesTriple && !slices.Contains(values, search.Free) {
 		failure.lacks = new(quad(values))
 	}
 	return failure

@@ -140,5 +140,6 @@ type Failure struct {
 	Held   []Premise
 	Failed Premise
 
-	lacks *quad // the triple, if one with no variable is what fails
+	lacks    *quad // the triple, if one with no variable is what fails
+	isOfList bool  // what fails is a step along a list, which an ontology would not lack by mistake
 }

@@ -80,7 +80,7 @@ func (x *explainer) isOfExpression(q quad) bool {
 // getsNowhere reports whether a regime's rule finds no axiom to apply, or needs the missing triple itself.
 func (a Attempt) getsNowhere(missing string) bool {
 	f := a.Failures[0]
-	return a.By == ByRegime && (len(f.Held) == 0 || f.Failed.Kind != IsPattern || f.Failed.Text == missing)
+	return a.By == ByRegime && (len(f.Held) == 0 || f.isOfList || f.Failed.Kind != IsPattern || f.Failed.Text == missing)
 }
 
 // needsBlankNode reports whether a template has a blank node where the triple has none.
