@@ -8,6 +8,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why/search"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -24,7 +25,7 @@ func (x *explainer) nearMisses(goal quad) []string {
 			continue
 		}
 		asked := x.Terms.Term(id)
-		if asked.Kind() != rdf.KindIRI || datalog.IsSymbol(asked) || slices.Contains(goal[:column], id) || x.isKnown(id) {
+		if asked.Kind() != rdf.KindIRI || datalog.IsSymbol(asked) || asked == rdf.IRI(vocab.Type) || slices.Contains(goal[:column], id) || x.isKnown(id) {
 			continue
 		}
 		remark := fmt.Sprintf("Neither the data nor a template has %s.", x.short.Term(asked))
