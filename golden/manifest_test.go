@@ -87,7 +87,7 @@ func TestManifestEntries(t *testing.T) {
 		{"a rdft:TestTurtleNegativeSyntax ; mf:action <monday.ttl>", "expected a syntax error"},
 		{"a rdft:TestTurtleEval ; mf:action <relative.ttl> ; mf:result <relative.nt>", "passed"},
 		{"a rdft:TestTurtleEval ; mf:action <monday.ttl> ; mf:result <relative.nt>", "1 missing (-), 1 extra (+)"},
-		{"a mf:UpdateEvaluationTest", "skipped manifest.ttl#t\nunsupported kind of test: UpdateEvaluationTest\nfailed .\nevery test is skipped"},
+		{"a mf:ProtocolTest", "skipped manifest.ttl#t\nunsupported kind of test: ProtocolTest\nfailed .\nevery test is skipped"},
 		{`mf:name "untyped"`, "has no rdf:type"},
 	} {
 		write(t, "manifest.ttl", manifestPrefixes+"<> mf:assumedTestBase <http://example.org/suite/> ; mf:entries ( <#t> ) . <#t> "+c.entry+" .")

@@ -4,3 +4,5 @@ set -euo pipefail
 
 "$SPARQL2DL" golden golden/corpus examples
 "$SPARQL2DL" golden "$SPARQL2DL_SHARED/w3c"
+more="$SPARQL2DL_SHARED/w3c-more" # its top RDF manifests include suites that it does not hold
+"$SPARQL2DL" golden "$more/sparql" "$more"/rdf/rdf12/*/*/manifest.ttl

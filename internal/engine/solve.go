@@ -68,7 +68,7 @@ func (p *Plan) Run(ctx context.Context) (*Result, error) {
 	if err := p.warnOfFailedCalls(ctx, b, r.Result); err != nil {
 		return nil, err
 	}
-	r.Prefixes = p.Prefixes()
+	r.Prefixes, r.Threads = p.Prefixes(), j.config.Threads
 	r.backendStats, err = b.finish(ctx)
 	return r, err
 }

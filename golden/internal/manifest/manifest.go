@@ -26,6 +26,7 @@ const Namespace = mf
 const (
 	mf    = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#"
 	qt    = "http://www.w3.org/2001/sw/DataAccess/tests/test-query#"
+	ut    = "http://www.w3.org/2009/sparql/tests/test-update#"
 	rs    = "http://www.w3.org/2001/sw/DataAccess/tests/result-set#"
 	dawgt = "http://www.w3.org/2001/sw/DataAccess/tests/test-dawg#"
 	rdft  = "http://www.w3.org/ns/rdftest#"

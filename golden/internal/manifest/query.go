@@ -6,9 +6,13 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/format"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/write"
+	"github.com/sparql2dl/sparql2dl/parser"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -16,8 +20,7 @@ import (
 // A queryTest evaluates a query.
 type queryTest struct {
 	query, result string // paths
-	data          []sparql2dl.Source
-	named         []sparql2dl.NamedGraph
+	data          dataset
 	regime        sparql2dl.Entailment
 	lax           bool // duplicates do not count
 }
@@ -51,32 +54,15 @@ func (e entry) queryTests() []Test {
 }
 
 func (e entry) queryTest() (queryTest, error) {
-	var errs []error
-	path := func(value rdf.Term, property string) string {
-		path, err := pathOf(value, property)
-		errs = append(errs, err)
-		return path
-	}
-	test := queryTest{
-		query:  path(e.one(e.action(), qt+"query"), "qt:query"),
-		result: path(e.one(e.node, mf+"result"), "mf:result"),
-		lax:    e.one(e.node, mf+"resultCardinality") == rdf.IRI(mf+"LaxCardinality"),
-	}
-	for _, file := range e.all(e.action(), qt+"data") {
-		test.data = append(test.data, sparql2dl.File(path(file, "qt:data")))
-	}
-	for _, file := range e.all(e.action(), qt+"graphData") {
-		name := file
-		if file.Kind() == rdf.KindBlank {
-			name, file = e.one(file, vocab.RDFS+"label"), e.one(file, qt+"graph")
-		}
-		test.named = append(test.named, sparql2dl.NamedGraph{IRI: name.Value(), Source: sparql2dl.File(path(file, "qt:graphData"))})
-	}
-	return test, errors.Join(errs...)
+	query, errQuery := pathOf(e.one(e.action(), qt+"query"), "qt:query")
+	result, errResult := pathOf(e.one(e.node, mf+"result"), "mf:result")
+	data, errData := e.dataset(e.action(), qt, "qt:")
+	lax := e.one(e.node, mf+"resultCardinality") == rdf.IRI(mf+"LaxCardinality")
+	return queryTest{query: query, result: result, data: data, lax: lax}, errors.Join(errQuery, errResult, errData)
 }
 
 func (t queryTest) run(ctx context.Context, options sparql2dl.Options) error {
-	options.Data, options.Named, options.Warn = slices.Concat(options.Data, t.data), slices.Concat(options.Named, t.named), nil
+	options = t.data.addTo(options)
 	if t.regime != "" {
 		options.Entailment = t.regime
 	}
@@ -128,6 +114,8 @@ func asInCSV(t rdf.Term) rdf.Term {
 	switch {
 	case t.Kind() == rdf.KindBlank:
 		return t
+	case t.Kind() == rdf.KindTriple:
+		return rdf.String(write.CSVText(t))
 	case t.Value() == "":
 		return rdf.Term{}
 	default:
@@ -136,6 +124,9 @@ func asInCSV(t rdf.Term) rdf.Term {
 }
 
 func canonicalNumber(t rdf.Term) rdf.Term {
+	if subject, predicate, object := t.Triple(); object.IsBound() {
+		return rdf.TripleTerm(subject, predicate, canonicalNumber(object))
+	}
 	if slices.Contains([]string{vocab.Integer, vocab.Decimal, vocab.Double, vocab.XSD + "float"}, t.Datatype()) {
 		if value := xsd.Parse(t.Value(), t.Datatype()); value.Kind().HasValue() {
 			return value.Term()
@@ -146,7 +137,11 @@ func canonicalNumber(t rdf.Term) rdf.Term {
 
 // computes reports whether a query has an expression AS a variable.
 func computes(ctx context.Context, path string) (found bool) {
-	query, err := parseQuery(ctx, path, false)
+	file, err := input.ReadText(path, input.Options{})
+	if err != nil {
+		return false
+	}
+	query, err := parser.ParseContext(ctx, file, parser.Options{Base: iri.FromPath(path)})
 	if err != nil { // it needs a plugin to parse, so no spelling is excused
 		return false
 	}
