@@ -1,6 +1,7 @@
 package resolver
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -204,6 +205,7 @@ func (r *Resolver) Rules(graph *Graph) ([]Rule, error) {
 	for _, ready := range graph.ready {
 		rules = append(rules, Rule{Query: ready.Query, Home: graph.home, Referrer: ready.Referrer, Name: ready.Name, Order: ready.Order})
 	}
+	slices.SortStableFunc(rules, func(a, b Rule) int { return cmp.Compare(a.Order, b.Order) })
 	return rules, nil
 }
 
