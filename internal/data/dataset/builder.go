@@ -113,6 +113,11 @@ func (b *builder) report(warn func(*source.Diagnostic)) {
 	for _, warning := range slices.Concat(b.notes.warnings, b.notes.invalid) {
 		warn(warning.AsWarning())
 	}
+	if b.document.isEmptyFile && b.notes.triples == 0 && len(b.notes.rules) == 0 { // some systems give no size
+		empty := source.Span{}.Errorf("the file is empty").WithHint("if it should hold data, export or download it again")
+		empty.File = b.document.Name
+		warn(empty.AsWarning())
+	}
 	summary := source.Diagnostic{Position: source.Position{File: b.document.Name}, Warning: true}
 	switch skipped := b.notes.skipped; {
 	case skipped == 0:

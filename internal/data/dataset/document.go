@@ -36,9 +36,10 @@ type Document struct {
 	Quads   int64 // how many of those were in named graphs
 	Skipped int64 // how many invalid lines or statements were passed over
 
-	loader *Loader
-	serial int // tells it from the others of its loader and the layers below
-	kept   Filter
+	loader      *Loader
+	serial      int // tells it from the others of its loader and the layers below
+	kept        Filter
+	isEmptyFile bool // and so worth a warning
 
 	// A small document is a list, and has tables only if it is queried by itself.
 	isSmall bool

@@ -170,7 +170,10 @@ func (l *Loader) inputOptions() input.Options {
 
 func (l *Loader) newDocument(from *origin, kept Filter) *Document {
 	l.serials++
-	return &Document{Name: from.name, Path: from.path, Base: cmp.Or(l.options.Base, from.base), loader: l, serial: l.serials, kept: kept}
+	return &Document{
+		Name: from.name, Path: from.path, Base: cmp.Or(l.options.Base, from.base), loader: l, serial: l.serials, kept: kept,
+		isEmptyFile: from.file != nil && from.file.Mode().IsRegular() && from.file.Size() == 0 && !l.options.Strict,
+	}
 }
 
 func (l *Loader) load(ctx context.Context, from *origin, want Filter, open func() (*input.Stream, error)) (*Document, error) {

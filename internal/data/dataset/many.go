@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"os"
+	"slices"
 	"syscall"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/inorder"
@@ -151,6 +152,9 @@ func (l *Loader) mergeBundle(g *bundle) (merged int, err error) {
 			b.report(l.options.Warn)
 		}
 		b.finish(1)
+		if i > 0 && slices.Equal(m.document.Prefixes, previous.document.Prefixes) { // as in most files of one export
+			m.document.Prefixes = previous.document.Prefixes
+		}
 		l.bytesRead += m.from.file.Size()
 		previous = m
 	}

@@ -87,9 +87,10 @@ func (e *LoadError) Unwrap() error { return e.Cause }
 func (d *Documents) Prefixes(program *datalog.Program) []rdf.Prefix {
 	prefixes := slices.Clone(program.Prefixes)
 	locations, _ := dataset.Needs(program)
+	var last []rdf.Prefix
 	for _, location := range locations {
-		if document, ok := d.Loader.Loaded(location); ok {
-			prefixes = append(prefixes, document.Prefixes...)
+		if document, ok := d.Loader.Loaded(location); ok && !slices.Equal(document.Prefixes, last) {
+			prefixes, last = append(prefixes, document.Prefixes...), document.Prefixes
 		}
 	}
 	return append(prefixes, vocab.WellKnown()...)

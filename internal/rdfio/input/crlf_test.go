@@ -13,6 +13,8 @@ func TestCRLFIsUndoneOnlyWhereEveryLineHasIt(t *testing.T) {
 	for stored, want := range map[string]string{
 		"a '''b\r\nc''' .\r\n":   "a '''b\nc''' .\n",
 		"a '''b\r\r\nc\r''' .\r": "a '''b\r\nc\r''' .\r",
+		"#\ra '''b\rc''' .\r":    "#\na '''b\nc''' .\n",
+		"a '''b\rc''' .":         "a '''b\rc''' .",
 		"a '''b\r\nc''' .\n":     "a '''b\r\nc''' .\n",
 	} {
 		if got, err := readAll("a.ttl", stored, Options{}); got != want {

@@ -135,7 +135,7 @@ func startsWithKeyword(line, then string) bool {
 
 // isDelimited reports whether two lines are a table's header and its first row.
 func isDelimited(header, row string) bool {
-	if strings.ContainsAny(header, "<:{[") {
+	if strings.ContainsAny(header, "<:{[") || strings.Contains(header, "(?") { // the second starts a rule of Jena's
 		return false
 	}
 	return slices.ContainsFunc([]string{",", "\t", ";"}, func(delimiter string) bool {

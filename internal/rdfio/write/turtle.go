@@ -95,7 +95,7 @@ func (w *turtleWriter) statements(subject rdf.Term, properties []property) {
 // properties writes a list of predicates with their objects. Each predicate but
 // the first starts a line at the given level.
 func (w *turtleWriter) properties(properties []property, level int) {
-	slices.SortStableFunc(properties, func(a, b property) int { return strings.Compare(sortKey(a.predicate), sortKey(b.predicate)) })
+	sortProperties(properties)
 	for rest := properties; len(rest) > 0; {
 		if len(rest) < len(properties) {
 			w.out.put(" ;")
@@ -110,11 +110,26 @@ func (w *turtleWriter) properties(properties []property, level int) {
 	}
 }
 
-func sortKey(predicate rdf.Term) string {
-	if isIRI(predicate, vocab.Type) {
-		return ""
+// sortProperties sorts by predicate, with rdf:type first. They mostly come
+// sorted but for that.
+func sortProperties(properties []property) {
+	byPredicate := func(a, b property) int { return strings.Compare(a.predicate.Value(), b.predicate.Value()) }
+	if !slices.IsSortedFunc(properties, byPredicate) {
+		slices.SortStableFunc(properties, byPredicate)
 	}
-	return predicate.Value()
+	isType := func(p property) bool { return isIRI(p.predicate, vocab.Type) }
+	start := slices.IndexFunc(properties, isType)
+	if start <= 0 {
+		return
+	}
+	end := start + 1
+	for end < len(properties) && isType(properties[end]) {
+		end++
+	}
+	// Three reversals swap the types with what stands before them.
+	slices.Reverse(properties[:start])
+	slices.Reverse(properties[start:end])
+	slices.Reverse(properties[:end])
 }
 
 // predicate writes one predicate and its objects, filling lines.
