@@ -47,6 +47,9 @@ type variant struct {
 	// backlog is set if the rule has just one recursive goal.
 	backlog *backlog
 
+	// sealsBelow is set for the last variant to run, if the relation should be sealed when it has fewer rows.
+	sealsBelow int
+
 	delta        *plan.Window // of the goal that triggers it, if any
 	plannedDelta int          // its size when the plan was made
 	// credit is the cost of the runs on rows. Packing a whole table into sets pays
@@ -214,6 +217,11 @@ func (s *solver) runAll(ctx context.Context, variants []*variant, f *rounds) err
 		head := v.out.growth
 		f.write(head)
 		v.out.relation, v.out.wanted = head.relation, head.wanted
+		if head.relation.Added() < v.sealsBelow {
+			if err := head.relation.Seal(ctx); err != nil {
+				return err
+			}
+		}
 		before := s.derived.Load()
 		if err := s.execute(ctx, p, &v.out); err != nil {
 			return err

@@ -76,6 +76,11 @@ func (s *rangeSearch) Generate(ctx context.Context, worker int, inputs []store.I
 		}
 	}
 	key := inputs[:s.join.Keys]
+	if s.join.OneIsEnough {
+		if number, ok := s.index.Witness(key, own.bounds); ok {
+			return yield(s.table.Row(int(number))[len(key):], 1)
+		}
+	}
 	s.index.Search(key, own.bounds, func(number uint32, certain bool) bool {
 		row := s.table.Row(int(number))
 		if !certain {

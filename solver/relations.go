@@ -67,7 +67,35 @@ func (s *solver) openRelations(ctx context.Context, u unit) ([]*variant, error) 
 		g.facts, g.factCells = g.relation.Add(g.factCells, g.facts), nil
 		g.delta.Leads, p.possible = true, g.relation.Table()
 	}
+	if !recursive && len(u.predicates) == 1 && s.goal == nil && !neverRepeat(first) {
+		return first, s.putLargestLast(ctx, first)
+	}
 	return first, nil
+}
+
+// putLargestLast finds the largest of a predicate's variants that gives no row
+// twice. If that runs last, its rows need not be entered in the set. This serves
+// the common predicate that is many stated triples and a few derived ones.
+func (s *solver) putLargestLast(ctx context.Context, variants []*variant) error {
+	largest, most := -1, s.leastCost
+	for i, v := range variants {
+		isLarge := func(g plan.Goal) bool { return g.Table != nil && float64(g.Size()) >= most }
+		if !v.plan.Distinct || v.out.single || !slices.ContainsFunc(v.query.Goals, isLarge) {
+			continue
+		}
+		forecast, err := plan.ForecastOf(ctx, &v.query)
+		if err != nil {
+			return err
+		}
+		if forecast.Rows > most {
+			largest, most = i, forecast.Rows
+		}
+	}
+	if last := len(variants) - 1; largest >= 0 {
+		variants[largest], variants[last] = variants[last], variants[largest]
+		variants[last].sealsBelow = int(min(most/max(1, 2*s.leastGain), store.MaxRows))
+	}
+	return nil
 }
 
 // neverRepeat reports whether the variants give distinct rows: each of them

@@ -1,6 +1,9 @@
 package store
 
-import "sync"
+import (
+	"context"
+	"sync"
+)
 
 // A Relation is a table that grows.
 //
@@ -11,8 +14,9 @@ import "sync"
 // Rules can therefore read a relation while they add to it.
 type Relation struct {
 	table  *Table
-	stored pages // the table's rows and those that await Commit
-	set    *Set  // nil where the rows cannot repeat
+	stored pages  // the table's rows and those that await Commit
+	set    *Set   // nil where the rows cannot repeat
+	sealed *Index // after Seal, of the rows from before it
 
 	// After Share, shards take the place of set.
 	shared  bool
@@ -40,6 +44,9 @@ func (r *Relation) Table() *Table { return r.table }
 
 // Add adds count row-major rows and returns how many were new. It overwrites cells.
 func (r *Relation) Add(cells []ID, count int) int {
+	if r.sealed != nil {
+		count = r.sealed.keepAbsent(cells, count)
+	}
 	if r.shards != nil {
 		count = r.shards.keepNew(cells, count)
 	}
@@ -58,6 +65,44 @@ func (r *Relation) Add(cells []ID, count int) int {
 	}
 	room.put(cells, count)
 	return count
+}
+
+// Added returns the number of rows, committed or not. Nobody may be adding.
+func (r *Relation) Added() int { return r.stored.count }
+
+// Seal drops the set. The caller vouches that the rows still to come are distinct,
+// so they are only looked up among those so far. Nobody may be adding.
+func (r *Relation) Seal(ctx context.Context) error {
+	r.set, r.shards = nil, nil
+	if r.stored.count == 0 {
+		return nil
+	}
+	columns := make([]int, r.stored.arity)
+	for i := range columns {
+		columns[i] = i
+	}
+	r.sealed = (&Table{rows: r.stored}).Index(columns)
+	return r.sealed.Update(ctx)
+}
+
+// keepAbsent moves the keys that x lacks to the front of cells, and returns their number.
+func (x *Index) keepAbsent(cells []ID, count int) (kept int) {
+	var buffer [cacheBatch]Span
+	width := len(x.columns)
+	for start := 0; start < count; start += len(buffer) {
+		found := buffer[:min(len(buffer), count-start)]
+		x.LookupAll(found, cells[start*width:], width)
+		for i, span := range found {
+			if span.Count > 0 {
+				continue
+			}
+			if kept < start+i {
+				copy(cells[kept*width:][:width], cells[(start+i)*width:])
+			}
+			kept++
+		}
+	}
+	return kept
 }
 
 // Commit makes the added rows part of the table. Nobody may be reading or adding.

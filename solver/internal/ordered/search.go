@@ -84,6 +84,21 @@ func (x *Index) Search(key []store.ID, bounds []Bound, yield func(number uint32,
 	}
 }
 
+// Witness returns a row that has the key and is certain to be within all the
+// bounds. It tries just one: the furthest from the first bound.
+func (x *Index) Witness(key []store.ID, bounds []Bound) (number uint32, ok bool) {
+	from, to := x.group(key)
+	if from == to {
+		return 0, false
+	}
+	at := to - 1
+	if bounds[0].IsUpper {
+		at = from
+	}
+	_, certain := x.admits(at, bounds)
+	return x.numbers[at], certain
+}
+
 func (x *Index) group(key []store.ID) (from, to int) {
 	if x.groups == nil {
 		return 0, len(x.numbers)

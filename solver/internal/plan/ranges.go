@@ -44,7 +44,9 @@ type RangeJoin struct {
 	Outer  Query
 	Search *Call
 	Bounds []Bound
-	Cost   float64
+	// OneIsEnough says that the outer query reads no column of what the search finds.
+	OneIsEnough bool
+	Cost        float64
 }
 
 // A Bound is an inequality between the two sides of a [RangeJoin]. If that is
@@ -208,6 +210,7 @@ func (j *RangeJoin) connect(inner, before *part) {
 		}
 	}
 	j.Inner.Head, j.Keys = slices.Concat(keys, others), len(keys)
+	j.OneIsEnough = !hasVariable(outputs)
 	j.Search.Inputs = slices.Concat(keys, probes)
 	j.Outer.Goals = append(j.Outer.Goals, Goal{Args: outputs, Call: j.Search})
 }
