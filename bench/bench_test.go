@@ -45,6 +45,26 @@ func TestWorkloadsAtATinyScale(t *testing.T) {
 		}
 	})
 
+	t.Run("a missed target fails only when asked", func(t *testing.T) {
+		// No program is fifty times as fast as itself.
+		o := options{scale: 1, runs: 1, binary: binary, release: binary, from: folder, names: []string{"wide-mapping"}}
+		if err := run(t.Context(), o, io.Discard, io.Discard); err != nil {
+			t.Error(err)
+		}
+		o.check = true
+		if err := run(t.Context(), o, io.Discard, io.Discard); err == nil || err.Error() != "wide-mapping: MISSED time" {
+			t.Errorf("got %v", err)
+		}
+	})
+
+	t.Run("growth is measured", func(t *testing.T) {
+		var table strings.Builder
+		o := options{scale: 0.001, runs: 1, binary: binary, growth: true, names: []string{"latest"}}
+		if err := run(t.Context(), o, &table, io.Discard); err != nil || strings.Count(table.String(), "\nlatest ") != 2 {
+			t.Errorf("got %v and\n%s", err, &table)
+		}
+	})
+
 	t.Run("a wrong answer is noticed", func(t *testing.T) {
 		if err := os.WriteFile(filepath.Join(folder, "tiny", answerFile), []byte("7"), 0o666); err != nil {
 			t.Fatal(err)
@@ -61,18 +81,51 @@ func TestVerdicts(t *testing.T) {
 		workload         string
 		spent, reference time.Duration
 		megabytes        int64
-		want             string
+		want             verdict
 	}{
 		{"closure", time.Second, 41 * time.Second, 149, "met"},
 		{"closure", time.Second, 39 * time.Second, 149, "MISSED time"},
 		{"closure", time.Second, 41 * time.Second, 151, "MISSED memory"},
-		{"closure", time.Second, 0, 149, "needs clingo"},
+		{"closure", time.Second, 0, 149, unjudged},
 		{"closure-printed", 1900 * time.Millisecond, time.Second, 0, "met"},
-		{"closure-one-thread", 1400 * time.Millisecond, time.Second, 0, "MISSED time"},
+		{"latest", 2100 * time.Millisecond, time.Second, 0, "MISSED time"},
 	} {
 		ours := &entry{times: []time.Duration{0, c.spent, time.Hour}, peak: c.megabytes * megabyte}
-		if got := targetOf(c.workload).verdict(ours, c.reference, c.reference > 0); got != c.want {
+		if got := targetOf(c.workload).judge(ours, nil, c.reference, c.reference > 0); got != c.want {
 			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+}
+
+func TestBeingSlowerThanTheReleaseIsAMiss(t *testing.T) {
+	ours, earlier := &entry{times: []time.Duration{1200}}, &entry{times: []time.Duration{1000}}
+	if got := targetOf("closure").judge(ours, earlier, time.Hour, true); got != slower {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestFiguresReplaceThoseOfTheirOwnRow(t *testing.T) {
+	page := "| `load` | Reads | 1 s | met |\n| `load-turtle` | Too | 2 s | met |\n| `load` | 1 | 2 | 3 | 4 | 5 |\n`load` is fast.\n"
+	want := strings.Replace(page, "1 s | met", "3 s | MISSED time", 1)
+	if got := withFigures(page, []row{{name: "load", cells: []string{"3 s", "MISSED time"}}}); got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestEveryTargetHasItsRowOnThePage(t *testing.T) {
+	page, err := os.ReadFile("../docs/performance.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, target := range targets {
+		rows := []row{{name: target.name, cells: resultColumns}}
+		if target.scales {
+			rows = append(rows, row{name: target.name, cells: growthColumns})
+		}
+		for _, r := range rows {
+			if withFigures(string(page), []row{r}) == string(page) {
+				t.Errorf("%s has no row of %v", r.name, r.cells)
+			}
 		}
 	}
 }

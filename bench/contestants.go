@@ -18,6 +18,8 @@ const (
 	clingo   = "clingo"
 	swipl    = "swipl"
 	oxigraph = "oxigraph"
+	release  = "release" // an earlier sparql2dl
+	read     = "read"    // the release, only counting the triples of the data
 )
 
 // A contestant is an engine with its way of doing a workload.
@@ -89,7 +91,7 @@ func installedPeers(ctx context.Context, names []string, log io.Writer) (install
 func (o options) ourselves() contestant {
 	return contestant{name: us, answer: rowsOf, command: func(w workload) []string {
 		command := append([]string{o.binary}, w.args...)
-		if o.threads > 0 && !slices.Contains(w.args, "--threads") {
+		if o.threads > 0 {
 			command = append(command, "--threads", strconv.Itoa(o.threads))
 		}
 		return command

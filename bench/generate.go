@@ -16,8 +16,10 @@ import (
 const (
 	namespace  = "http://example.org/"
 	vocabulary = "http://vocabulary.example.org/campus/2/terms#"
-	prologue   = "PREFIX : <" + namespace + ">\nPREFIX c: <" + vocabulary + ">\n"
-	rdfType    = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
+	prologue   = "PREFIX : <" + namespace + ">\nPREFIX c: <" + vocabulary + ">\n" +
+		"PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>\nPREFIX owl: <http://www.w3.org/2002/07/owl#>\n" +
+		"PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>\n"
+	rdfType = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
 )
 
 // A generator writes workloads, the same on every run. It keeps the first
@@ -27,7 +29,7 @@ type generator struct {
 	scale  float64
 
 	name    string // of the workload being written
-	written []string
+	written map[string]bool
 	err     error
 }
 
@@ -37,6 +39,10 @@ var recipes = map[string]func(g *generator, variant string){
 	"load": load, "triangle": triangle, "optional": optional, "report": mailReport, "owl": owl,
 	"reach": reach, "closure": closure, "generation": generation, "game": game, "taxonomy": taxonomy,
 	"hubs": hubs, "selective": selective, "views": views, "tiny": tiny,
+	"points-to": pointsTo, "aliases": aliases, "access": access, "intervals": intervals, "latest": latest,
+	"pairs": pairs, "two-hops": twoHops, "inner-limit": innerLimit, "shortest": shortest, "roll-up": rollUp,
+	"convert": convert, "owl-printed": owlPrinted, "many-files": manyFiles, "many-graphs": manyGraphs,
+	"big-ontology": bigOntology, "wide-mapping": wideMapping,
 }
 
 func (g *generator) generate(names []string) error {
@@ -45,8 +51,15 @@ func (g *generator) generate(names []string) error {
 			return fmt.Errorf("there is no workload %q; choose from %s", name, strings.Join(targetNames(), " "))
 		}
 	}
+	if g.written == nil {
+		g.written = map[string]bool{}
+	}
 	for _, g.name = range names {
-		recipe, variant, _ := strings.Cut(g.name, "-")
+		recipe, variant := g.name, ""
+		if recipes[recipe] == nil {
+			at := strings.LastIndex(g.name, "-")
+			recipe, variant = g.name[:at], g.name[at+1:]
+		}
 		recipes[recipe](g, variant)
 	}
 	return g.err
@@ -55,10 +68,10 @@ func (g *generator) generate(names []string) error {
 // file writes a file of the workload, unless another workload has.
 func (g *generator) file(name string, fill func(w io.Writer)) {
 	path := filepath.Join(g.folder, g.name, name)
-	if g.err != nil || slices.Contains(g.written, path) {
+	if g.err != nil || g.written[path] {
 		return
 	}
-	g.written = append(g.written, path)
+	g.written[path] = true
 	if g.err = os.MkdirAll(filepath.Dir(path), 0o777); g.err != nil {
 		return
 	}
@@ -68,8 +81,11 @@ func (g *generator) file(name string, fill func(w io.Writer)) {
 	}
 	buffered := bufio.NewWriterSize(file, 1<<16)
 	fill(buffered)
-	// Sync, or the system would be writing while we measure.
-	g.err = errors.Join(buffered.Flush(), file.Sync(), file.Close())
+	g.err = buffered.Flush()
+	if size, _ := file.Seek(0, io.SeekCurrent); size > 1<<20 && g.err == nil {
+		g.err = file.Sync() // or the system would be writing while we measure
+	}
+	g.err = errors.Join(g.err, file.Close())
 }
 
 func (g *generator) text(name string, content any) {
@@ -78,9 +94,6 @@ func (g *generator) text(name string, content any) {
 
 // query writes a SELECT query and the arguments that answer it.
 func (g *generator) query(text, flags string) {
-	if strings.HasSuffix(g.name, "-one-thread") {
-		flags += " --threads 1"
-	}
 	g.text("query.rq", prologue+text)
 	g.text(argsFile, "query query.rq "+flags+" -f tsv")
 }

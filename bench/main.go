@@ -25,13 +25,15 @@ import (
 )
 
 type options struct {
-	scale         float64
-	runs, threads int
-	patience      time.Duration
-	peers         []string
-	binary        string
-	from, keep    string
-	names         []string // of workloads; none means all
+	scale           float64
+	runs, threads   int
+	patience        time.Duration
+	peers           []string
+	binary, release string
+	check, growth   bool
+	update          string
+	from, keep      string
+	names           []string // of workloads; none means all
 }
 
 func main() {
@@ -46,9 +48,13 @@ func main() {
 func parseFlags() (o options) {
 	flag.Float64Var(&o.scale, "scale", 1, "the size of the inputs; 1 is 2 million triples")
 	flag.IntVar(&o.runs, "runs", 5, "the runs of each engine on each workload")
-	flag.DurationVar(&o.patience, "patience", 10*time.Second, "repeat an engine's run only until it has taken this long in all")
+	flag.DurationVar(&o.patience, "patience", 3*time.Second, "repeat an engine's run only until it has taken this long in all")
 	flag.IntVar(&o.threads, "threads", 0, "the threads of sparql2dl; 0 is one for each core")
 	flag.StringVar(&o.binary, "binary", "", "the sparql2dl to measure, in place of building one")
+	flag.StringVar(&o.release, "release", firstRelease, "the earlier sparql2dl to run beside it: a program, a git revision, or nothing")
+	flag.BoolVar(&o.check, "check", false, "fail if a target is missed")
+	flag.BoolVar(&o.growth, "growth", false, "measure again at ten times the size")
+	flag.StringVar(&o.update, "update", "", "put the figures into the tables of this Markdown `file`")
 	flag.StringVar(&o.from, "from", "", "measure the workloads in this `folder`, and generate none")
 	flag.StringVar(&o.keep, "keep", "", "generate the workloads in this `folder`, and leave them there")
 	peers := flag.String("peers", strings.Join(peerNames(), ","), "the peers to run, if they are installed")
@@ -62,10 +68,13 @@ func parseFlags() (o options) {
 }
 
 // run prints the table on out, and what it is doing on log. It fails if answers
-// differ, but not if a target is missed: that may be the machine's fault.
+// differ. A missed target may be the machine's fault, so that fails only with -check.
 func run(ctx context.Context, o options, out, log io.Writer) error {
 	if o.scale <= 0 || o.runs <= 0 {
 		return errors.New("-scale and -runs must be above 0")
+	}
+	if o.growth && o.from != "" {
+		return errors.New("-growth generates its workloads, so it cannot go with -from")
 	}
 	scratch, err := os.MkdirTemp("", "sparql2dl-bench-")
 	if err != nil {
@@ -75,6 +84,13 @@ func run(ctx context.Context, o options, out, log io.Writer) error {
 	peers, err := installedPeers(ctx, o.peers, log)
 	if err != nil {
 		return err
+	}
+	if o.release != "" {
+		binary, err := releaseExecutable(ctx, o.release, scratch)
+		if err != nil {
+			return fmt.Errorf("%w\nname another with -release, or none with -release=", err)
+		}
+		peers = append(peers, releaseContestants(binary)...)
 	}
 	workloads, err := o.workloads(scratch, log)
 	if err != nil {
@@ -92,7 +108,31 @@ func run(ctx context.Context, o options, out, log io.Writer) error {
 		}
 		results = append(results, r)
 	}
-	return errors.Join(report(out, results, o.scale), checkAnswers(results))
+	rows := resultRows(results, o.scale)
+	if err := errors.Join(printTable(out, resultColumns, rows), checkAnswers(results)); err != nil {
+		return err
+	}
+	if o.growth {
+		grown, err := o.measureGrowth(ctx, results, scratch, log)
+		if err := errors.Join(err, printTable(out, growthColumns, grown)); err != nil {
+			return err
+		}
+		rows = append(rows, grown...)
+	}
+	printNotes(out, results, o.scale)
+	return o.conclude(rows)
+}
+
+func (o options) conclude(rows []row) error {
+	if o.update != "" {
+		if err := updatePage(o.update, rows); err != nil {
+			return err
+		}
+	}
+	if o.check {
+		return checkTargets(rows)
+	}
+	return nil
 }
 
 // workloads returns the chosen workloads, which it generates unless they are ready-made.

@@ -53,7 +53,7 @@ func writeOntology(w io.Writer, format func(axiomKind) string) {
 // ontology as rules, and the terms numbered.
 func owl(g *generator, variant string) {
 	g.file("ontology.ttl", func(w io.Writer) {
-		fmt.Fprintln(w, prologue+"PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>\nPREFIX owl: <http://www.w3.org/2002/07/owl#>")
+		fmt.Fprint(w, prologue)
 		writeOntology(w, func(kind axiomKind) string { return kind.turtle })
 	})
 	g.query(g.count("?s a c:Learner", "?m a c:Academic", "?c a c:Module", "?s c:mentor ?m", "?m c:teaches ?c", "?s c:attends ?c"),

@@ -13,27 +13,72 @@ import (
 
 const megabyte = 1e6
 
-// report prints a line for each workload. The targets hold at scale 1 only.
-func report(out io.Writer, results []result, scale float64) error {
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "workload\ttime\tagainst\ttarget\tmemory\ttarget\tverdict\tanswer\tpeers")
+// A verdict says whether a workload has met its target.
+type verdict string
+
+const (
+	met          verdict = "met"
+	missedTime   verdict = "MISSED time"
+	missedMemory verdict = "MISSED memory"
+	slower       verdict = "SLOWER than the release"
+	unjudged     verdict = "not judged" // there is no target at this scale, or its peer is missing
+)
+
+// noise is the factor by which the medians of two equally fast programs may differ.
+const noise = 1.1
+
+// A row is a line of a table.
+type row struct {
+	name  string
+	cells []string
+	verdict
+}
+
+var resultColumns = []string{"time", "against", "target", "memory", "target", "verdict", "peers"}
+
+// resultRows returns a row for each workload. The targets hold at scale 1 only.
+func resultRows(results []result, scale float64) (rows []row) {
 	for _, r := range results {
 		t, ours := targetOf(r.name), r.entries[0]
 		reference, known := r.reference(results)
-		verdict := ""
+		v := unjudged
 		if scale == 1 && t.name != "" {
-			verdict = t.verdict(ours, reference, known)
+			v = t.judge(ours, r.entryOf(release), reference, known)
 		}
-		fmt.Fprintln(table, strings.Join([]string{
-			r.name, seconds(ours.median()), t.standing(ours.median(), reference), t.String(),
-			megabytes(ours.peak), megabytes(int64(t.megabytes) * megabyte), verdict, brief(ours.outputs[0].answer), r.peers(),
-		}, "\t"))
+		rows = append(rows, row{r.name, []string{
+			seconds(ours.median()), t.standing(ours.median(), reference), t.String(),
+			megabytes(ours.peak), megabytes(int64(t.megabytes) * megabyte), string(v), r.peers(),
+		}, v})
 	}
-	fmt.Fprintf(table, "\nMedians of whole processes at scale %g, on %d cores (%s/%s).\n", scale, runtime.NumCPU(), runtime.GOOS, runtime.GOARCH)
-	if slices.ContainsFunc(results, func(r result) bool { return r.entryOf(oxigraph) != nil }) {
-		fmt.Fprintln(table, "This Oxigraph is a WebAssembly build, and slower than the native one.")
+	return rows
+}
+
+func printTable(out io.Writer, columns []string, rows []row) error {
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "workload\t"+strings.Join(columns, "\t"))
+	for _, r := range rows {
+		fmt.Fprintln(table, r.name+"\t"+strings.Join(r.cells, "\t"))
 	}
+	fmt.Fprintln(table)
 	return table.Flush()
+}
+
+func printNotes(out io.Writer, results []result, scale float64) {
+	fmt.Fprintf(out, "Medians of whole processes at scale %g, on %d cores (%s/%s).\n", scale, runtime.NumCPU(), runtime.GOOS, runtime.GOARCH)
+	if slices.ContainsFunc(results, func(r result) bool { return r.entryOf(oxigraph) != nil }) {
+		fmt.Fprintln(out, "This Oxigraph is a WebAssembly build, and slower than the native one.")
+	}
+}
+
+// checkTargets names each workload that has missed a target.
+func checkTargets(rows []row) error {
+	var faults []error
+	for _, r := range rows {
+		if r.verdict != met && r.verdict != unjudged {
+			faults = append(faults, fmt.Errorf("%s: %s", r.name, r.verdict))
+		}
+	}
+	return errors.Join(faults...)
 }
 
 func (r result) entryOf(name string) *entry {
@@ -62,16 +107,19 @@ func (r result) reference(all []result) (time.Duration, bool) {
 	return 0, t.factor == 0
 }
 
-func (t target) verdict(ours *entry, reference time.Duration, known bool) string {
+// judge holds our runs against the target and, if that ran too, against the release.
+func (t target) judge(ours, release *entry, reference time.Duration, known bool) verdict {
 	switch {
 	case known && !t.isMetBy(ours.median(), reference):
-		return "MISSED time"
+		return missedTime
 	case t.megabytes > 0 && ours.peak > int64(t.megabytes)*megabyte:
-		return "MISSED memory"
+		return missedMemory
+	case release != nil && float64(ours.median()) > noise*float64(release.median()):
+		return slower
 	case !known:
-		return "needs " + t.peer + t.baseline
+		return unjudged
 	}
-	return "met"
+	return met
 }
 
 // standing puts a time in the terms of the target.
@@ -93,14 +141,12 @@ func (t target) String() string {
 		return seconds(t.allowance)
 	case t.allowance > 0:
 		return t.baseline + " + " + seconds(t.allowance)
-	case t.atLeast:
-		return "at least " + t.multiple(t.factor)
 	}
 	return t.multiple(t.factor)
 }
 
 func (t target) multiple(factor float64) string {
-	if t.peer != "" && t.peer != serdi {
+	if t.peer != "" && t.peer != serdi && t.peer != read {
 		return fmt.Sprintf("%s / %.3g", t.peer, 1/factor)
 	}
 	return fmt.Sprintf("%.2f × %s", factor, t.peer+t.baseline)
@@ -128,13 +174,6 @@ func megabytes(bytes int64) string {
 	return fmt.Sprintf("%.0f MB", float64(bytes)/megabyte)
 }
 
-func brief(answer string) string {
-	if rows := strings.Count(answer, "\n") + 1; rows > 1 {
-		return fmt.Sprintf("%d rows", rows)
-	}
-	return strings.ReplaceAll(answer, "\t", ", ")
-}
-
 // checkAnswers holds each of our answers against everything that has one too.
 func checkAnswers(results []result) error {
 	var faults []error
@@ -150,7 +189,9 @@ func checkAnswers(results []result) error {
 		}
 		for _, e := range r.entries[1:] {
 			for _, printed := range e.outputs {
-				expect(e.name, printed.answer)
+				if !targetOf(r.name).ownLayout {
+					expect(e.name, printed.answer)
+				}
 			}
 		}
 		same := r.entries[0].outputs
