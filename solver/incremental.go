@@ -85,8 +85,9 @@ func (b *cycleBuilder) addRule(ctx context.Context, r *datalog.Rule) error {
 	}
 	compiled.Head = incremental.Atom{Predicate: b.numbers[r.Head.Predicate], Args: c.terms(r.Head.Args)}
 	compiled.Variables = len(c.equals)
+	err := b.prejoin(ctx, &compiled, c.rule)
 	b.program.Rules = append(b.program.Rules, compiled)
-	return nil
+	return err
 }
 
 // withGroups returns the body of r with a plain atom for each test that the step before had some rows.

@@ -73,7 +73,7 @@ func (e *engine) newRelation(arity int) *relation {
 }
 
 func (c *compiler) goalOf(l Literal, at place) goal {
-	g := goal{Literal: l, needs: l.needs()}
+	g := goal{Literal: l, needs: l.Needs()}
 	switch {
 	case l.Kind == Groups, l.Kind == Invoke && len(l.Call.Selections) > 0:
 		s := c.newSite(l, at)

@@ -111,12 +111,12 @@ func (o *outliner) outline() bool {
 				if len(selections) > 1 {
 					return false
 				}
-				others = append(others, o.addGroups(place{i, at}, selections[0].Atom, variablesOf(l.needs())))
+				others = append(others, o.addGroups(place{i, at}, selections[0].Atom, variablesOf(l.Needs())))
 			case l.readsCycle() && l.Negated:
 				others = append(others, Literal{Atom: o.withoutResults(i, o.plainColumns(l.Atom))})
 			case l.readsCycle():
 				body = append(body, Literal{Atom: o.plainColumns(l.Atom)})
-			case !o.anyResult(i, l.needs()):
+			case !o.anyResult(i, l.Needs()):
 				body = append(body, l)
 			}
 			if l.Table != nil {

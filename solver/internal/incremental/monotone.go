@@ -56,7 +56,7 @@ func (m *monotone) allowsRule(i int) bool {
 	// A result that is bound twice, or to a given value, is tested for equality.
 	bound, nullable := map[plan.Term]bool{}, map[plan.Term]bool{}
 	for _, l := range rule.Body {
-		computes := l.Kind == Invoke && (l.selectsCycle() || m.anyResult(i, l.needs()))
+		computes := l.Kind == Invoke && (l.selectsCycle() || m.anyResult(i, l.Needs()))
 		for column, t := range l.Args {
 			if t.IsWildcard() || !computes && !m.bindsResult(l, column) {
 				continue
@@ -102,10 +102,10 @@ func isNullTest(l Literal) bool {
 func (m *monotone) allowsLiteral(rule int, l Literal, nullable map[plan.Term]bool) bool {
 	switch {
 	case l.selectsCycle():
-		return directionOf(l) == m.direction && !m.anyResult(rule, l.needs()) && m.allowsSelection(l.Call)
+		return directionOf(l) == m.direction && !m.anyResult(rule, l.Needs()) && m.allowsSelection(l.Call)
 	case l.readsCycle():
 		return !l.Negated
-	case !m.anyResult(rule, l.needs()), isNullTest(l):
+	case !m.anyResult(rule, l.Needs()), isNullTest(l):
 		return true
 	case l.Kind != Invoke, l.Negated, len(l.Call.Selections) > 0:
 		return false

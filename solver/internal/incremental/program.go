@@ -103,8 +103,8 @@ func (l Literal) selectsCycle() bool {
 	return l.Kind == Invoke && slices.ContainsFunc(l.Call.Selections, Selection.isOnCycle)
 }
 
-// needs returns the terms that must be bound before l is evaluated.
-func (l Literal) needs() []plan.Term {
+// Needs returns the terms that must be bound before l is evaluated.
+func (l Literal) Needs() []plan.Term {
 	var terms []plan.Term
 	if l.Kind == Invoke {
 		terms = slices.Concat(l.Call.Values, l.Call.Narrowing)

@@ -40,7 +40,7 @@ func (r *results) findPlain(rule int) {
 	for changed := true; changed; {
 		changed = false
 		for _, l := range r.Rules[rule].Body {
-			if l.Negated || l.Kind == Differ || l.selectsCycle() || r.anyResult(rule, l.needs()) {
+			if l.Negated || l.Kind == Differ || l.selectsCycle() || r.anyResult(rule, l.Needs()) {
 				continue
 			}
 			for column, t := range l.Args {

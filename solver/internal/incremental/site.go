@@ -71,7 +71,7 @@ type selector struct {
 const fewRows = 64
 
 func (e *engine) newSite(l Literal, at place) *site {
-	s := &site{Literal: l, number: int32(len(e.sites)), at: at, key: variablesOf(l.needs())}
+	s := &site{Literal: l, number: int32(len(e.sites)), at: at, key: variablesOf(l.Needs())}
 	selections, outputs := []Selection{{Atom: l.Atom}}, 0
 	if l.Kind == Groups {
 		s.key = variablesOf(l.Args)
