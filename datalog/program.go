@@ -1,9 +1,3 @@
-// Package datalog defines the programs that queries compile to and the solver
-// runs: Datalog with negation and external atoms. Packages below it print,
-// parse, analyse and rewrite them.
-//
-// Programs are values. A pass returns a new Program and leaves the slices of
-// the old one unchanged.
 package datalog
 
 import (

@@ -45,6 +45,17 @@ func newWatch(guard *cycle.Guard, all []datalog.Rule, own []*datalog.Rule) *watc
 	return w
 }
 
+// reset starts the counts again, within the bounds for the input that s has read.
+func (w *watch) reset(s *solver) {
+	w.bounds = w.guard.Bounds(s.inputSize(), s.factLimit)
+	w.facts.Store(0)
+	for _, counter := range w.rules {
+		if counter != nil {
+			counter.count.Store(0)
+		}
+	}
+}
+
 // note counts new facts of a rule. Workers call it at the same time.
 func (w *watch) note(r *datalog.Rule, facts int, round int64) error {
 	counter, ok := w.rules[r]
@@ -69,13 +80,7 @@ func (s *solver) guardedFixpoint(ctx context.Context, u unit, goal *native.Goal,
 		return s.fixpoint(ctx, u, goal)
 	}
 	for _, w := range watches {
-		w.bounds = w.guard.Bounds(s.inputSize(), s.factLimit)
-		w.facts.Store(0)
-		for _, counter := range w.rules {
-			if counter != nil {
-				counter.count.Store(0)
-			}
-		}
+		w.reset(s)
 	}
 	s.watches = watches
 	defer func() { s.watches = nil }()
@@ -111,7 +116,21 @@ func runawayError(guard *cycle.Guard, r cycle.Runaway) error {
 	if r.Limit == cycle.Facts {
 		return &FactLimitError{Limit: r.Bound, Rule: *r.Rule, explained: guard.Explain(r)}
 	}
-	return guard.Explain(r)
+	return &stoppedError{guard.Explain(r)}
+}
+
+// A stoppedError says that a cycle has passed a bound other than that on facts.
+type stoppedError struct{ explained *source.Diagnostic }
+
+func (e *stoppedError) Error() string { return e.explained.Error() }
+func (e *stoppedError) Unwrap() error { return e.explained }
+
+// isRunaway reports whether err says that some bound is passed.
+func isRunaway(err error) bool {
+	_, isStopped := errors.AsType[*stoppedError](err)
+	_, isBound := errors.AsType[*boundError](err)
+	_, isLimit := errors.AsType[*FactLimitError](err)
+	return isStopped || isBound || isLimit
 }
 
 // busiest returns the rule that makes new values and whose head has the most facts.

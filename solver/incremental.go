@@ -49,7 +49,7 @@ func (s *solver) solveIncrementally(ctx context.Context, w *stepwise) error {
 		s.predicate(b.heads[i]).settle(table)
 		facts += table.Len()
 	}
-	blamed := &rule{source: &w.Rules[len(w.Rules)-1]}
+	blamed := &rule{source: w.firstSelecting()}
 	if t := s.tallyOf(blamed.source); t != nil {
 		t.Facts += int64(facts)
 	}

@@ -1,12 +1,3 @@
-// Package solver computes the model of a Datalog program.
-//
-// Predicates are solved one component of the dependency graph at a time:
-//
-//   - compile.go turns each rule into a query over tables, which package plan
-//     orders and package join runs, on several workers where that pays (execute.go).
-//   - fixpoint.go repeats the queries, semi-naively, until nothing is new.
-//   - wellfounded.go takes over where negation is recursive or facts are undefined.
-//   - stable.go searches what is still undefined for answer sets.
 package solver
 
 import (
@@ -131,7 +122,7 @@ func (s *solver) solveComponent(ctx context.Context, c component) error {
 		return err
 	}
 	if slices.ContainsFunc(u.rules, (*rule).isUncertain) {
-		return s.solveWellFounded(ctx, u, c.watches)
+		return s.solveWellFounded(ctx, c, u)
 	}
 	err = s.guardedFixpoint(ctx, u, s.goal, c.watches)
 	for _, p := range u.predicates {

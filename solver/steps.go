@@ -55,9 +55,29 @@ type stepper struct {
 }
 
 func (s *solver) solveInSteps(ctx context.Context, w *stepwise) error {
-	if err := s.solveIncrementally(ctx, w); !errors.Is(err, incremental.ErrGiveUp) {
-		return err
+	err := s.solveIncrementally(ctx, w)
+	if errors.Is(err, incremental.ErrGiveUp) {
+		err = s.takeEveryStep(ctx, w)
 	}
+	if text, ok := errors.AsType[*textLimitError](err); ok {
+		return runawayError(w.guard, cycle.Runaway{Rule: w.firstSelecting(), Limit: cycle.Megabytes, Bound: text.bytes / 1e6})
+	}
+	return err
+}
+
+// firstSelecting returns the first rule that reads the step before.
+func (w *stepwise) firstSelecting() *datalog.Rule {
+	for i := range w.Rules {
+		for name := range predicatesRead([]*datalog.Rule{&w.Rules[i]}) {
+			if slices.ContainsFunc(w.Selected, func(selected string) bool { return analysis.Earlier(selected) == name }) {
+				return &w.Rules[i]
+			}
+		}
+	}
+	return &w.Rules[0]
+}
+
+func (s *solver) takeEveryStep(ctx context.Context, w *stepwise) error {
 	st := &stepper{
 		solver: s, stepwise: w, accepted: map[int][]*datalog.Rule{},
 		derivedBefore: s.derived.Load(), derivedBy: make([]int64, len(w.parts)), wasPartial: s.partial,
@@ -187,7 +207,7 @@ func (st *stepper) unsettled(r cycle.Runaway) error {
 			}
 		}
 	}
-	r.Rule = &st.Rules[0]
+	r.Rule = st.firstSelecting()
 	return runawayError(st.guard, r)
 }
 

@@ -12,10 +12,20 @@ import (
 // facts; all others are false. The rules' instances over those facts are a
 // propositional program, and its well-founded model says which of them are true,
 // undefined or false after all. Ordered semantics then decides the undefined ones.
-func (s *solver) solveWellFounded(ctx context.Context, u unit, watches []*watch) error {
-	if err := s.guardedFixpoint(ctx, u, nil, watches); err != nil {
+func (s *solver) solveWellFounded(ctx context.Context, c component, u unit) error {
+	before := s.derived.Load()
+	err := s.guardedFixpoint(ctx, u, nil, c.watches)
+	if s.ordered && c.watches != nil && isRunaway(err) {
+		return s.solveByDeepening(ctx, c, before, err)
+	}
+	if err != nil {
 		return err
 	}
+	return s.decideUnit(ctx, u)
+}
+
+// decideUnit gives each possible fact of a unit its truth value.
+func (s *solver) decideUnit(ctx context.Context, u unit) error {
 	g := newGrounder()
 	for _, p := range u.predicates {
 		first := g.declare(p)

@@ -9,7 +9,7 @@ import (
 
 // WithWrittenOrder returns p with an order for each rule that needs one under
 // ordered semantics. A helper is read as part of another rule, which cannot be
-// done if helpers that involve negation form a cycle. Such rules take their
+// done if helpers that involve negation or a selection form a cycle. Such rules take their
 // turns as written, after those that have an order.
 func WithWrittenOrder(p *datalog.Program) *datalog.Program {
 	if !p.Settings.Ordered {
@@ -30,7 +30,8 @@ func WithWrittenOrder(p *datalog.Program) *datalog.Program {
 			own := g.predicates[g.number[name]]
 			for i, read := range own.reads {
 				kind := own.edges[i].kind
-				negates[c] = negates[c] || kind == negatively || kind == positively && negates[g.predicates[read].component]
+				negates[c] = negates[c] || kind == negatively || kind == asSelection && g.predicates[read].component == c ||
+					kind == positively && negates[g.predicates[read].component]
 			}
 		}
 		for _, i := range component.Rules {

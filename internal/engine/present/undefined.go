@@ -51,7 +51,7 @@ func WarnOfUndefined(ctx context.Context, program *datalog.Program, model Model,
 	if origin, ok := analysis.TestsOwnConclusion(program); ok {
 		place := origin.Position()
 		place.Column = 0
-		hint += fmt.Sprintf("\nthe rule at %s tests for its own conclusion; %s applies such a rule once", place, ordered)
+		hint += fmt.Sprintf("\nthe rule at %s tests for its own conclusion; %s reads such a rule as a default", place, ordered)
 	}
 	warn(source.Span{}.Errorf("recursion through negation leaves %s undefined, and so left out", message.Count(count, noun)).
 		WithHint("    %s\n%s", strings.Join(examples, "\n    "), hint))
