@@ -19,6 +19,10 @@ cases=$(grep -LE '^\$ .*(--semantics stable|owl-direct)' "$SPARQL2DL_SHARED"/cas
 url=$(scripts/two-shards start "$folder/shards")
 python3 "$tools/cases" "$SPARQL2DL" $cases --with=--engine="$url"
 python3 "$tools/conformance" "$SPARQL2DL" sparql results entail-rdf entail-d entail-owl-rl --with=--engine="$url"
+python3 "$tools/conformance" "$SPARQL2DL" 1.2-sparql -k eval --with=--engine="$url"
+# The jobs but those that need ordered semantics, and the runaways, whose time limits are for the bundled solver.
+jobs=$(grep -LE '^\$ .*(--semantics ordered|--timeout)' "$SPARQL2DL_SHARED"/jobs/{aggregate,ends,more}-*.txtar | xargs basename -s .txtar)
+python3 "$tools/cases" "$SPARQL2DL" $jobs shapes-sparql-rule shapes-triple-rule --dir "$SPARQL2DL_SHARED/jobs" --with=--engine="$url"
 for query in "$lubm"/queries/*.rq; do
 	ask=("$SPARQL2DL" query "$query" -d "$lubm/lubm1.nt.gz" -d "$lubm/univ-bench.owl" --entailment owl-rl)
 	"${ask[@]}" >"$folder/bundled" 2>&1

@@ -133,18 +133,20 @@ type test func(value ast.Term) ast.Expr
 
 func anything(ast.Term) ast.Expr { return always }
 
-// some tells whether a value node passes a test.
-func (c check) some(s *statement, passes test) ast.Expr {
+// some tells whether a value node passes a test. The verb says, for proofs, what that
+// node does to the constraint.
+func (c check) some(s *statement, verb string, passes test) ast.Expr {
 	if c.path == nil {
 		return passes(c.focus)
 	}
 	value := c.fresh("value")
-	return exists(s.at(), c.values(s, value), passes(value))
+	at := s.saying("a value of " + c.path.Source().Text() + " that " + verb + " " + s.at().Span.Text())
+	return exists(at, c.values(s, value), passes(value))
 }
 
 // every tells whether all value nodes pass a test.
 func (c check) every(s *statement, passes test) ast.Expr {
-	return not(c.some(s, func(value ast.Term) ast.Expr { return not(passes(value)) }))
+	return not(c.some(s, "violates", func(value ast.Term) ast.Expr { return not(passes(value)) }))
 }
 
 // atLeast tells whether n different value nodes pass a test. The usual counts need
@@ -155,7 +157,7 @@ func (c check) atLeast(s *statement, n int, passes test) ast.Expr {
 	case n <= 0:
 		return always
 	case n == 1:
-		return c.some(s, passes)
+		return c.some(s, "counts for", passes)
 	case c.path == nil:
 		return never
 	case n == 2:
@@ -170,5 +172,6 @@ func (c check) atLeast(s *statement, n int, passes test) ast.Expr {
 func (c check) somePair(s *statement, pass func(a, b ast.Term) ast.Expr) ast.Expr {
 	at := s.at()
 	a, b := c.fresh("value"), c.fresh("value")
-	return exists(at, group(at, c.values(s, a), c.values(s, b)), and(at, not(call(at, "sameterm", a, b)), pass(a, b)))
+	pair := s.saying("two values of " + c.path.Source().Text() + " that count for " + at.Span.Text())
+	return exists(pair, group(at, c.values(s, a), c.values(s, b)), and(at, not(call(at, "sameterm", a, b)), pass(a, b)))
 }

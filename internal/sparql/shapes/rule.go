@@ -83,12 +83,11 @@ func (b *builder) tripleRule() *ast.Query {
 	p, ofPredicate := b.operand(predicate, this, "predicate")
 	o, ofObject := b.operand(object, this, "object")
 	start := b.startOf(b.link)
-	at := start.saying(start.spellTerm(s) + " " + start.spellTerm(p) + " " + start.spellTerm(o))
-	s.At, p.At, o.At = at, at, at
+	template := start.template(s, p, o)
 	return &ast.Query{
-		Span: at.Span, Form: ast.Construct, Base: start.document.base, Prefixes: start.document.prefixes, Limit: ast.NoLimit,
-		Template: []ast.TemplateTriple{{Span: at.Span, Subject: s, Predicate: p, Object: o}},
-		Where:    group(at, slices.Concat(ofSubject, ofPredicate, ofObject)...),
+		Span: template.Span, Form: ast.Construct, Base: start.document.base, Prefixes: start.document.prefixes, Limit: ast.NoLimit,
+		Template: []ast.TemplateTriple{template},
+		Where:    group(ast.At{Span: template.Span}, slices.Concat(ofSubject, ofPredicate, ofObject)...),
 	}
 }
 

@@ -11,7 +11,8 @@
 //	target.go             targets
 //	expression.go         node expressions; path.go has their paths
 //	condition.go          conformance to a shape, as a FILTER expression
-//	core.go, component.go the constraints of SHACL Core, and those written in SPARQL
+//	core.go, terms.go     the constraints of SHACL Core
+//	component.go          constraints that are written in SPARQL
 //	query.go, prebind.go  SPARQL in strings: its prefixes, and its pre-bound variables
 //	function.go           calls of sh:SPARQLFunction, which are expanded in place
 package shapes
@@ -49,7 +50,7 @@ type compiler struct {
 	warnings []*source.Diagnostic
 	warned   map[*statement]bool
 
-	instances  *ast.Relation
+	instances  *ast.Relation             // nil until a rule needs it
 	targets    map[rdf.Term]ast.Pattern  // by shape; nil if it has none
 	queries    map[*statement]*ast.Query // parsed, and never changed
 	components []component
@@ -71,7 +72,7 @@ func compareOrders(a, b orderedRule) int {
 // cannot be run.
 func (g *Graph) Rules(syntax parser.Options) (rules []Rule, warnings []*source.Diagnostic, err error) {
 	c := &compiler{
-		Graph: g, syntax: syntax, warned: map[*statement]bool{}, instances: instanceRelation(),
+		Graph: g, syntax: syntax, warned: map[*statement]bool{},
 		targets: map[rdf.Term]ast.Pattern{}, queries: map[*statement]*ast.Query{},
 	}
 	var ordered []orderedRule

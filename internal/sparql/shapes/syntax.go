@@ -3,6 +3,7 @@ package shapes
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
@@ -37,6 +38,17 @@ func (s *statement) spellTerm(t ast.Term) string {
 		return "?" + t.Variable
 	}
 	return s.spell(t.Value)
+}
+
+// template returns a template triple in which each term has its own text.
+func (s *statement) template(subject, predicate, object ast.Term) ast.TemplateTriple {
+	words := []string{s.spellTerm(subject), s.spellTerm(predicate), s.spellTerm(object)}
+	whole, start := s.saying(strings.Join(words, " ")).Span, 0
+	for i, term := range []*ast.Term{&subject, &predicate, &object} {
+		term.Span = whole.File.Span(start, start+len(words[i]))
+		start = term.Span.End + len(" ")
+	}
+	return ast.TemplateTriple{Span: whole, Subject: subject, Predicate: predicate, Object: object}
 }
 
 func constant(t rdf.Term) ast.Term { return ast.Term{Value: t} }

@@ -69,10 +69,11 @@ func (c *compiler) tableRule(alike []orderedRule) orderedRule {
 	merged := alike[0]
 	start, property := merged.constant.start, constant(merged.constant.property)
 	class, value := ast.Term{Variable: "class"}, ast.Term{Variable: "value"}
-	at := start.saying("$this " + start.spell(property.Value) + " ?value")
+	template := start.template(this, property, value)
+	at := ast.At{Span: template.Span}
 	query := *merged.Query
 	query.Span = at.Span
-	query.Template = []ast.TemplateTriple{{Span: at.Span, Subject: this, Predicate: property, Object: value}}
+	query.Template = []ast.TemplateTriple{template}
 	query.Where = group(at, include(at, c.instances, this, class), include(at, values, class, value))
 	merged.Query, merged.Name = &query, fmt.Sprintf("%d rules that each give the instances of a class one %s", len(alike), start.spell(property.Value))
 	return merged

@@ -13,16 +13,22 @@ import (
 //
 //	instance(Node, Class) :- triple(Node, rdf:type, Class).
 //	instance(Node, Class) :- instance(Node, Subclass), triple(Subclass, rdfs:subClassOf, Class).
-func instanceRelation() *ast.Relation {
-	node, class, subclass := ast.Term{Variable: "node"}, ast.Term{Variable: "class"}, ast.Term{Variable: "subclass"}
-	var nowhere ast.At
-	instance := &ast.Relation{Name: "instance"}
-	inherited := group(nowhere, include(nowhere, instance, node, subclass), triple(nowhere, subclass, constant(subClassOf), class))
-	instance.Branches = []ast.Branch{
-		{Row: []ast.Term{node, class}, Where: triple(nowhere, node, constant(rdfType), class)},
-		{Row: []ast.Term{node, class}, Where: inherited},
+func (c *compiler) instanceRelation(firstUse *statement) *ast.Relation {
+	if c.instances != nil {
+		return c.instances
 	}
-	return instance
+	c.instances = &ast.Relation{Name: "instance"}
+	node, class, subclass := ast.Term{Variable: "node"}, ast.Term{Variable: "class"}, ast.Term{Variable: "subclass"}
+	step := func(property rdf.Term) ast.Term {
+		return ast.Term{At: firstUse.saying(firstUse.spell(property)), Value: property}
+	}
+	direct := follow(firstUse, node, step(rdfType), class)
+	above := follow(firstUse, subclass, step(subClassOf), class)
+	c.instances.Branches = []ast.Branch{
+		{Row: []ast.Term{node, class}, Where: direct},
+		{Row: []ast.Term{node, class}, Where: group(above.At, include(above.At, c.instances, node, subclass), above)},
+	}
+	return c.instances
 }
 
 // targetsOf returns a pattern that binds $this, and no other variable, to each
@@ -100,7 +106,7 @@ func (b *builder) isClass(shape rdf.Term) bool {
 
 func (b *builder) isInstanceOf(s *statement, node ast.Term, class rdf.Term) *ast.Include {
 	at := s.saying(s.spellTerm(node) + " a/rdfs:subClassOf* " + s.spell(class))
-	return include(at, b.instances, node, constant(class))
+	return include(at, b.instanceRelation(s), node, constant(class))
 }
 
 // customTarget is a sh:SPARQLTarget, or an instance of a sh:SPARQLTargetType.
