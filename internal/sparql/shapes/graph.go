@@ -33,12 +33,11 @@ var (
 
 // A Graph is a shapes graph: the merge of all graphs of some documents.
 type Graph struct {
-	documents   []*document
-	bySubject   map[rdf.Term][]*statement
-	byPredicate map[rdf.Term][]*statement
-	stated      map[[3]rdf.Term]bool
-	terms       map[rdf.Term]rdf.Term // each owns its memory, which a reader's terms do not
-	ancestors   map[rdf.Term]map[rdf.Term]bool
+	documents              []*document
+	bySubject, byPredicate map[rdf.Term][]*statement
+	// crowded has the triples of each subject that has too many to search.
+	crowded   map[[3]rdf.Term]bool
+	ancestors map[rdf.Term]map[rdf.Term]bool
 }
 
 type document struct {
@@ -70,8 +69,8 @@ func (s *statement) spell(t rdf.Term) string {
 // NewGraph returns an empty shapes graph.
 func NewGraph() *Graph {
 	return &Graph{
-		bySubject: map[rdf.Term][]*statement{}, byPredicate: map[rdf.Term][]*statement{}, stated: map[[3]rdf.Term]bool{},
-		terms: map[rdf.Term]rdf.Term{}, ancestors: map[rdf.Term]map[rdf.Term]bool{},
+		bySubject: map[rdf.Term][]*statement{}, byPredicate: map[rdf.Term][]*statement{},
+		crowded: map[[3]rdf.Term]bool{}, ancestors: map[rdf.Term]map[rdf.Term]bool{},
 	}
 }
 
@@ -110,24 +109,38 @@ func (d *document) declare(prefix rdf.Prefix) {
 	d.prefixes = append(d.prefixes, rdf.Prefix{Name: strings.Clone(prefix.Name), IRI: strings.Clone(prefix.IRI)})
 }
 
+// add keeps a triple, unless it has it. The terms of q are borrowed.
 func (g *Graph) add(q rdf.Quad, s statement) {
-	s.subject, s.predicate, s.object = g.keep(q.Subject), g.keep(q.Predicate), g.keep(q.Object)
-	triple := [3]rdf.Term{s.subject, s.predicate, s.object}
-	if g.stated[triple] {
-		return
+	ofSubject, ofPredicate := g.bySubject[q.Subject], g.byPredicate[q.Predicate]
+	if len(ofSubject) > 0 {
+		s.subject = ofSubject[0].subject
+	} else {
+		s.subject = termkey.Clone(q.Subject)
 	}
-	g.stated[triple] = true
-	g.bySubject[s.subject] = append(g.bySubject[s.subject], &s)
-	g.byPredicate[s.predicate] = append(g.byPredicate[s.predicate], &s)
+	if len(ofPredicate) > 0 {
+		s.predicate = ofPredicate[0].predicate
+	} else {
+		s.predicate = termkey.Clone(q.Predicate)
+	}
+	s.object = termkey.Clone(q.Object)
+	if !g.isRepeated(&s, ofSubject) {
+		g.bySubject[s.subject], g.byPredicate[s.predicate] = append(ofSubject, &s), append(ofPredicate, &s)
+	}
 }
 
-func (g *Graph) keep(borrowed rdf.Term) rdf.Term {
-	t, ok := g.terms[borrowed]
-	if !ok {
-		t = termkey.Clone(borrowed)
-		g.terms[t] = t
+func (g *Graph) isRepeated(s *statement, ofSubject []*statement) bool {
+	const searched = 32
+	isSame := func(other *statement) bool { return other.object == s.object && other.predicate == s.predicate }
+	if slices.ContainsFunc(ofSubject[:min(len(ofSubject), searched)], isSame) {
+		return true
 	}
-	return t
+	if len(ofSubject) < searched {
+		return false
+	}
+	triple := [3]rdf.Term{s.subject, s.predicate, s.object}
+	repeated := g.crowded[triple]
+	g.crowded[triple] = true
+	return repeated
 }
 
 // An Import is an ontology that a shapes document imports.
