@@ -20,7 +20,6 @@ package shapes
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
@@ -138,5 +137,7 @@ func (c *compiler) warn(at *statement, hint, format string, args ...any) {
 		return
 	}
 	c.warned[at] = true
-	c.warnings = append(c.warnings, &source.Diagnostic{Position: at.position(), Message: fmt.Sprintf(format, args...), Hint: hint, Warning: true})
+	warning := source.Span{}.Errorf(format, args...).AsWarning()
+	warning.Position, warning.Hint = at.position(), hint
+	c.warnings = append(c.warnings, warning)
 }
