@@ -39,26 +39,26 @@ func (c *compiler) newBuilder(link *statement) *builder {
 	}
 }
 
-// shapeName is what messages and the printed program call the rule's shape.
-func (b *builder) shapeName() string {
-	if b.link.subject.Kind() == rdf.KindBlank {
+// shapeName is what messages and the printed program call the shape of a rule.
+func shapeName(link *statement) string {
+	if link.subject.Kind() == rdf.KindBlank {
 		return "a shape with no name"
 	}
-	return b.link.spell(b.link.subject)
+	return link.spell(link.subject)
 }
 
 // ruleName is what messages call the rule.
 func (b *builder) ruleName() string {
 	if b.link.object.Kind() == rdf.KindIRI {
-		return fmt.Sprintf("the rule %s of %s", b.link.spell(b.link.object), b.shapeName())
+		return fmt.Sprintf("the rule %s of %s", b.link.spell(b.link.object), shapeName(b.link))
 	}
 	siblings := b.all(b.link.subject, b.link.predicate)
 	for i, sibling := range siblings {
 		if sibling == b.link && len(siblings) > 1 {
-			return fmt.Sprintf("rule %d of %s", i+1, b.shapeName())
+			return fmt.Sprintf("rule %d of %s", i+1, shapeName(b.link))
 		}
 	}
-	return "the rule of " + b.shapeName()
+	return "the rule of " + shapeName(b.link)
 }
 
 // fail records a fault in a statement. The result takes a hint.
@@ -136,8 +136,8 @@ func (b *builder) required(owner *statement, property string) *statement {
 }
 
 // startOf returns the first statement about the object of s, or s if there is none.
-func (b *builder) startOf(s *statement) *statement {
-	if about := b.bySubject[s.object]; len(about) > 0 {
+func (g *Graph) startOf(s *statement) *statement {
+	if about := g.bySubject[s.object]; len(about) > 0 {
 		return about[0]
 	}
 	return s

@@ -68,16 +68,19 @@ func TestManyConstantRules(t *testing.T) {
 		fmt.Fprintf(&shapes, "\n:C%d a owl:Class ; sh:rule [ a sh:TripleRule ; sh:subject sh:this ; sh:predicate :tag ; sh:object :t%[1]d ] .", i)
 	}
 	shapes.WriteString(`:C7 sh:rule [ a sh:TripleRule ; sh:subject sh:this ; sh:predicate :tag ; sh:object :new ; sh:condition [ sh:not [ sh:class :C8 ] ] ] .`)
-	const data = `:a a :C8 . :C8 rdfs:subClassOf :C7 . :b a :C7 .`
-	run(t, []example{{"derived", shapes.String(), data, "a tag t7, a tag t8, b tag new, b tag t7"}})
+	for i := range 10 {
+		fmt.Fprintf(&shapes, ":Wide sh:targetClass :W ; sh:rule [ a sh:TripleRule ; sh:subject sh:this ; sh:predicate :tag ; sh:object :w%d ; sh:deactivated %t ] .", i, i == 3)
+	}
+	const data = `:c a :W . :a a :C8 . :C8 rdfs:subClassOf :C7 . :b a :C7 .`
+	run(t, []example{{"derived", shapes.String(), data, "a tag t7, a tag t8, b tag new, b tag t7, c tag w0, c tag w1, c tag w2, c tag w4, c tag w5, c tag w6, c tag w7, c tag w8, c tag w9"}})
 
 	program, err := sparql2dl.Materialize(t.Context(), sparql2dl.AllTriples, options(shapes.String(), data))
 	if err != nil {
 		t.Fatal(err)
 	}
 	printed := program.String()
-	if !strings.Contains(printed, "% shapes.ttl:44: :C42: $this :tag :t42\n") || strings.Count(printed, "triple(This, :tag") != 2 {
-		t.Errorf("want one rule for the table and one beside it, and each row under its shape's name:\n%s", printed)
+	if !strings.Contains(printed, "% shapes.ttl:44: :C42\n") || strings.Count(printed, "triple(This, :tag") > 12 {
+		t.Errorf("want a few rules, and each row under its shape's name:\n%s", printed)
 	}
 }
 

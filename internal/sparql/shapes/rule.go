@@ -11,7 +11,7 @@ import (
 // rule builds the rule. It has no Query if it is deactivated or has no targets.
 func (b *builder) rule() orderedRule {
 	shape, node := b.link.subject, b.link.object
-	if b.isSet(shape, "deactivated") || b.isSet(node, "deactivated") {
+	if !b.isActive() {
 		return orderedRule{}
 	}
 	b.focusNodes = b.targetsOf(shape)
@@ -24,7 +24,7 @@ func (b *builder) rule() orderedRule {
 		focus = append(focus, &ast.Filter{At: condition.at(), Condition: b.conforms(condition, this)})
 	}
 	if b.focusNodes == nil {
-		b.warn(b.all(shape, b.link.predicate)[0], "give it one, such as sh:targetClass", "%s has no target, so its rules are not run", b.shapeName())
+		b.warn(b.all(shape, b.link.predicate)[0], "give it one, such as sh:targetClass", "%s has no target, so its rules are not run", shapeName(b.link))
 		return orderedRule{}
 	}
 
@@ -34,11 +34,15 @@ func (b *builder) rule() orderedRule {
 		where.Elements = append(where.Elements, &ast.Lateral{At: query.Where.At, Group: query.Where})
 	}
 	query.Where = where
-	name := b.shapeName()
+	name := shapeName(b.link)
 	if node.Kind() == rdf.KindIRI {
 		name += ", rule " + b.link.spell(node)
 	}
-	return orderedRule{Rule{Query: query, Name: name}, b.order(shape), b.order(node), b.asConstant(query)}
+	return orderedRule{Rule{Query: query, Name: name}, b.order(shape), b.order(node)}
+}
+
+func (b *builder) isActive() bool {
+	return !b.isSet(b.link.subject, "deactivated") && !b.isSet(b.link.object, "deactivated")
 }
 
 // body returns the rule as a CONSTRUCT without modifiers, in which $this is still free.

@@ -59,8 +59,9 @@ type compiler struct {
 type orderedRule struct {
 	Rule
 	shapeOrder, ruleOrder xsd.Value
-	constant              *constantRule // if it is one
 }
+
+func unordered(r Rule) orderedRule { return orderedRule{r, xsd.NewInteger(0), xsd.NewInteger(0)} }
 
 func compareOrders(a, b orderedRule) int {
 	return cmp.Or(xsd.Order(a.shapeOrder, b.shapeOrder), xsd.Order(a.ruleOrder, b.ruleOrder))
@@ -75,8 +76,21 @@ func (g *Graph) Rules(syntax parser.Options) (rules []Rule, warnings []*source.D
 		targets: map[rdf.Term]ast.Pattern{}, queries: map[*statement]*ast.Query{},
 	}
 	var ordered []orderedRule
+	links := g.withPredicate(sh("rule"))
+	isTabled := map[*statement]bool{}
+	for _, t := range c.tables(links) {
+		for _, link := range t.links {
+			isTabled[link] = true
+		}
+		for _, rule := range c.rulesOf(t) {
+			ordered = append(ordered, unordered(rule))
+		}
+	}
 	var faults []error
-	for _, link := range g.withPredicate(sh("rule")) {
+	for _, link := range links {
+		if isTabled[link] {
+			continue
+		}
 		b := c.newBuilder(link)
 		rule := b.rule()
 		if b.err != nil {
@@ -92,16 +106,15 @@ func (g *Graph) Rules(syntax parser.Options) (rules []Rule, warnings []*source.D
 		return nil, nil, errors.Join(faults...)
 	}
 	c.warnOfIdleRules()
-	return ranked(c.tabled(ordered)), c.warnings, nil
+	return ranked(ordered), c.warnings, nil
 }
 
 func ranked(ordered []orderedRule) []Rule {
 	slices.SortStableFunc(ordered, compareOrders)
-	unordered := orderedRule{shapeOrder: xsd.NewInteger(0), ruleOrder: xsd.NewInteger(0)}
 	rules := make([]Rule, len(ordered))
 	for i, r := range ordered {
 		r.Order = i + 1
-		if compareOrders(r, unordered) < 0 {
+		if compareOrders(r, unordered(Rule{})) < 0 {
 			r.Order = i - len(ordered)
 		}
 		rules[i] = r.Rule

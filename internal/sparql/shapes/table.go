@@ -2,79 +2,118 @@ package shapes
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// Generated ontologies have thousands of rules that each give the instances of one
-// class one constant value. Those of one property become a table and a single rule,
-// which every later stage handles as fast as any other:
+// Generated ontologies have thousands of triple rules that each give the instances
+// of one class one constant value. Those of one property become rows, each with
+// the values of one shape, and there is a single rule for each width of row:
 //
-//	value(:Pump, :Machine).
-//	triple(This, :tag, Value) :- instance(This, Class), value(Class, Value).
+//	values(:Pump, :Machine, :Wet).
+//	triple(This, :tag, A) :- instance(This, Class), values(Class, A, _).
+//	triple(This, :tag, B) :- instance(This, Class), values(Class, _, B).
 //
 // Such a rule tests for no absence, so its order cannot matter.
 
-// leastTabled is how many such rules it takes. Fewer read better as they are.
-const leastTabled = 32
+const (
+	leastTabled = 32 // fewer rules read better as they are
+	widestRow   = 8
+)
 
-// A constantRule is a rule that could be a row of a table.
-type constantRule struct {
-	class, property, value rdf.Term
-	start                  *statement
+// A row has the values that one shape gives to the instances of its class.
+type row struct {
+	link   *statement // to the first of its rules
+	class  rdf.Term
+	values []rdf.Term
 }
 
-// asConstant returns nil unless a finished rule is of that kind.
-func (b *builder) asConstant(query *ast.Query) *constantRule {
-	target, _ := b.focusNodes.(*ast.Include)
-	if target == nil || target.Relation != b.instances || len(query.Where.Elements) > 1 || len(query.Template) != 1 || b.has(b.link.object, sh("condition")) {
-		return nil
-	}
-	triple := query.Template[0]
-	subject, _ := triple.Subject.(ast.Term)
-	object, _ := triple.Object.(ast.Term)
-	isConstant := object.Value.Kind() == rdf.KindIRI || object.Value.Kind() == rdf.KindLiteral
-	if subject.Variable != this.Variable || triple.Predicate.IsVariable() || !isConstant || triple.HasGraph() {
-		return nil
-	}
-	return &constantRule{target.Terms[1].Value, triple.Predicate.Value, object.Value, b.startOf(b.link)}
+// A valueTable has the rows for one property.
+type valueTable struct {
+	property rdf.Term
+	rows     []*row
+	links    []*statement
 }
 
-// tabled puts each large group of constant rules in the place of its first.
-func (c *compiler) tabled(rules []orderedRule) []orderedRule {
-	byProperty := map[rdf.Term][]orderedRule{}
-	for _, r := range rules {
-		if r.constant != nil {
-			byProperty[r.constant.property] = append(byProperty[r.constant.property], r)
+// constantRule returns what a rule says if it could be part of a row, and is without fault.
+func (b *builder) constantRule() (class, property, value rdf.Term, ok bool) {
+	node := b.link.object
+	if !b.isActive() || b.has(node, sh("condition")) || b.isInstance(node, sh("SPARQLRule")) || !b.isInstance(node, sh("TripleRule")) {
+		return class, property, value, false
+	}
+	target, _ := b.targetsOf(b.link.subject).(*ast.Include)
+	if target == nil || target.Relation != b.instances {
+		return class, property, value, false
+	}
+	b.order(b.link.subject)
+	b.order(node)
+	property, value = b.required(b.link, "predicate").object, b.required(b.link, "object").object
+	isConstant := func(t rdf.Term) bool { return t.Kind() != rdf.KindBlank && t != sh("this") }
+	ok = b.required(b.link, "subject").object == sh("this") && property.Kind() == rdf.KindIRI && isConstant(property) && isConstant(value)
+	return target.Terms[1].Value, property, value, ok && b.err == nil
+}
+
+// tables returns the large tables that some rules make.
+func (c *compiler) tables(links []*statement) []*valueTable {
+	var tables []*valueTable
+	byProperty := map[rdf.Term]*valueTable{}
+	for _, link := range links {
+		class, property, value, ok := c.newBuilder(link).constantRule()
+		if !ok {
+			continue
+		}
+		if byProperty[property] == nil {
+			byProperty[property] = &valueTable{property: property}
+			tables = append(tables, byProperty[property])
+		}
+		byProperty[property].add(link, class, value)
+	}
+	return slices.DeleteFunc(tables, func(t *valueTable) bool { return len(t.links) < leastTabled })
+}
+
+func (t *valueTable) add(link *statement, class, value rdf.Term) {
+	t.links = append(t.links, link)
+	if n := len(t.rows); n == 0 || t.rows[n-1].link.subject != link.subject || len(t.rows[n-1].values) == widestRow {
+		t.rows = append(t.rows, &row{link: link, class: class})
+	}
+	last := t.rows[len(t.rows)-1]
+	last.values = append(last.values, value)
+}
+
+// rulesOf returns a rule for each width that a row of the table has.
+func (c *compiler) rulesOf(t *valueTable) []Rule {
+	var byWidth [widestRow + 1][]*row
+	for _, r := range t.rows {
+		byWidth[len(r.values)] = append(byWidth[len(r.values)], r)
+	}
+	var rules []Rule
+	for _, rows := range byWidth {
+		if len(rows) > 0 {
+			rules = append(rules, c.ruleOfRows(t.property, rows))
 		}
 	}
-	var kept []orderedRule
-	for _, r := range rules {
-		if r.constant == nil || len(byProperty[r.constant.property]) < leastTabled {
-			kept = append(kept, r)
-		} else if alike := byProperty[r.constant.property]; alike[0].constant == r.constant {
-			kept = append(kept, c.tableRule(alike))
-		}
-	}
-	return kept
+	return rules
 }
 
-func (c *compiler) tableRule(alike []orderedRule) orderedRule {
-	values := &ast.Relation{Name: "value"}
-	for _, r := range alike {
-		at := r.constant.start.saying(r.Name + ": " + r.Query.Span.Text())
-		values.Branches = append(values.Branches, ast.Branch{Row: []ast.Term{constant(r.constant.class), constant(r.constant.value)}, Where: group(at)})
+func (c *compiler) ruleOfRows(property rdf.Term, rows []*row) Rule {
+	values := &ast.Relation{Name: "values"}
+	for _, r := range rows {
+		terms := []ast.Term{constant(r.class)}
+		for _, value := range r.values {
+			terms = append(terms, constant(value))
+		}
+		values.Branches = append(values.Branches, ast.Branch{Row: terms, Where: group(c.startOf(r.link).saying(shapeName(r.link)))})
 	}
-	merged := alike[0]
-	start, property := merged.constant.start, constant(merged.constant.property)
-	class, value := ast.Term{Variable: "class"}, ast.Term{Variable: "value"}
-	template := start.template(this, property, value)
-	at := ast.At{Span: template.Span}
-	query := *merged.Query
-	query.Span = at.Span
-	query.Template = []ast.TemplateTriple{template}
-	query.Where = group(at, include(at, c.instances, this, class), include(at, values, class, value))
-	merged.Query, merged.Name = &query, fmt.Sprintf("%d rules that each give the instances of a class one %s", len(alike), start.spell(property.Value))
-	return merged
+	start, class := c.startOf(rows[0].link), ast.Term{Variable: "class"}
+	at := start.saying("$this " + start.spell(property) + " each value in the row of its class")
+	query := &ast.Query{Span: at.Span, Form: ast.Construct, Prefixes: start.document.prefixes, Limit: ast.NoLimit}
+	columns := []ast.Term{class}
+	for i := range rows[0].values {
+		value := ast.Term{Variable: fmt.Sprint("value", i+1)}
+		columns, query.Template = append(columns, value), append(query.Template, start.template(this, constant(property), value))
+	}
+	query.Where = group(at, include(at, c.instances, this, class), include(at, values, columns...))
+	return Rule{Query: query, Name: fmt.Sprintf("the shapes with %d constant values of %s", len(query.Template), start.spell(property))}
 }

@@ -48,7 +48,7 @@ func (b *builder) targetsOf(shape rdf.Term) ast.Pattern {
 		for _, p := range patterns {
 			relation.Branches = append(relation.Branches, ast.Branch{Row: []ast.Term{this}, Where: group(ast.At{Span: p.Source()}, p)})
 		}
-		targets = include(b.link.saying("$this is a target of "+b.shapeName()), relation, this)
+		targets = include(b.link.saying("$this is a target of "+shapeName(b.link)), relation, this)
 	}
 	if b.err == nil {
 		b.targets[shape] = targets
