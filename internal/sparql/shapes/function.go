@@ -8,6 +8,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
+	"github.com/sparql2dl/sparql2dl/internal/sparql/tree"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -221,7 +222,7 @@ func isFormula(query *ast.Query) bool {
 
 // substituted returns a formula with expressions in place of its variables.
 func substituted(formula ast.Expr, arguments map[string]ast.Expr) ast.Expr {
-	return rewritten(formula, func(node any) any {
+	return tree.Rewritten(formula, func(node any) any {
 		switch n := node.(type) {
 		case ast.Term:
 			if argument, ok := arguments[n.Variable]; ok {

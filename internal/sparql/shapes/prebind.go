@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/internal/sparql/algebra"
+	"github.com/sparql2dl/sparql2dl/internal/sparql/tree"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
@@ -47,7 +48,7 @@ func (b *builder) prebind(parsed *ast.Query, p prebinding) (*ast.Query, prebound
 			b.report(v.Span.Errorf("%s is pre-bound, so AS cannot assign it", v.Span.Text()).WithHint("choose a new name"))
 		}
 	}
-	query := rewritten(parsed, func(node any) any {
+	query := tree.Rewritten(parsed, func(node any) any {
 		switch n := node.(type) {
 		case ast.Term:
 			if n.Variable == "PATH" && p.path != nil {

@@ -192,7 +192,7 @@ func (r *Resolver) newSymbol(stem string) datalog.Term {
 	return datalog.Symbol(fmt.Sprint(stem, r.symbols[stem]))
 }
 
-// Rules returns the rules that add to graph, by their order.
+// Rules returns the rules that add to graph.
 func (r *Resolver) Rules(graph *Graph) ([]Rule, error) {
 	rules := slices.Clone(graph.nested)
 	for _, written := range graph.written {
