@@ -151,13 +151,17 @@ func compareWithGeneric(t *testing.T, regime sparql2dl.Entailment, data string, 
 	}
 }
 
-// Each class has too many subclasses to get rules of its own.
+// Each class has too many subclasses to get rules of its own. By the seed, there
+// are also enough properties to share steps, or too many to get rules of their own.
 func TestLargeOntologiesEqualGenericRules(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			g := generator{rand.New(rand.NewPCG(seed, 7))}
 			data := ":Z rdfs:subClassOf :A, :B, :C, :D, :E . " + repeated(110, ":Z%[1]d rdfs:subClassOf :Z .")
+			data += repeated([]int{0, 5, 110}[seed%3], `:Z%[1]d owl:onProperty :z%[1]d ; owl:hasValue :b . :z%[1]d rdfs:subPropertyOf :q ; rdfs:domain :Z .`)
+			data += repeated(int(seed%3)*5, `:A rdfs:subClassOf [ owl:onProperty :z%[1]d ; owl:allValuesFrom :B ] . :c :z%[1]d :d ; a :Z%[1]d .
+				[ owl:onProperty :z%[1]d ; owl:someValuesFrom :C ] rdfs:subClassOf :D .`)
 			for range 25 {
 				data += g.fill("$i $p $i .", "$i a $c .", "$i a $e .", "$c rdfs:subClassOf $c .", "$c a owl:Class .", "$p rdfs:subPropertyOf $p .",
 					"[ owl:onProperty :p ; owl:someValuesFrom $e ] owl:equivalentClass $c .", "[ owl:onProperty :p ; owl:allValuesFrom $c ] owl:equivalentClass $c .",

@@ -8,7 +8,6 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
-	"github.com/sparql2dl/sparql2dl/internal/entailment/values"
 )
 
 // A depth says how far rules are instantiated.
@@ -23,6 +22,8 @@ const (
 	//
 	//	triple(X, rdf:type, C, default) :- triple(:height, rdfs:domain, C, default), triple(X, :height, _, default).
 	byProperty
+	// together is byProperty with no copy of a rule for each property: the rules read all the triples.
+	together
 	// exhaustive is byClass whatever that costs.
 	exhaustive
 )
@@ -41,13 +42,12 @@ type instantiator struct {
 	depth   depth
 	probing bool
 	// typesApart leaves the derived rdf:type triples out of "all triples".
-	typesApart   bool
-	live         map[string][]rule // by the predicate of the head
-	keys         map[string][]int
-
+	typesApart bool
+	live       map[string][]rule // by the predicate of the head
+	keys       map[string][]int
 
 	budget     int  // what is left of it
-	overflowed bool // byClass would take too many rules
+	overflowed bool // this depth would take too many rules
 }
 
 func (p *Plan) newInstantiator(l *layers, depth depth, probing bool) *instantiator {
@@ -67,46 +67,6 @@ func (in *instantiator) isEager(r rule) bool {
 	return in.probing && in.depth != exhaustive && len(positiveAtoms(r.Body)) == 0
 }
 
-// ofRoots returns the instances of rules whose facts no pattern narrows.
-func (in *instantiator) ofRoots(roots []rule) []datalog.Rule {
-	var rules []datalog.Rule
-	for _, r := range roots {
-		switch {
-		case in.depth != byClass && calls(r.Rule, values.OutsideDatatype) && in.isIdle(r):
-		case in.depth != byClass:
-			rules = append(rules, in.partial(r, append(properties(r), datalog.Var("G")))...)
-		case calls(r.Rule, values.OutsideDatatype):
-			rules = append(rules, in.ofDatatypes(r)...)
-		default:
-			rules = append(rules, in.full(r, true)...)
-		}
-	}
-	return rules
-}
-
-// isIdle reports whether a constraint on the members of datatypes has none to check.
-func (in *instantiator) isIdle(r rule) bool {
-	trial := *in
-	trial.depth = exhaustive
-	return len(trial.ofDatatypes(r)) == 0
-}
-
-// ofDatatypes leaves out the many datatypes that no rule can put a literal in.
-func (in *instantiator) ofDatatypes(r rule) []datalog.Rule {
-	isDerived := func(a datalog.Atom) bool {
-		return !has(a, vocab.Type) || slices.ContainsFunc(in.live[datalog.Triple], func(r rule) bool {
-			r, ok := restricted(r, a)
-			return ok && !respellsMembers(r.Rule) && in.hasMatch(r)
-		})
-	}
-	budget := in.budget
-	rules := slices.DeleteFunc(in.full(r, true), func(instance datalog.Rule) bool {
-		return !slices.ContainsFunc(positiveAtoms(instance.Body), isDerived)
-	})
-	in.budget = budget - len(rules)
-	return rules
-}
-
 // ofPattern returns the rules that derive the facts of a pattern.
 func (in *instantiator) ofPattern(pattern datalog.Atom) []datalog.Rule {
 	x, _, class, g := spog()
@@ -116,7 +76,7 @@ func (in *instantiator) ofPattern(pattern datalog.Atom) []datalog.Rule {
 		return nil
 	case pattern.Predicate == anyClass:
 		return []datalog.Rule{derive(atom(anyClass, x, class, g), typed)}
-	case isClass && in.depth == byProperty && !in.isDerivedApart(pattern):
+	case isClass && (in.depth == byProperty || in.depth == together) && !in.isDerivedApart(pattern):
 		return []datalog.Rule{derive(typed, atom(anyClass, x, class, g))}
 	case isTriple(pattern) && pattern.Args[datalog.PredicateColumn].IsVariable():
 		return in.ofEverything(pattern)
@@ -128,7 +88,7 @@ func (in *instantiator) ofPattern(pattern datalog.Atom) []datalog.Rule {
 		case !ok:
 		case in.isEager(r):
 			rules = append(rules, r.whole())
-		case in.depth != exhaustive && len(in.openKeys(pattern)) > 0:
+		case in.depth != exhaustive && len(in.openKeys(pattern)) > 0, r.shared != nil && !isClass:
 			rules = append(rules, in.partial(r, properties(r))...)
 		default:
 			rules = append(rules, in.full(r, isClass || pattern.Predicate == inAll)...)
@@ -246,7 +206,7 @@ func (in *instantiator) full(r rule, aboutClasses bool) []datalog.Rule {
 		return len(matches) <= limit
 	})
 	if len(matches) > max(limit, 0) {
-		in.overflowed = in.overflowed || narrows && aboutClasses && in.depth == byClass
+		in.overflowed = in.overflowed || narrows && (aboutClasses && in.depth == byClass || in.depth == byProperty)
 		return []datalog.Rule{r.whole()}
 	}
 	var rules []datalog.Rule
@@ -273,13 +233,17 @@ func (in *instantiator) settled(r rule) datalog.Rule {
 // partial returns a copy of r for each combination of values that the schema has
 // for some variables. The copies still read the schema for the others.
 func (in *instantiator) partial(r rule, variables []datalog.Term) []datalog.Rule {
-	matches, fits := in.distinctMatches(r, variables, max(in.budget, 0))
+	if in.depth == together {
+		variables = commonTerms(variables, []datalog.Term{datalog.Var("G")})
+	}
+	matches, fits := in.distinctMatches(r, variables, max(in.budget, 1))
 	if !fits {
+		in.overflowed = in.overflowed || in.depth == byProperty
 		return []datalog.Rule{r.whole()}
 	}
 	var rules []datalog.Rule
 	for _, match := range matches {
-		rules = append(rules, match.Rule(r.whole()))
+		rules = append(rules, match.Rule(r.copied()))
 	}
 	in.budget -= len(rules)
 	return rules

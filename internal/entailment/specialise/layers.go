@@ -39,6 +39,7 @@ type layers struct {
 type rule struct {
 	datalog.Rule // with the body that the schema does not answer
 	schema       []datalog.Atom
+	shared       []datalog.Literal // if set, the whole body, with a shared step in it (shared.go)
 }
 
 // whole returns the rule as it was written.
@@ -53,7 +54,7 @@ func (r rule) whole() datalog.Rule {
 }
 
 func (r rule) substituted(s datalog.Substitution) rule {
-	r.Rule, r.schema = s.Rule(r.Rule), slices.Clone(r.schema)
+	r.Rule, r.schema, r.shared = s.Rule(r.Rule), slices.Clone(r.schema), s.Body(r.shared)
 	for i, a := range r.schema {
 		r.schema[i] = s.Atom(a)
 	}

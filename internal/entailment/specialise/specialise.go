@@ -179,10 +179,12 @@ func (p *Plan) probeSplit(l *layers, own []datalog.Rule, roots []rule, output da
 
 // affordableSplit instantiates as far as the budget goes.
 func (p *Plan) affordableSplit(g goalProgram) *datalog.Program {
-	split, fits := p.splitTo(byClass, g)
-	if !fits {
-		split, _ = p.splitTo(byProperty, g)
+	for _, depth := range []depth{byClass, byProperty} {
+		if split, fits := p.splitTo(depth, g); fits {
+			return split
+		}
 	}
+	split, _ := p.splitTo(together, g)
 	return split
 }
 
@@ -209,6 +211,9 @@ func (p *Plan) splitTo(depth depth, g goalProgram) (*datalog.Program, bool) {
 	fixed := slices.Concat(p.reading(g.layers, program.Rules), g.helpers, g.upper, p.groups.rules())
 	splitBy := func(in *instantiator) *datalog.Program {
 		program.Rules = slices.Concat(fixed, in.ofRoots(g.roots))
+		if depth == byProperty {
+			program.Rules = append(program.Rules, in.shareMemberships()...)
+		}
 		return rewrite.SplitWith(&program, rewrite.Supply{Keys: keyColumns(), Rules: in.ofPattern})
 	}
 	split := splitBy(in)
