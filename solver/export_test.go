@@ -29,7 +29,7 @@ func PlainWay() Way {
 // OtherWays join ranges and sets wherever they can, or wherever that seems to pay.
 func OtherWays() []Way {
 	willing := defaultTuning()
-	willing.strategy = strategy{leastCost: 50, leastGain: 0.7, leastSetSize: 2}
+	willing.strategy = strategy{leastCost: 50, leastGain: 0.7, leastSetSize: 2, leastSharers: 2}
 	return []Way{{"eager", 3, eagerTuning()}, {"willing", 1, willing}, {"default", 2, defaultTuning()}}
 }
 

@@ -9,9 +9,13 @@ type strategy struct {
 	leastGain float64
 	// leastSetSize is the estimated size from which sets are tried.
 	leastSetSize float64
+	// leastSharers is the number of rules for which a delta is indexed and not scanned.
+	leastSharers int
 }
 
-func defaultStrategy() strategy { return strategy{leastCost: 10_000, leastGain: 1.5, leastSetSize: 6} }
+func defaultStrategy() strategy {
+	return strategy{leastCost: 10_000, leastGain: 1.5, leastSetSize: 6, leastSharers: 16}
+}
 
 // prefers reports whether a plan of the given cost should replace one of the plain cost.
 func (s strategy) prefers(cost, plain float64) bool { return cost*s.leastGain <= plain }

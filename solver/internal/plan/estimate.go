@@ -50,7 +50,7 @@ func profileOf(ctx context.Context, g *Goal) (profile, error) {
 		}
 	}
 	// One constant can be a million times as frequent as another, so they are counted.
-	if key != nil && !g.leads() {
+	if key != nil && !g.isScanned() {
 		index := g.Table.Index(columns)
 		if err := index.Update(ctx); err != nil {
 			return p, err
@@ -64,6 +64,9 @@ func profileOf(ctx context.Context, g *Goal) (profile, error) {
 }
 
 func (g *Goal) leads() bool { return g.Window != nil && g.Window.Leads && !g.follows }
+
+// isScanned reports whether g is read without an index, as a window that is read only once is.
+func (g *Goal) isScanned() bool { return g.leads() && !g.Shared }
 
 // estimateOf estimates g, given how many values each variable has: 0 if it is not bound.
 func estimateOf(g *Goal, p profile, values []float64) estimate {

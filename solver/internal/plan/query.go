@@ -61,6 +61,8 @@ type Goal struct {
 	Table  *store.Table
 	Window *Window // if set, only these rows of Table count
 	Grows  bool    // Table may gain rows between runs of the plan
+	// Shared says that many goals look for constants in the same leading window, so that an index pays.
+	Shared bool
 	// follows overrules a window that leads.
 	follows bool
 

@@ -63,13 +63,12 @@ func intersection(s stage, in, out frame, last Step) *Step {
 	return &Step{Operation: choose}
 }
 
-// probeFor looks up what is known beforehand in an index. A leading window is
-// read only once, so it is scanned.
+// probeFor looks up what is known beforehand in an index.
 func probeFor(g *Goal, in frame) Probe {
 	p := Probe{Table: g.Table, Window: g.Window}
 	var columns []int
 	for _, f := range filters(g.Args, in) {
-		if f.Equals.From == FromMatch || g.leads() {
+		if f.Equals.From == FromMatch || g.isScanned() {
 			p.Filters = append(p.Filters, f)
 		} else {
 			columns, p.Key = append(columns, f.Column), append(p.Key, f.Equals)
