@@ -2,6 +2,7 @@ package entailment_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"strings"
 	"testing"
@@ -40,4 +41,26 @@ func BenchmarkDirectEL(b *testing.B) {
 	b.Run("subclasses", func(b *testing.B) {
 		benchmarkQuery(b, "SELECT * { ?c rdfs:subClassOf "+some(":partOf", ":C0")+" }", opts, classes+1)
 	})
+}
+
+// As in the biomedical ontologies, each class has a parent, and a fifth are
+// defined as a kind of something that is part of something else. There are as many individuals.
+func BenchmarkDirectClassification(b *testing.B) {
+	for _, classes := range []int{5000, 40_000} {
+		random := rand.New(rand.NewPCG(1, 0))
+		above := func(class int) int { return class/3 + random.IntN(class/2+1-class/3) }
+		var data strings.Builder
+		data.WriteString(":partOf a owl:TransitiveProperty .\n")
+		for i := 1; i < classes; i++ {
+			fmt.Fprintf(&data, ":C%d a owl:Class ; rdfs:subClassOf :C%d .\n", i, above(i))
+			fmt.Fprintf(&data, ":x%d a :C%d ; :partOf :x%d .\n", i, random.IntN(classes), i/7)
+			if random.IntN(5) == 0 {
+				fmt.Fprintf(&data, ":C%d owl:equivalentClass [ owl:intersectionOf (:C%d %s) ] .\n", i, above(i), some(":partOf", fmt.Sprint(":C", random.IntN(i))))
+			}
+		}
+		opts, _ := direct(data.String())
+		b.Run(fmt.Sprint(classes), func(b *testing.B) {
+			benchmarkQuery(b, "SELECT (COUNT(*) AS ?n) { ?c rdfs:subClassOf ?d }", opts, 1)
+		})
+	}
 }

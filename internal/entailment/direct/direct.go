@@ -172,8 +172,26 @@ func (p *preparation) plan(ctx context.Context, program *datalog.Program, own []
 		return p.Data.Solve(ctx, known.into(probe))
 	}
 	regime, generic := known.fitted(p.Regime), *program
+	if p.isClassified() {
+		regime.Rules = slices.DeleteFunc(regime.Rules, ordersRestrictions)
+	}
 	own = known.withoutInert(own)
 	generic.Rules = slices.Concat(own, regime.Rules)
 	plan, err := specialise.New(ctx, &generic, regime, own, data, p.CheckEdges)
 	return &Plan{Plan: plan, facts: known, regime: regime, generic: &generic}, err
+}
+
+// isClassified reports whether the facts have all that follows about the classes of a large ontology.
+func (p *preparation) isClassified() bool {
+	hasGaps := func(g *graph) bool { return len(g.form.Gaps) > 0 }
+	return slices.ContainsFunc(p.graphs, func(g *graph) bool { return g.isClassified }) && !slices.ContainsFunc(p.graphs, hasGaps)
+}
+
+// ordersRestrictions reports whether r is one of the RL rules that put a
+// restriction below another. They are costly, and add nothing to a classification.
+func ordersRestrictions(r datalog.Rule) bool {
+	has := func(a datalog.Atom, word string) bool {
+		return a.Predicate == datalog.Triple && owl.Word(a.Args[datalog.PredicateColumn].Value) == word
+	}
+	return has(r.Head, "subClassOf") && slices.ContainsFunc(slices.Collect(atomsRead(r)), func(a datalog.Atom) bool { return has(a, "onProperty") })
 }

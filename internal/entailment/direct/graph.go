@@ -20,12 +20,13 @@ type graph struct {
 	// stem sets the graph's fresh symbols apart from those of a graph it is merged with.
 	stem string
 
-	expressions map[*template][]*owl.Expr
-	probes      normal.Probes
-	isProbed    map[probeKey]bool
-	relations   []owl.Triple // the questions about property assertions and equality
-	form        *normal.Form
-	isReasoned  bool // Konclude has been asked
+	expressions  map[*template][]*owl.Expr
+	probes       normal.Probes
+	isProbed     map[probeKey]bool
+	relations    []owl.Triple // the questions about property assertions and equality
+	form         *normal.Form
+	isClassified bool // the conclusions of the EL rules are among the facts
+	isReasoned   bool // Konclude has been asked
 }
 
 // add adds a row of a relation, for this graph.
@@ -35,7 +36,7 @@ func (g *graph) add(relation string, row ...rdf.Term) {
 
 // analyse gives the graph's rows to all the relations.
 func (g *graph) analyse(ctx context.Context) error {
-	g.expressions, g.isProbed, g.probes, g.relations = map[*template][]*owl.Expr{}, map[probeKey]bool{}, normal.Probes{}, nil
+	g.expressions, g.isProbed, g.probes, g.relations = map[*template][]*owl.Expr{}, map[probeKey]bool{}, normal.Probes{OnlyOfClasses: true}, nil
 	isRead := g.name == datalog.DefaultGraph().Value
 	for _, q := range g.questions {
 		if q.graph.IsBound() && q.graph != g.name {
@@ -47,6 +48,10 @@ func (g *graph) analyse(ctx context.Context) error {
 		isRead = true
 	}
 	g.form = normal.New(g.Ontology, g.probes, g.stem)
+	var err error
+	if g.isClassified, err = g.form.Classify(ctx); err != nil {
+		return err
+	}
 	for relation, rows := range g.form.Facts {
 		for _, row := range rows {
 			g.add(relation, row...)

@@ -65,7 +65,11 @@ func (g *graph) pose(q question) (err error) {
 		}
 		return found
 	}
-	switch word := owl.Word(q.P); word {
+	word := owl.Word(q.P)
+	if slices.Contains([]string{"", "sameAs", "type", "differentFrom"}, word) && !isDeclaration(q) {
+		g.probes.OnlyOfClasses = false
+	}
+	switch word {
 	case "", "sameAs":
 		g.relations = append(g.relations, q.Triple)
 	case "type":
@@ -100,6 +104,11 @@ func (g *graph) pose(q question) (err error) {
 		g.report.neverMatches(q.P)
 	}
 	return err
+}
+
+// isDeclaration reports whether a question asks for the names of a sort, such as the classes.
+func isDeclaration(q question) bool {
+	return owl.Word(q.P) == "type" && owl.Word(q.O) != "" && q.O != owl.Thing() && q.O != owl.Nothing()
 }
 
 // classesFor returns the classes that one end of a question may be.
@@ -162,8 +171,12 @@ func (g *graph) probe(list *[]normal.Probe, predicate rdf.Term, terms []*owl.Exp
 
 func (g *graph) poseSubsumption(below, above []*owl.Expr) {
 	both := slices.Concat(below, above)
+	isA, classOfClasses := rdf.IRI(vocab.Type), owl.Name("Class")
 	for _, class := range both {
-		g.add(implicit, class.Term, rdf.IRI(vocab.Type), owl.Name("Class"))
+		if key := (probeKey{predicate: isA, term: class.Term}); !g.isProbed[key] {
+			g.isProbed[key] = true
+			g.add(implicit, class.Term, isA, classOfClasses)
+		}
 	}
 	if g.isTaxonomy() && !slices.ContainsFunc(both, func(e *owl.Expr) bool { return !e.IsLeaf() }) {
 		return

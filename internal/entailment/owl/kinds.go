@@ -27,7 +27,9 @@ func (s Signature) Include(other Signature) {
 }
 
 // Sorted returns the names in one part of a signature, in the same order on every run.
-func Sorted(names map[rdf.Term]bool) []rdf.Term { return slices.SortedFunc(maps.Keys(names), compare) }
+func Sorted[V any](names map[rdf.Term]V) []rdf.Term {
+	return slices.SortedFunc(maps.Keys(names), compare)
+}
 
 func compare(a, b rdf.Term) int {
 	if order := strings.Compare(a.Value(), b.Value()); order != 0 || a == b {

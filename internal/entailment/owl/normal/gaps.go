@@ -38,6 +38,7 @@ type uses struct {
 
 	// merges: some axiom bounds a number of values. fixesValues: some axiom may leave a property only one.
 	merges, fixesValues bool
+	hasNominals         bool // some axiom concludes that something is a given individual
 }
 
 func (b *builder) use(list *[]use, property *owl.Expr) {
@@ -73,15 +74,15 @@ func (b *builder) finish(hypothetical bool) {
 	for _, v := range b.existentials {
 		b.fact("start", v.node)
 	}
-	hasNominals := len(b.enumerations) > 0
+	b.hasNominals = len(b.enumerations) > 0
 	for _, v := range b.values {
 		b.witness(v.node, v.role, b.nominal(v.filler))
-		hasNominals = hasNominals || !v.role.data
+		b.hasNominals = b.hasNominals || !v.role.data
 	}
 	down := b.descending()
 	b.checkEdges(down)
 	b.checkDataValues()
-	if composes := b.checkChains(down); composes || hasNominals {
+	if composes := b.checkChains(down); composes || b.hasNominals {
 		b.addIndividuals()
 	}
 	if hypothetical {

@@ -29,6 +29,9 @@ type Form struct {
 	NonSimple []*owl.Expr
 	// Invents says that the ontology asserts the existence of unnamed individuals.
 	Invents bool
+
+	// These are for [Form.Classify].
+	isClassifiable, typesMatter bool
 }
 
 // A Probe is a class expression that stands for one end of the triples with some
@@ -44,6 +47,8 @@ type Probes struct {
 	Subjects, Objects []Probe
 	// OfMembers are the probes of objects whose subjects are individuals.
 	OfMembers []Probe
+	// OnlyOfClasses says that no question at all is about individuals.
+	OnlyOfClasses bool
 }
 
 type side struct {
@@ -95,6 +100,7 @@ func New(o *owl.Ontology, probes Probes, stem string) *Form {
 		b.subject(probe)
 	}
 	b.finish(len(probes.Subjects) > 0)
+	b.considerClassifying(probes)
 	return &b.Form
 }
 
