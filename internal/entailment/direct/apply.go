@@ -1,9 +1,10 @@
 package direct
 
 import (
+	"cmp"
 	"iter"
+	"maps"
 	"slices"
-	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
@@ -21,29 +22,68 @@ const (
 	written = "written"
 )
 
-// quadStem starts the names of the views that GRAPH ?g reads.
-const quadStem = "quad"
+// sources are the predicates that a pattern may be routed to.
+var sources = []string{entailment.Entailed, related, declared, holds, whole}
+
+// viewsOf returns the predicates that only gather the triples of some graphs
+// for other rules, as those behind GRAPH ?g do. Each has the source that it reads.
+func viewsOf(rules []datalog.Rule) map[string]string {
+	views, isOther, isRead := map[string]string{}, map[string]bool{}, predicatesRead(rules)
+	for _, r := range rules {
+		head, source := r.Head.Predicate, copiedSource(r)
+		if source != "" && cmp.Or(views[head], source) == source {
+			views[head] = source
+		} else {
+			isOther[head] = true
+		}
+	}
+	maps.DeleteFunc(views, func(head, _ string) bool {
+		return isOther[head] || !isRead[head] || head == datalog.Triple || slices.Contains(sources, head)
+	})
+	return views
+}
+
+// copiedSource returns the source whose triples r copies, or "".
+func copiedSource(r datalog.Rule) string {
+	if len(r.Body) == 0 {
+		return ""
+	}
+	first, _ := r.Body[0].(datalog.Atom)
+	if !slices.Contains(sources, first.Predicate) || len(first.Args) <= datalog.GraphColumn {
+		return ""
+	}
+	if _, copies := entailment.MergedFrom(reading(r, first.Predicate, entailment.Entailed)); !copies {
+		return ""
+	}
+	return first.Predicate
+}
 
 // Apply is [entailment.Regime.Apply] for owl-direct, and for the translation whose
 // class expressions x has collected. Each pattern comes to read the predicate
 // for its sort of axiom.
 func (x *Expressions) Apply(regime *entailment.Regime, p *datalog.Program) (*datalog.Program, error) {
-	views, err := entailment.ReadRules("owl-direct")
+	matchable, err := entailment.ReadRules("owl-direct")
 	if err != nil {
 		return nil, err
 	}
 	applied := regime.Apply(p)
 	own := applied.Rules[:len(applied.Rules)-len(regime.Rules)]
+	views := viewsOf(own)
+	for _, r := range own {
+		if r.Origin.File != nil { // a pattern of the user's may have the shape of a view
+			delete(views, r.Head.Predicate)
+		}
+	}
 	var routed, quads []datalog.Rule
 	for _, r := range own {
-		if strings.HasPrefix(r.Head.Predicate, quadStem) {
+		if views[r.Head.Predicate] != "" {
 			quads = append(quads, r)
 		} else {
-			routed = append(routed, route(r))
+			routed = append(routed, route(r, views))
 		}
 	}
 	isRead := predicatesRead(routed)
-	for _, source := range []string{entailment.Entailed, related, declared, holds, whole} {
+	for _, source := range sources {
 		for _, r := range quads {
 			if r.Head.Predicate += "_" + source; isRead[r.Head.Predicate] {
 				routed, isRead[source] = append(routed, reading(r, entailment.Entailed, source)), true
@@ -53,7 +93,7 @@ func (x *Expressions) Apply(regime *entailment.Regime, p *datalog.Program) (*dat
 	if isRead[whole] {
 		routed = append(routed, writing(routed)...)
 	}
-	applied.Rules = slices.Concat(x.facts, routed, neededOf(views, isRead), regime.Rules)
+	applied.Rules = slices.Concat(x.facts, routed, neededOf(matchable, isRead), regime.Rules)
 	return applied, nil
 }
 
@@ -64,13 +104,13 @@ func isMerge(r datalog.Rule) bool {
 }
 
 // route makes the patterns of a rule read the predicates for their sorts of axioms.
-func route(r datalog.Rule) datalog.Rule {
+func route(r datalog.Rule, views map[string]string) datalog.Rule {
 	if isMerge(r) && r.Origin.File == nil {
 		return r
 	}
 	instances, prints := instanceVariables(r), printsTriples(r)
 	return r.MapReads(func(a datalog.Atom) datalog.Atom {
-		isQuad := strings.HasPrefix(a.Predicate, quadStem)
+		isQuad := views[a.Predicate] != ""
 		if !isQuad && a.Predicate != entailment.Entailed {
 			return a
 		}

@@ -1,8 +1,8 @@
 package direct
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
@@ -23,10 +23,14 @@ type question struct {
 func questionsOf(own []datalog.Rule) []question {
 	var questions []question
 	seen := map[question]bool{}
+	views := viewsOf(own)
 	for _, r := range own {
 		head := r.Head.Predicate
-		if head == related || head == holds || strings.HasPrefix(head, quadStem) || isMerge(r) {
+		if head == related || head == holds || isMerge(r) {
 			continue
+		}
+		if views[head] != "" { // its readers say what they ask of the triples
+			r.Body = r.Body[1:]
 		}
 		instances := instanceVariables(r)
 		value := func(t datalog.Term) rdf.Term {
@@ -36,10 +40,7 @@ func questionsOf(own []datalog.Rule) []question {
 			return t.Value
 		}
 		for a := range atomsRead(r) {
-			source, isQuad := a.Predicate, strings.HasPrefix(a.Predicate, quadStem)
-			if isQuad {
-				_, source, _ = strings.Cut(source, "_")
-			}
+			source, isQuad := cmp.Or(views[a.Predicate], a.Predicate), views[a.Predicate] != ""
 			if !slices.Contains([]string{entailment.Entailed, related, declared, holds}, source) || len(a.Args) <= datalog.GraphColumn {
 				continue
 			}

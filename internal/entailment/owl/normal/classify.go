@@ -11,10 +11,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
-// largeOntology is the number of axioms from which package el stands in for the
-// EL rules. The rules are much slower, but can say why a conclusion holds.
-const largeOntology = 1000
-
 // calculus has the relations that only the EL rules read.
 var calculus = []string{"sub", "both", "some", "exists", "subrole", "composes", "reverse", "start", "subject", "object", "nominal"}
 
@@ -186,19 +182,4 @@ func (c *classification) relate(predicate rdf.Term, sources []source, targets []
 			}
 		}
 	}
-}
-
-// considerClassifying notes whether [Form.Classify] applies.
-func (b *builder) considerClassifying(probes Probes) {
-	b.typesMatter = !probes.OnlyOfClasses || b.mayClash()
-	needsIndividuals := b.hasNominals || b.typesMatter && len(b.Facts["nominal"]) > 0
-	b.isClassifiable = len(b.ontology.Axioms) >= largeOntology && len(b.Facts["start"]) > 0 && len(b.Facts["loops"]) == 0 && !needsIndividuals
-}
-
-// mayClash reports whether the classes of an individual can make the ontology inconsistent.
-func (b *builder) mayClash() bool {
-	mentionsNothing := func(row []rdf.Term) bool { return slices.Contains(row, owl.Nothing()) }
-	isKey := func(axiom *owl.Expr) bool { return axiom.Op == owl.HasKey }
-	return slices.ContainsFunc(slices.Concat(b.Facts["sub"], b.Facts["both"], b.Facts["exists"]), mentionsNothing) ||
-		len(b.restrictions)+len(b.values) > 0 || slices.ContainsFunc(b.ontology.Axioms, isKey)
 }
