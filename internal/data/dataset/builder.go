@@ -43,11 +43,16 @@ func (b *builder) addNumbered(ids []store.ID, quads [][4]uint32, graphs []uint32
 	for _, graph := range graphs {
 		b.addGraph(ids[graph])
 	}
-	if b.piles == nil {
-		b.few = slices.Grow(b.few, min(len(quads), fewQuads))
-	}
-	for _, q := range quads {
-		b.add(Quad{ids[q[0]], ids[q[1]], ids[q[2]], ids[q[3]]})
+	if b.staysSmall(len(quads)) {
+		b.few = slices.Grow(b.few, len(quads))
+		for _, q := range quads {
+			b.few = append(b.few, Quad{ids[q[0]], ids[q[1]], ids[q[2]], ids[q[3]]})
+		}
+	} else {
+		for i := range quads {
+			q := &quads[i]
+			b.piles.add(ids[q[0]], ids[q[1]], ids[q[2]], ids[q[3]])
+		}
 	}
 	b.notes.add(found)
 	return nil
@@ -59,7 +64,11 @@ func (b *builder) addQuads(quads iter.Seq[Quad], graphs []store.ID) {
 	}
 	for q := range quads {
 		b.addGraph(q[3])
-		b.add(q)
+		if b.staysSmall(1) {
+			b.few = append(b.few, q)
+		} else {
+			b.piles.add(q[0], q[1], q[2], q[3])
+		}
 		b.notes.triples++
 		if q[3] != store.Null {
 			b.notes.quads++
@@ -77,17 +86,15 @@ func (b *builder) addGraph(graph store.ID) {
 	}
 }
 
-func (b *builder) add(q Quad) {
-	switch {
-	case b.piles != nil:
-		b.piles.add(q)
-	case len(b.few) < fewQuads:
-		b.few = append(b.few, q)
-	default:
+// staysSmall reports whether so many more quads fit in the list. If not, the
+// list gives way to piles.
+func (b *builder) staysSmall(more int) bool {
+	if b.piles == nil && len(b.few)+more > fewQuads {
 		b.piles = &piles{}
-		b.piles.add(append(b.few, q)...)
+		b.piles.addAll(b.few)
 		b.few = nil
 	}
+	return b.piles == nil
 }
 
 // finish completes the document.

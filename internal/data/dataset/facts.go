@@ -89,7 +89,7 @@ func factsOfSmall(documents []*Document) *facts {
 	var all piles
 	var graphs []store.ID
 	for _, d := range documents {
-		all.add(d.few...)
+		all.addAll(d.few)
 		graphs = append(graphs, d.graphs...)
 	}
 	return all.facts(distinct(1, graphs), documents[0].loader.options.Threads)

@@ -58,8 +58,11 @@ type member struct {
 
 // loadSmallFiles loads the unread small files that locations start with, and counts them.
 func (l *Loader) loadSmallFiles(ctx context.Context, locations []string, want Filter) (taken int, failed string, err error) {
-	if l.checkBase() != nil || len(locations) == 1 || !l.isSmallAndUnread(l.catalog.locate(locations[0], l.options.Resolve)) {
+	if len(locations) == 1 || !l.isSmallAndUnread(l.catalog.locate(locations[0], l.options.Resolve)) {
 		return 0, "", nil
+	}
+	if err := l.checkBase(); err != nil {
+		return 0, locations[0], err
 	}
 	dealt := map[*origin]bool{}
 	var loaded []member // Next reads l.documents, so these wait until the end

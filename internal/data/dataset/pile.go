@@ -11,15 +11,20 @@ import (
 // piles are the facts of a document in the making.
 type piles struct{ triples, quads pile }
 
-func (p *piles) add(quads ...Quad) {
-	for _, q := range quads {
-		if q[3] == store.Null {
-			rows := p.triples.rowsOf(q[1], tripleArity)
-			rows.last = append(rows.last, q[0], q[2])
-		} else {
-			rows := p.quads.rowsOf(q[1], quadArity)
-			rows.last = append(rows.last, q[0], q[2], q[3])
-		}
+func (p *piles) add(subject, predicate, object, graph store.ID) {
+	if graph == store.Null {
+		rows := p.triples.rowsOf(predicate, tripleArity)
+		rows.last = append(rows.last, subject, object)
+	} else {
+		rows := p.quads.rowsOf(predicate, quadArity)
+		rows.last = append(rows.last, subject, object, graph)
+	}
+}
+
+func (p *piles) addAll(quads []Quad) {
+	for i := range quads {
+		q := &quads[i]
+		p.add(q[0], q[1], q[2], q[3])
 	}
 }
 

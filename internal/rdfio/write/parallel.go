@@ -128,8 +128,8 @@ func rowSize(row []rdf.Term) int {
 }
 
 // runRows prints pages of rows. It copies them, since the slice of a row may be reused.
-func runRows(out *output, rows iter.Seq[[]rdf.Term], print func(*output, *page[[]rdf.Term])) {
-	layout[[]rdf.Term]{size: rowSize, print: print}.run(out, func(yield func([]rdf.Term) bool) {
+func runRows(out *output, rows iter.Seq[[]rdf.Term], printPage func(*output, *page[[]rdf.Term])) {
+	layout[[]rdf.Term]{size: rowSize, print: printPage}.run(out, func(yield func([]rdf.Term) bool) {
 		const largestBlock = 4 << 10
 		var block []rdf.Term
 		for row := range rows {
