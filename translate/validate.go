@@ -48,9 +48,14 @@ func flawOfQuery(q *ast.Query) string {
 		return "a query has no Where"
 	case slices.ContainsFunc(q.Template, lacksPart):
 		return "a template triple lacks a part"
+	case slices.Contains(q.Having, nil), slices.ContainsFunc(q.OrderBy, lacksKey),
+		slices.ContainsFunc(q.GroupBy, func(key ast.GroupKey) bool { return key.Expr == nil }):
+		return "a solution modifier has no expression"
 	}
 	return ""
 }
+
+func lacksKey(key ast.OrderKey) bool { return key.Expr == nil }
 
 func flawOf(node ast.Node) string {
 	flaw := func(isFlawed bool, text string) string {
@@ -77,9 +82,17 @@ func flawOf(node ast.Node) string {
 	case *ast.Bind:
 		return flaw(n.Expr == nil || !n.Variable.IsVariable(), "a Bind needs an expression and a variable")
 	case *ast.Sequence:
-		return flaw(len(n.Steps) == 0, "a Sequence has no step")
+		return flaw(len(n.Steps) == 0 || slices.Contains(n.Steps, nil), "a path lacks a step")
+	case *ast.Alternative:
+		return flaw(len(n.Choices) == 0 || slices.Contains(n.Choices, nil), "a path lacks a step")
+	case *ast.Inverse:
+		return flaw(n.Path == nil, "a path lacks a step")
+	case *ast.Repeat:
+		return flaw(n.Path == nil || !n.Zero && !n.Many, "a Repeat needs a path, and Zero or Many")
+	case *ast.Aggregate:
+		return flaw(n.Arg == nil && n.Function != "count" || slices.ContainsFunc(n.OrderBy, lacksKey), "an aggregate lacks an expression")
 	case *ast.Counted:
-		return flaw(n.Min < 0 || n.Max != ast.NoLimit && n.Max < n.Min, "a path's counts are out of order")
+		return flaw(n.Path == nil || n.Min < 0 || n.Max != ast.NoLimit && n.Max < n.Min, "a Counted needs a path, and counts in order")
 	case *ast.PatternAggregate:
 		return flaw(len(n.Variables) == 0, "an aggregate has no variable")
 	case *ast.Call:
