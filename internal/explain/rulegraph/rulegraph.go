@@ -6,6 +6,8 @@
 // (sparql.go) and from HEX programs (hex.go), and dot.go writes it for Graphviz.
 package rulegraph
 
+import "github.com/sparql2dl/sparql2dl/rdf"
+
 // A Graph has its nodes and edges in an order that only the input decides.
 type Graph struct {
 	Nodes []Node `json:"nodes"`
@@ -16,6 +18,8 @@ type Graph struct {
 type Node struct {
 	Kind  NodeKind `json:"kind"`
 	Label string   `json:"label"`
+	// Term is the predicate or the class, unless the node stands for any.
+	Term rdf.Term `json:"-"`
 	// Group is the RDF graph of a predicate or class, or the file of a HEX predicate.
 	Group string `json:"group,omitempty"`
 	// File and Line place a rule or a query.

@@ -36,13 +36,14 @@ type playground struct {
 func Mount(s *server.Server, examples fs.FS) {
 	p := &playground{s, examples}
 	for pattern, handler := range map[string]server.Handler{
-		"GET /{$}":                 func(w http.ResponseWriter, _ *http.Request) error { return sendFile(w, "index.html") },
-		"GET /playground/{file}":   serveFile,
-		"GET /playground/setup":    p.setup,
-		"POST /playground/run":     p.show(runView),
-		"POST /playground/check":   p.show(checkView),
-		"POST /playground/derived": p.show(derivedView),
-		"POST /playground/proof":   p.show(proofView),
+		"GET /{$}":                  func(w http.ResponseWriter, _ *http.Request) error { return sendFile(w, "index.html") },
+		"GET /playground/{file}":    serveFile,
+		"GET /playground/setup":     p.setup,
+		"POST /playground/run":      p.show(runView),
+		"POST /playground/download": p.download,
+		"POST /playground/check":    p.show(checkView),
+		"POST /playground/derived":  p.show(derivedView),
+		"POST /playground/proof":    p.show(proofView),
 	} {
 		s.Handle(pattern, func(w http.ResponseWriter, r *http.Request) error {
 			w.Header().Set("Content-Security-Policy", policy)
@@ -92,9 +93,10 @@ func (p *playground) setup(w http.ResponseWriter, _ *http.Request) error {
 		examples = append([]example{{"The server’s data", firstDraft(dataset.Switches())}}, examples...)
 	}
 	return sendJSON(w, struct {
-		Examples []example `json:"examples"`
-		HasData  bool      `json:"hasData"`
-	}{examples, !dataset.IsEmpty()})
+		Examples   []example `json:"examples"`
+		HasData    bool      `json:"hasData"`
+		ReachesOut bool      `json:"reachesOut"`
+	}{examples, !dataset.IsEmpty(), len(dataset.Config().AllowRemote)+len(dataset.Config().Endpoints) > 0})
 }
 
 func sendJSON(w http.ResponseWriter, value any) error {

@@ -19,23 +19,33 @@ const (
 	mostGoalBytes = 4 * mostTextBytes
 )
 
-// A table is the first rows of Count. A cell is a term as Turtle spells it, or empty.
+// A table is one page of Count rows. A cell is a term as Turtle spells it, or empty.
 type table struct {
-	Columns []string   `json:"columns"`
-	Rows    [][]string `json:"rows"`
-	Count   int        `json:"count"`
+	Columns  []string   `json:"columns"`
+	Rows     [][]string `json:"rows"`
+	Count    int        `json:"count"`
+	Offset   int        `json:"offset"`
+	PageSize int        `json:"pageSize"`
 	// Goals spell each triple in full, to ask for its proof. One that is too long is empty.
 	Goals []string `json:"goals,omitempty"`
 
-	short *lexical.Abbreviator
+	short  *lexical.Abbreviator
+	passed int // rows before the page
 }
 
-func newTable(count int, prefixes []rdf.Prefix) *table {
-	return &table{Columns: []string{}, Rows: [][]string{}, Count: count, short: lexical.NewAbbreviator(prefixes)}
+func newTable(columns []string, count, offset int, prefixes []rdf.Prefix) *table {
+	return &table{
+		Columns: columns, Rows: [][]string{}, Count: count, Offset: max(offset, 0),
+		PageSize: min(mostRows, max(mostCells/max(len(columns), 1), 1)), short: lexical.NewAbbreviator(prefixes),
+	}
 }
 
-// add appends a row, and reports whether there is room for another.
+// add takes the next row of the result, and reports whether there is room for another.
 func (t *table) add(terms []rdf.Term) bool {
+	if t.passed < t.Offset {
+		t.passed++
+		return true
+	}
 	row := make([]string, len(t.Columns))
 	for i := range row {
 		if terms[i].IsBound() {
@@ -43,14 +53,15 @@ func (t *table) add(terms []rdf.Term) bool {
 		}
 	}
 	t.Rows = append(t.Rows, row)
-	return len(t.Rows) < mostRows && len(t.Rows)*len(row) < mostCells
+	return len(t.Rows) < t.PageSize
 }
 
-func rowTable(result *engine.Result) *table {
-	t := newTable(result.Len(), result.Prefixes)
-	for _, name := range result.Columns {
-		t.Columns = append(t.Columns, "?"+name)
+func rowTable(result *engine.Result, offset int) *table {
+	columns := make([]string, len(result.Columns))
+	for i, name := range result.Columns {
+		columns[i] = "?" + name
 	}
+	t := newTable(columns, result.Len(), offset, result.Prefixes)
 	for row := range result.Rows() {
 		if !t.add(row) {
 			break
@@ -59,11 +70,12 @@ func rowTable(result *engine.Result) *table {
 	return t
 }
 
-func tripleTable(quads iter.Seq[rdf.Quad], count int, withGraphs bool, prefixes []rdf.Prefix) *table {
-	t := newTable(count, prefixes)
-	if t.Columns = []string{"subject", "predicate", "object"}; withGraphs {
-		t.Columns = append(t.Columns, "graph")
+func tripleTable(quads iter.Seq[rdf.Quad], count, offset int, withGraphs bool, prefixes []rdf.Prefix) *table {
+	columns := []string{"subject", "predicate", "object"}
+	if withGraphs {
+		columns = append(columns, "graph")
 	}
+	t := newTable(columns, count, offset, prefixes)
 	for q := range quads {
 		if !t.add(termsOf(q)) {
 			break
@@ -74,7 +86,7 @@ func tripleTable(quads iter.Seq[rdf.Quad], count int, withGraphs bool, prefixes 
 
 func sampleTable(sample inquiry.Sample, prefixes []rdf.Prefix) *table {
 	withGraphs := slices.ContainsFunc(sample.Quads, func(q rdf.Quad) bool { return q.Graph.IsBound() })
-	t := tripleTable(slices.Values(sample.Quads), sample.Count, withGraphs, prefixes)
+	t := tripleTable(slices.Values(sample.Quads), sample.Count, 0, withGraphs, prefixes)
 	for _, q := range sample.Quads {
 		t.Goals = append(t.Goals, goalOf(q))
 	}

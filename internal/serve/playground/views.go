@@ -32,6 +32,8 @@ const (
 type question struct {
 	draft
 	Triple string `json:"triple"` // to explain
+	Offset int    `json:"offset"` // of the page of results
+	Format string `json:"format"` // to download
 }
 
 // A reply has the fields of one view, as far as that got before any error.
@@ -45,6 +47,7 @@ type reply struct {
 	Triples   *table `json:"triples,omitempty"`
 
 	Graph *rulegraph.Graph `json:"graph,omitempty"`
+	Words *words           `json:"words,omitempty"`
 	// NoGraph says why there is none.
 	NoGraph string `json:"noGraph,omitempty"`
 
@@ -56,29 +59,34 @@ type reply struct {
 
 // A job is one request, inside the sandbox.
 type job struct {
-	query  *served.Query
-	triple string
-	paths  *strings.Replacer
+	query *served.Query
+	asked question
+	paths *strings.Replacer
 	reply
 }
 
 type view func(context.Context, *job) error
 
+func readQuestion(r *http.Request) (asked question, request served.Request, err error) {
+	err = json.NewDecoder(r.Body).Decode(&asked)
+	if _, isTooLarge := errors.AsType[*http.MaxBytesError](err); isTooLarge {
+		return asked, request, err
+	} else if err != nil {
+		return asked, request, source.Span{}.Errorf("the request is not one of the playground's; send queries to %s", server.Path)
+	}
+	if request, err = asked.request(server.EndpointURL(r)); err != nil {
+		err = source.Span{}.Errorf("%v", err)
+	}
+	return asked, request, err
+}
+
 func (p *playground) show(v view) server.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		var asked question
-		err := json.NewDecoder(r.Body).Decode(&asked)
-		if _, isTooLarge := errors.AsType[*http.MaxBytesError](err); isTooLarge {
-			return err
-		} else if err != nil {
-			return source.Span{}.Errorf("the request is not one of the playground's; send queries to %s", server.Path)
-		}
-		request, err := asked.request(server.EndpointURL(r))
+		asked, request, err := readQuestion(r)
 		if err != nil {
-			return source.Span{}.Errorf("%v", err)
+			return err
 		}
-
-		j := &job{triple: asked.Triple, paths: p.server.Dataset().PathHider()}
+		j := &job{asked: asked, paths: p.server.Dataset().PathHider()}
 		found := &problems{paths: j.paths}
 		request.Warn = func(warning *source.Diagnostic) { found.add(warning) }
 		found.add(p.server.Run(r.Context(), request, func(ctx context.Context, q *served.Query) error {
@@ -86,7 +94,7 @@ func (p *playground) show(v view) server.Handler {
 				return err
 			}
 			j.query = q
-			return v(ctx, j)
+			return q.Job.Conclude(v(ctx, j))
 		}))
 		j.Problems = found.list()
 		return sendJSON(w, j.reply)
@@ -108,9 +116,9 @@ func runView(ctx context.Context, j *job) error {
 	case datalog.Ask:
 		j.Holds = new(result.Holds())
 	case datalog.Construct:
-		j.Triples = tripleTable(result.Quads(), result.Len(), result.HasNamedGraphs, result.Prefixes)
+		j.Triples = tripleTable(result.Quads(), result.Len(), j.asked.Offset, result.HasNamedGraphs, result.Prefixes)
 	default:
-		j.Rows = rowTable(result)
+		j.Rows = rowTable(result, j.asked.Offset)
 	}
 	return nil
 }
@@ -124,9 +132,10 @@ func (j *job) print(program *datalog.Program) string {
 	return fmt.Sprintf("%% The last %d lines are left out; sparql2dl translate prints them all.\n\n%s", strings.Count(text[end:], "\n"), text[:end])
 }
 
-// checkView is the warnings and the graph of the rules. Errors are for [runView] to tell.
+// checkView is the warnings, the graph of the rules and the words to complete. Errors are for [runView] to tell.
 func checkView(ctx context.Context, j *job) error {
 	graph, err := check.Query(ctx, j.query.Job, j.query.Query, j.query.Base)
+	j.Words = wordsOf(j.query.Job, graph)
 	switch {
 	case graph == nil:
 		return err
@@ -156,7 +165,7 @@ func derivedView(ctx context.Context, j *job) error {
 
 // proofView is why a triple holds, or does not.
 func proofView(ctx context.Context, j *job) error {
-	explanation, err := inquiry.Why(ctx, j.query.Job, j.triple, j.query.Base)
+	explanation, err := inquiry.Why(ctx, j.query.Job, j.asked.Triple, j.query.Base)
 	if err != nil {
 		return err
 	}

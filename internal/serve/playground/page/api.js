@@ -28,9 +28,19 @@ export class View {
   }
 }
 
+// Resolves to the whole result of a draft as a file, or throws.
+export async function fetchResult(draft, format) {
+  const response = await send("playground/download", { ...draft, format });
+  if (!response.ok) throw new Error((await response.text()).trim());
+  return response.blob();
+}
+
+function send(route, body, signal) {
+  return fetch(route, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body), signal });
+}
+
 async function post(route, body, signal) {
-  const headers = { "Content-Type": "application/json" };
-  const response = await fetch(route, { method: "POST", headers, body: JSON.stringify(body), signal });
+  const response = await send(route, body, signal);
   return response.ok ? response.json() : failure((await response.text()).trim());
 }
 

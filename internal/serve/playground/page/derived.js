@@ -9,7 +9,7 @@ import { cutNotice } from "./results.js";
 
 const derived = new View("derived");
 const proof = new View("proof");
-const invitation = "Choose a triple to see its proof, or type any triple to learn why it is there or missing.";
+const invitation = "Choose a triple to see its proof, or type any triple or pattern to learn why it is there or missing.";
 
 let draft = null; // of the last run
 let isListed = false;

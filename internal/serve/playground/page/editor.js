@@ -1,8 +1,10 @@
 // An editor is a textarea with clear letters, over a painted copy of its text.
 // So typing, undoing and screen readers work as in any form.
 
+import { setUpCompletion } from "./completion.js";
 import { html } from "./dom.js";
 import { paint, sparql, tokens } from "./highlight.js";
+import { setUpIndentation } from "./indent.js";
 
 // A longer text is not coloured, since that is done again at each key.
 const mostColoured = 40_000;
@@ -16,6 +18,8 @@ export class Editor {
     this.#copy = input.previousElementSibling;
     input.addEventListener("input", () => this.mark([]));
     input.addEventListener("scroll", () => this.#passOnScrolling());
+    setUpCompletion(input, (offset) => this.#boxAt(offset)); // first, so that an open list takes Enter and Tab
+    setUpIndentation(input);
   }
 
   get text() {
@@ -43,6 +47,23 @@ export class Editor {
     this.#input.focus({ preventScroll: true });
     this.#input.setSelectionRange(before + start, before + end);
     this.#copy.firstChild.children[line - 1]?.scrollIntoView({ block: "nearest" });
+  }
+
+  // Returns the rectangle of the character at an offset, as the painted copy has it.
+  #boxAt(offset) {
+    const lines = this.text.slice(0, offset).split("\n");
+    const line = this.#copy.firstChild.children[lines.length - 1];
+    const texts = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
+    let column = lines.at(-1).length;
+    for (let text = texts.nextNode(); text; text = texts.nextNode()) {
+      if (column <= text.length) {
+        const range = document.createRange();
+        range.setStart(text, column);
+        return range.getBoundingClientRect();
+      }
+      column -= text.length;
+    }
+    return line.getBoundingClientRect();
   }
 
   // The two layers must move together, so only what holds them both may scroll.

@@ -7,7 +7,6 @@ import { layOut } from "./layout.js";
 const letterWidth = 7.3; // of the monospaced labels
 const mostLetters = 32;
 const margin = 16;
-const smallestScale = 0.75; // below it, the picture scrolls
 
 const meanings = {
   read: "read",
@@ -41,7 +40,10 @@ function picture({ nodes, edges }) {
     edges.map((edge, i) => arrow(routes[i], kindOf(edge), `${nameOf(nodes[edge.from])} to ${nameOf(nodes[edge.to])}`)),
     nodes.map((node, i) => shape(node, boxes[i], labels[i])),
   );
-  Object.assign(drawing.style, { maxWidth: `${width * 1.1}px`, minWidth: `${width * smallestScale}px` });
+  // It shrinks to fit its pane, unless the user asks for these sizes.
+  Object.assign(drawing.style, { maxWidth: `${width * 1.1}px`, maxHeight: `${height * 1.1}px` });
+  drawing.style.setProperty("--width", `${width}px`);
+  drawing.style.setProperty("--height", `${height}px`);
   return html("div", { class: "picture" }, drawing);
 }
 
@@ -97,5 +99,6 @@ function arrow(points, kind, title) {
 function legend({ edges }) {
   const sample = (kind) => svg("svg", { width: 30, height: 10 }, arrow([{ x: 0, y: 5 }, { x: 30, y: 5 }], kind, null));
   const kinds = Object.keys(meanings).filter((kind) => edges.some((edge) => kindOf(edge) === kind));
-  return html("ul", { class: "legend", "aria-hidden": true }, kinds.map((kind) => html("li", {}, sample(kind), meanings[kind])));
+  const zoom = html("li", {}, html("label", {}, html("input", { type: "checkbox" }), "Full size"));
+  return html("ul", { class: "legend" }, kinds.map((kind) => html("li", { "aria-hidden": true }, sample(kind), meanings[kind])), zoom);
 }

@@ -19,7 +19,7 @@ export function explanation({ triple, verdict, remarks = [], steps = [], cycle, 
     html("p", { class: "verdict" }, html("strong", { class: verdict }, verdict), code(triple.text)),
     remarks.map(note),
     steps.length > 0 && (verdict === "true" ? list([tree.step(steps[0], 0)]) : tree.cycle(cycle)),
-    attempts.length > 0 && list(attempts.flatMap(({ by, failures }) => failures.map((failure) => tree.failure(by, failure)))),
+    attempts.length > 0 && list(attempts.flatMap((attempt) => attempt.failures.map((failure) => tree.failure(attempt, failure)))),
   );
 }
 
@@ -56,8 +56,9 @@ class Tree {
     return [list(items), start && html("p", { class: "note" }, "That leads back to ", code(start.triple.text), ", through negation.")];
   }
 
-  failure(by, { held = [], failed }) {
-    const heading = [by.template && code(by.template), reason(by)];
+  failure({ by, for: lacked }, { held = [], failed }) {
+    const made = lacked?.text ?? by.template;
+    const heading = [made && code(made), reason(by)];
     return branch(heading, [...held.map((p) => clause(p)), clause(failed, "fails")]);
   }
 }

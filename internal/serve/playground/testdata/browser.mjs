@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { createInterface } from "node:readline";
 import { after, test } from "node:test";
@@ -31,7 +32,7 @@ function visit(name, steps, { flags = [], ...options } = {}) {
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+    page.on("request", (request) => request.url().replace(/^blob:/, "").startsWith(url) || faults.push(request.url()));
     t.after(() => page.close());
     await page.goto(url);
     await page.locator("[data-state=done]").waitFor();
@@ -105,7 +106,7 @@ visit("problems are marked in place", async (page) => {
 
   await run(page, `${prefix}SELECT ?typo { ?s :grinds ?o }`, `${prefix}:a :grinds :rye .`);
   await sees(page, ".line.warning mark", "?typo");
-  await run(page, "ASK { ?s ?p ?o }", `${prefix}CONSTRUCT { ?b :next [] } WHERE { ?a :next ?b }`);
+  await run(page, "ASK { ?s ?p ?o }", `${prefix}:a :next :b . CONSTRUCT { ?b :next [] } WHERE { ?a :next ?b }`);
   await sees(page, "#rules-problems .error", "line 2");
   await openTab(page, "Rule graph");
   await sees(page, ".node.refused", "rule, line 2");
@@ -135,6 +136,8 @@ visit("no node of a graph covers another", async (page) => {
     await sees(page, "#graph text", label);
     const boxes = await page.locator(".node rect").evaluateAll((all) => all.map((e) => e.getBoundingClientRect().toJSON()));
     const overlap = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    const frame = await page.locator(".picture").evaluate((e) => e.getBoundingClientRect().toJSON());
+    assert.ok(boxes.every((b) => b.left >= frame.left && b.right <= frame.right && b.top >= frame.top && b.bottom <= frame.bottom), `${example} is whole`);
     assert.ok(boxes.length > 5 && !boxes.some((a) => boxes.some((b) => overlap(a, b))), example);
   }
   assert.equal(await page.locator(".picture .edge.negation").count(), 1);
@@ -169,8 +172,79 @@ visit("the letters of an editor stay under its caret", async (page) => {
   });
 });
 
+visit("the editor completes and indents", async (page) => {
+  await run(page, "ASK {}", `PREFIX mill: <http://mill.example/>\nmill:a a mill:Windmill; mill:grinds mill:rye .
+    CONSTRUCT { ?o mill:groundBy ?s } WHERE { ?s mill:grinds ?o }`);
+  await sees(page, "#status", "The answer is true");
+  await page.locator("#query").fill("");
+  await page.keyboard.type("SELECT * {\n?s a mill:");
+  assert.deepEqual(await page.locator("#completions span").allTextContents(), ["mill:Windmill"]);
+  await page.keyboard.type("\n .\n?o mill:gr");
+  assert.deepEqual(await page.locator("#completions span").allTextContents(), ["mill:grinds", "mill:groundBy"]);
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(" ?s\n}\nPREFIX sk\n");
+  assert.equal(await page.locator("#query").inputValue(),
+    "PREFIX mill: <http://mill.example/>\nSELECT * {\n  ?s a mill:Windmill .\n  ?o mill:groundBy ?s\n}\nPREFIX skos: <http://www.w3.org/2004/02/skos/core#>");
+
+  await page.locator("#query").fill("a\nb");
+  for (const key of ["Control+a", "Tab", "Tab", "Shift+Tab"]) await page.keyboard.press(key);
+  assert.equal(await page.locator("#query").inputValue(), "  a\n  b");
+  for (const key of ["Escape", "Tab"]) await page.keyboard.press(key);
+  assert.notEqual(await page.evaluate(() => document.activeElement.id), "query");
+});
+
+async function shared(page, query) {
+  await page.getByLabel("Semantics").selectOption("ordered");
+  await run(page, query);
+  await sees(page, "#results", "🌾");
+  await press(page, "Share");
+  await sees(page, "#status", "The link is");
+  const link = page.url();
+  await press(page, "Mapping");
+  await page.goto("data:,");
+  await page.goto(link);
+  return link;
+}
+
+visit("a link opens the same draft", async (page) => {
+  const query = 'SELECT ("🌾 <b>" AS ?crop) {}';
+  const link = await shared(page, query);
+  await sees(page, "#results", "🌾 <b>");
+  assert.equal(await page.locator("#query").inputValue(), query);
+  assert.equal(await page.getByLabel("Semantics").inputValue(), "ordered");
+  await page.goto(link.slice(0, -9));
+  await sees(page, "#status", "The link is damaged");
+});
+
+visit("a link does not run on a server that can reach others", async (page) => {
+  await shared(page, 'SELECT ("🌾" AS ?crop) {}');
+  await sees(page, "#status", "then press Run");
+  assert.equal(await page.locator("#results td").count(), 0);
+}, { flags: ["--allow-remote=127.0.0.1"] });
+
+visit("panes can be resized, and a proof has room", async (page) => {
+  const box = (where) => page.locator(where).boundingBox();
+  await openTab(page, "Derived triples");
+  await press(page, ":staff :reads :handbook");
+  await sees(page, ".verdict", "true");
+  const proof = await box("#proof");
+  assert.ok(proof.width > 480 && proof.height > 400, JSON.stringify(proof));
+  await page.locator("#main-split").hover();
+  await page.mouse.down();
+  await page.mouse.move(300, 400);
+  await page.mouse.up();
+  await page.reload();
+  assert.ok(Math.abs((await box("#input")).width - 293) < 15);
+  const before = await box("#program-pane");
+  await page.locator("#output-split").press("ArrowDown");
+  assert.ok((await box("#program-pane")).height > before.height + 15);
+  await press(page, "Enlarge the answer");
+  assert.ok((await box("#answer-pane")).width > 1300);
+});
+
 // The server runs one query at a time, so the next can run only if the last has really stopped.
-visit("a new run cancels the last, and a long result says that it is cut", async (page) => {
+visit("a new run cancels the last, and a long result has pages", async (page) => {
   const digits = (names) => [...names].map((name) => `VALUES ?${name} { 0 1 2 3 4 5 6 7 8 9 }`).join(" ");
   const endless = `ASK { ${digits("abcdefghijk")} FILTER (?a + ?b + ?c + ?d + ?e + ?f + ?g + ?h + ?i + ?j + ?k < 0) }`;
   for (const stop of [async () => {}, () => press(page, "Stop")]) {
@@ -180,11 +254,19 @@ visit("a new run cancels the last, and a long result says that it is cut", async
     await run(page, `SELECT * { ${digits("abc")} }`);
     await sees(page, "#status", "1,000 rows");
   }
-  await sees(page, "#results", "Showing the first 500 of 1,000 rows");
+  await sees(page, ".tools", "1 to 500 of 1,000 rows");
+  await press(page, "Next");
+  await sees(page, ".tools", "501 to 1,000 of 1,000 rows");
+  assert.equal(await page.locator("#results tbody tr").first().textContent(), "500");
+  assert.ok(await page.locator("#Next").isDisabled());
+  const [file] = await Promise.all([page.waitForEvent("download"), press(page, "Download")]);
+  assert.equal(file.suggestedFilename(), "result.csv");
+  assert.equal(readFileSync(await file.path(), "utf8").trim().split("\r\n").length, 1001);
 }, { flags: ["--max-queries", "1"] });
 
 visit("the server's data, on a narrow screen", async (page) => {
   await sees(page, "#results", ":payslips");
+  assert.ok((await page.locator("#results tbody tr").first().boundingBox()).y < 640, "the results begin on the first screen");
   for (const tab of ["Rule graph", "Derived triples", "Datalog", "Results"]) {
     await openTab(page, tab);
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), tab);
