@@ -6,8 +6,10 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -23,8 +25,8 @@ import (
 func TestPromisedNames(t *testing.T) {
 	root := testenv.ModuleRoot(t)
 	lines := commandLine()
-	for _, folder := range []string{".", "golden", "rdf"} {
-		lines = append(lines, exportedNames(t, filepath.Join(root, folder))...)
+	for _, folder := range publicFolders(t, root) {
+		lines = append(lines, exportedNames(t, folder)...)
 	}
 	slices.Sort(lines)
 	current, path := strings.Join(lines, "\n")+"\n", filepath.Join(root, "api.txt")
@@ -84,6 +86,37 @@ func commandLine() []string {
 	return lines
 }
 
+// publicFolders returns the folders whose packages another module can import.
+func publicFolders(t *testing.T, root string) (folders []string) {
+	t.Helper()
+	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil || !entry.IsDir():
+			return err
+		case path != root && slices.Contains([]string{"internal", "testdata", "cmd", "bench", ".git"}, entry.Name()):
+			return fs.SkipDir
+		}
+		folders = append(folders, path)
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return folders
+}
+
+// checkNoInternalType fails if an exported declaration names a type that users cannot import.
+func checkNoInternalType(t *testing.T, file *ast.File, line string) {
+	t.Helper()
+	for _, spec := range file.Imports {
+		imported := strings.Trim(spec.Path.Value, `"`)
+		name := imported[strings.LastIndexByte(imported, '/')+1:]
+		if strings.Contains(imported, "/internal/") && regexp.MustCompile(`\b`+name+`\.[A-Z]`).MatchString(line) {
+			t.Errorf("package %s: %s mentions %s", file.Name.Name, line, imported)
+		}
+	}
+}
+
 func exportedNames(t *testing.T, folder string) []string {
 	t.Helper()
 	paths, err := filepath.Glob(filepath.Join(folder, "*.go"))
@@ -102,6 +135,7 @@ func exportedNames(t *testing.T, folder string) []string {
 		ast.FileExports(file)
 		for _, declaration := range file.Decls {
 			for _, line := range declared(declaration) {
+				checkNoInternalType(t, file, line)
 				lines = append(lines, "package "+file.Name.Name+" "+line)
 			}
 		}
@@ -129,6 +163,10 @@ func declared(declaration ast.Decl) []string {
 				value := fmt.Sprint(position) // counted by iota
 				if i < len(spec.Values) && types.ExprString(spec.Values[i]) != "iota" {
 					value = types.ExprString(spec.Values[i])
+				}
+				if group.Tok == token.VAR { // its value, such as an error's text, is no promise
+					lines = append(lines, "var "+name.Name)
+					continue
 				}
 				lines = append(lines, fmt.Sprintf("%s %s = %s", group.Tok, name, value))
 			}

@@ -17,7 +17,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
-var update = flag.Bool("update", false, "rewrite the expected programs in testdata and docs/rewrites.md")
+var update = flag.Bool("update", false, "rewrite the expected programs in testdata and docs/internals/rewrites.md")
 
 const (
 	divider  = "----\n"
@@ -74,7 +74,7 @@ var rewrites = map[string]func(*datalog.Program) *datalog.Program{
 var example = regexp.MustCompile("(?s)(<!-- rewrite: ([\\w ]+) -->\n```prolog\n(.*?)```\n\nbecomes\n\n```prolog\n).*?```")
 
 func TestManualShowsEachPassAtWork(t *testing.T) {
-	const path = "../../docs/rewrites.md"
+	const path = "../../docs/internals/rewrites.md"
 	manual, shown := readFile(t, path), map[string]bool{}
 	stages := map[string]func(*datalog.Program) *datalog.Program{"Split": Split, "JoinEqualities": JoinEqualities}
 	got := example.ReplaceAllStringFunc(manual, func(pair string) string {

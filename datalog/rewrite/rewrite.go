@@ -7,7 +7,7 @@
 //
 // Each pass is a file named for its job. It is a function from program to
 // program that takes about linear time, keeps Rule.Origin, and does not depend
-// on the data. docs/rewrites.md shows each at work.
+// on the data. docs/internals/rewrites.md shows each at work.
 package rewrite
 
 import (

@@ -17,6 +17,7 @@ import (
 	"github.com/sparql2dl/sparql2dl"
 	"github.com/sparql2dl/sparql2dl/golden/internal/answer"
 	"github.com/sparql2dl/sparql2dl/internal/flags"
+	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 )
 
 // The extensions of golden files. None is that of a data format, so updating
@@ -62,10 +63,17 @@ func (c *Case) HasGolden() bool {
 // Inputs returns the absolute paths of the rules and data that the flags name.
 func (c *Case) Inputs() (paths []string) {
 	for _, source := range flags.Sources(c.options) {
-		if path, isFile := source.Path(); filepath.IsAbs(path) {
-			paths = append(paths, filepath.Clean(path))
-		} else if isFile {
-			paths = append(paths, filepath.Join(c.options.Dir, path))
+		path, isFile := source.Path()
+		if !isFile {
+			continue
+		}
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(c.options.Dir, path)
+		}
+		paths = append(paths, filepath.Clean(path))
+		if slices.Contains(c.options.Rules, source) {
+			files, _ := input.Lister{Purpose: input.ForRules}.Expand(path) // the run reports a folder that cannot be listed
+			paths = append(paths, files...)
 		}
 	}
 	return paths
