@@ -178,7 +178,7 @@ func (r *run) limitText(facts int64) (lift func()) {
 	}
 	r.textIsLimited = true
 	bytes := max(textPerFact*min(facts, store.MaxRows), leastText)
-	liftLimit := r.Terms.Ration(bytes, &textLimitError{bytes})
+	liftLimit := r.Terms.LimitGrowth(bytes, &textLimitError{bytes})
 	return func() {
 		r.textIsLimited = false
 		liftLimit()

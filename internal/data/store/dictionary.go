@@ -39,7 +39,7 @@ type Dictionary struct {
 
 	mu      sync.Mutex // held while adding
 	count   atomic.Int64
-	ration  *ration
+	growth  *growthLimit
 	refusal atomic.Pointer[error]
 }
 
@@ -136,7 +136,7 @@ func (d *Dictionary) add(key string, hash uint32) ID {
 	if int(id) > d.limit {
 		return d.refuse(fmt.Errorf("there are more than %d distinct terms, which is the limit", d.limit))
 	}
-	if r := d.ration; r != nil {
+	if r := d.growth; r != nil {
 		if r.left -= int64(len(key)); r.left < 0 {
 			return d.refuse(r.refusal)
 		}

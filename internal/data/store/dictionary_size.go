@@ -14,20 +14,20 @@ func (d *Dictionary) Size() int64 {
 	return size
 }
 
-// A ration is how many more bytes of terms a dictionary will take.
-type ration struct {
+// A growthLimit is how many more bytes of terms a dictionary will take.
+type growthLimit struct {
 	left    int64
 	refusal error
 }
 
-// Ration lets d take only so many bytes of new terms until lift is called. Past
+// LimitGrowth lets d take only so many bytes of new terms until lift is called. Past
 // that it is full, and [Dictionary.Err] returns refusal.
-func (d *Dictionary) Ration(bytes int64, refusal error) (lift func()) {
-	set := func(r *ration) {
+func (d *Dictionary) LimitGrowth(bytes int64, refusal error) (lift func()) {
+	set := func(r *growthLimit) {
 		d.mu.Lock()
 		defer d.mu.Unlock()
-		d.ration = r
+		d.growth = r
 	}
-	set(&ration{bytes, refusal})
+	set(&growthLimit{bytes, refusal})
 	return func() { set(nil) }
 }
