@@ -6,6 +6,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
+	"github.com/sparql2dl/sparql2dl/internal/data/cycle"
 	"github.com/sparql2dl/sparql2dl/internal/engine/failures"
 	"github.com/sparql2dl/sparql2dl/internal/engine/present"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -45,7 +46,7 @@ func (p *Plan) findFailedCalls(ctx context.Context, b backend, result *present.R
 		return nil, err
 	}
 	// The search may derive facts that the answer did not need.
-	maxFacts := cmp.Or(p.MaxFacts, DefaultMaxFacts+4*j.phases.facts.Load())
+	maxFacts := cmp.Or(p.MaxFacts, cycle.LeastFacts+4*j.phases.facts.Load())
 	rows := func(ctx context.Context, search *datalog.Program, yield func([]rdf.Term)) error {
 		model, _, err := b.solve(ctx, search, maxFacts)
 		if err != nil {

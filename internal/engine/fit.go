@@ -70,9 +70,6 @@ func (j *Job) fit(ctx context.Context, d Direct, data specialise.Data) (*Plan, e
 	}
 	p.unoptimized = func() (*datalog.Program, error) { return fitted(false) }
 	p.MaxFacts = j.config.MaxFacts
-	if j.config.Cluster != "" {
-		p.MaxFacts = j.factLimit(p.Program)
-	}
 	if j.config.NoOptimize {
 		// The generic rules could put an aggregate on a cycle that the data does not close.
 		if unfitted := generic(); analysis.CheckStratified(unfitted) == nil && !analysis.RecursesThroughSelection(unfitted.Rules) {
@@ -104,9 +101,6 @@ func (j *Job) fitOwnRules(ctx context.Context, d Direct, program *datalog.Progra
 	p := &Plan{Job: j, Direct: d, Fitted: fitted, MaxFacts: j.config.MaxFacts}
 	if p.Program, err = fitted.Program(!j.config.NoOptimize); err != nil {
 		return nil, err
-	}
-	if j.config.Cluster != "" {
-		p.MaxFacts = j.factLimit(p.Program)
 	}
 	p.unoptimized = func() (*datalog.Program, error) { return fitted.Program(false) }
 	return p, nil

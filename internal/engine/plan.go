@@ -6,7 +6,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/data/cycle"
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
@@ -29,9 +28,6 @@ type Plan struct {
 	unoptimized func() (*datalog.Program, error)
 }
 
-// DefaultMaxFacts bounds the work that is not known to end and has no guard.
-const DefaultMaxFacts = cycle.LeastFacts
-
 // Plan splits triple/4, fits the program to its data if it must, and rewrites it.
 func (j *Job) Plan(ctx context.Context, direct Direct) (*Plan, error) {
 	program := j.PluginsAsDocuments(direct.Program)
@@ -51,21 +47,10 @@ func (j *Job) Plan(ctx context.Context, direct Direct) (*Plan, error) {
 	if err := analysis.CheckStratified(p.Program); err != nil {
 		return nil, err
 	}
-	if j.config.Cluster != "" {
-		p.MaxFacts = j.factLimit(p.Program)
-	}
 	if !j.config.NoOptimize {
 		p.Program = rewrite.Optimize(p.Program)
 	}
 	return p, nil
-}
-
-// factLimit bounds a program that may never end, for a back end without a guard.
-func (j *Job) factLimit(program *datalog.Program) int64 {
-	if j.config.MaxFacts == 0 && analysis.InventsValues(program) {
-		return DefaultMaxFacts
-	}
-	return j.config.MaxFacts
 }
 
 // Prefixes returns the prefixes of the program and of its documents.

@@ -112,20 +112,20 @@ func (g *flow) describe(cycle []Step, prefixes []rdf.Prefix) string {
 }
 
 // Name says which triples t stands for, whatever their graph.
-func (t Topic) Name(short *lexical.Abbreviator) string {
+func (t Topic) Name(spell func(rdf.Term) string) string {
 	switch {
 	case t.Class.IsBound():
-		return "class " + short.Term(t.Class)
+		return "class " + spell(t.Class)
 	case t.Predicate == rdf.IRI(vocab.Type):
 		return "any class"
 	case t.Predicate.IsBound():
-		return short.Term(t.Predicate)
+		return spell(t.Predicate)
 	}
 	return "any predicate"
 }
 
 func (t Topic) spell(short *lexical.Abbreviator) string {
-	text := t.Name(short)
+	text := t.Name(short.Term)
 	if !datalog.IsSymbol(t.Graph) {
 		text += " in " + short.Term(t.Graph)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/data/cycle"
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
@@ -39,7 +40,7 @@ const factsPerTriple = 10
 
 // limitOf returns how many facts one run of the solver may derive.
 func limitOf(p *engine.Plan) int64 {
-	limit := int64(engine.DefaultMaxFacts)
+	limit := int64(cycle.LeastFacts)
 	locations, _ := dataset.Needs(p.Job.PluginsAsDocuments(p.Direct.Program))
 	for _, location := range locations {
 		if document, ok := p.Job.Loader.Loaded(location); ok {
@@ -136,7 +137,7 @@ func (q *inquiry) solved(ctx context.Context, p *engine.Plan) (why.Model, error)
 	output := p.Program.Output.Atom.Predicate
 	model := why.Model{
 		Program: q.annotated.Program, Notes: q.annotated.Notes, Prefixes: lexical.FirstOfEachName(q.whole.Prefixes()),
-		Terms: q.Terms, Externals: q.Externals(), Locate: q.locate, SearchLimit: max(q.limit, engine.DefaultMaxFacts) / 2,
+		Terms: q.Terms, Externals: q.Externals(), Locate: q.locate, SearchLimit: max(q.limit, cycle.LeastFacts) / 2,
 		True: facts.True(output), Undefined: facts.Undefined(output),
 		Total: facts.Total, Varies: p.Program.Settings.Stable && !facts.Total && selectsOpenFacts(p.Program),
 	}

@@ -51,7 +51,7 @@ func (b *Builder) AddSurvey(survey *translate.Survey, queries []*ast.Query, refu
 }
 
 func topicNode(topic strongsafety.Topic, group string, short *lexical.Abbreviator) Node {
-	node := Node{Kind: Predicate, Label: topic.Name(short), Term: topic.Predicate, Group: group}
+	node := Node{Kind: Predicate, Label: topic.Name(short.Term), Term: topic.Predicate, Group: group}
 	if topic.Predicate == rdf.IRI(vocab.Type) {
 		node.Kind, node.Term = Class, topic.Class
 	}
