@@ -181,7 +181,8 @@ func (m *valueMatcher) withJoins(r datalog.Rule) datalog.Rule {
 					continue
 				}
 				first, origins := m.speller(r, t)
-				if len(origins) > 0 && first != (place{i, index}) && !overlap(origins, own) && !(isComputed(origins) && isComputed(own)) {
+				joinsPattern := !isComputed(origins) || !isComputed(own)
+				if len(origins) > 0 && first != (place{i, index}) && joinsPattern && !overlap(origins, own) {
 					view = m.anySpelling(view, slices.Index(view.Args, t), r)
 				}
 			}

@@ -8,6 +8,7 @@
 //     schema found so far calls for, until they find no more (probe.go).
 //   - A rule is instantiated only for the predicates and classes that are read,
 //     and stays generic where there would be too many instances (instances.go).
+//     Many named graphs share their instances (graphs.go).
 //   - Closures such as that of subClassOf add nothing to what instances follow.
 //     They form a layer above the others, computed only if it is read (layers.go).
 //   - Of a group of equal names, one stands for all (groups.go) until a pattern
