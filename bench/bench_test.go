@@ -113,9 +113,13 @@ func TestFiguresReplaceThoseOfTheirOwnRow(t *testing.T) {
 }
 
 func TestEveryTargetHasItsRowOnThePage(t *testing.T) {
-	page, err := os.ReadFile("../docs/performance.md")
-	if err != nil {
-		t.Fatal(err)
+	var page []byte
+	for _, path := range []string{"../docs/performance.md", "results.md"} {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		page = append(page, text...)
 	}
 	for _, target := range targets {
 		rows := []row{{name: target.name, cells: resultColumns}}

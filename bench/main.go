@@ -54,7 +54,7 @@ func parseFlags() (o options) {
 	flag.StringVar(&o.release, "release", firstRelease, "the earlier sparql2dl to run beside it: a program, a git revision, or nothing")
 	flag.BoolVar(&o.check, "check", false, "fail if a target is missed")
 	flag.BoolVar(&o.growth, "growth", false, "measure again at ten times the size")
-	flag.StringVar(&o.update, "update", "", "put the figures into the tables of this Markdown `file`")
+	flag.StringVar(&o.update, "update", "", "put the figures into the tables of these Markdown `files`, separated by commas")
 	flag.StringVar(&o.from, "from", "", "measure the workloads in this `folder`, and generate none")
 	flag.StringVar(&o.keep, "keep", "", "generate the workloads in this `folder`, and leave them there")
 	peers := flag.String("peers", strings.Join(peerNames(), ","), "the peers to run, if they are installed")
@@ -63,9 +63,11 @@ func parseFlags() (o options) {
 		flag.PrintDefaults()
 	}
 	flag.Parse()
-	o.names, o.peers = flag.Args(), strings.FieldsFunc(*peers, func(r rune) bool { return r == ',' })
+	o.names, o.peers = flag.Args(), strings.FieldsFunc(*peers, isComma)
 	return o
 }
+
+func isComma(r rune) bool { return r == ',' }
 
 // run prints the table on out, and what it is doing on log. It fails if answers
 // differ. A missed target may be the machine's fault, so that fails only with -check.
@@ -124,8 +126,8 @@ func run(ctx context.Context, o options, out, log io.Writer) error {
 }
 
 func (o options) conclude(rows []row) error {
-	if o.update != "" {
-		if err := updatePage(o.update, rows); err != nil {
+	for page := range strings.FieldsFuncSeq(o.update, isComma) {
+		if err := updatePage(page, rows); err != nil {
 			return err
 		}
 	}

@@ -103,6 +103,10 @@ func BenchmarkClosureDouble(b *testing.B) {
 	benchmark(b, randomEdges(400, 2000), "p(X, Y) :- e(X, Y). p(X, Z) :- p(X, Y), p(Y, Z).")
 }
 
+func BenchmarkNonlinear(b *testing.B) {
+	benchmark(b, randomEdges(600, 900), "p(X, Y) :- e(X, Y). p(X, Y) :- p(Z, X), e(Z, W), p(W, Y).")
+}
+
 func BenchmarkSameGeneration(b *testing.B) {
 	benchmark(b, grid(150), "p(X, Y) :- e(A, X), e(A, Y), X != Y. p(X, Y) :- e(A, X), p(A, B), e(B, Y).")
 }

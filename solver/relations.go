@@ -35,8 +35,9 @@ func (s *solver) openRelations(ctx context.Context, u unit) ([]*variant, error) 
 	members, rulesOf := map[*predicate]int{}, map[*predicate][]*rule{}
 	recursive := false
 	for _, r := range u.rules {
-		if rulesOf[r.head] = append(rulesOf[r.head], r); r.isRecursive() {
-			members[r.head], recursive = r.travellingColumn(), true
+		rulesOf[r.head] = append(rulesOf[r.head], r)
+		if r.isRecursive() {
+			members[r.head], recursive = r.newValueColumn(), true
 			continue
 		}
 		v := s.newVariant(r)
@@ -58,11 +59,13 @@ func (s *solver) openRelations(ctx context.Context, u unit) ([]*variant, error) 
 		if !chosen {
 			member = arity - 1
 		}
-		if other, ok := besideTags(rulesOf[p], member); ok && recursive {
+		if other, ok := memberBesideConstants(rulesOf[p], member); ok && recursive {
 			member = other
 		}
-		if g.relation = store.NewRelationOfDistinct(arity); recursive || g.facts > 0 || !neverRepeat(first) {
+		if recursive || g.facts > 0 || !neverRepeat(first) {
 			g.relation = store.NewRelation(arity, member)
+		} else {
+			g.relation = store.NewRelationOfDistinct(arity)
 		}
 		g.facts, g.factCells = g.relation.Add(g.factCells, g.facts), nil
 		g.delta.Leads, p.possible = true, g.relation.Table()
@@ -142,11 +145,11 @@ func leavesUnbound(q, other *plan.Query) bool {
 	return false
 }
 
-// travellingColumn returns the member column for the head of a recursive rule:
+// newValueColumn returns the member column for the head of a recursive rule:
 // one that is not just carried over from the fact before, such as Z in
 // path(X, Z) :- path(X, Y), edge(Y, Z). The facts that share a key then descend
 // from each other, and are derived side by side.
-func (r *rule) travellingColumn() int {
+func (r *rule) newValueColumn() int {
 	last := len(r.query.Head) - 1
 	for column, t := range slices.Backward(r.query.Head) {
 		carried := slices.ContainsFunc(r.reads, func(read read) bool {
@@ -162,10 +165,10 @@ func (r *rule) travellingColumn() int {
 	return last
 }
 
-// besideTags returns a better member column than one that several rules fill with
+// memberBesideConstants returns a better member column than one that several rules fill with
 // constants, as they do the class of type(X, C). Such a column has a few common
 // values, which as keys lead to a few dense sets.
-func besideTags(rules []*rule, member int) (column int, ok bool) {
+func memberBesideConstants(rules []*rule, member int) (column int, ok bool) {
 	tagged := 0
 	for _, r := range rules {
 		if head := r.query.Head; slices.ContainsFunc(head, isVariable) && !isVariable(head[member]) {

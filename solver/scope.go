@@ -52,7 +52,8 @@ func (s *scope) resolve(t plan.Term) plan.Term {
 		if !ok || s.equals[v] == t {
 			return t
 		}
-		if t = s.equals[v]; isVariable(t) { // halve the path for the next time
+		t = s.equals[v]
+		if isVariable(t) { // halve the path for the next time
 			parent, _ := t.Variable()
 			s.equals[v] = s.equals[parent]
 		}

@@ -93,9 +93,7 @@ func (s *solver) planRun(ctx context.Context, v *variant) (*plan.Plan, error) {
 	if onSets != nil || err != nil {
 		return onSets, err
 	}
-	if !v.out.rule.sets.IsEmpty() {
-		v.readers = append(v.readers, s.readFromSets(v.plan, &v.query, v.out.rule.sets)...)
-	}
+	v.readers = append(v.readers, s.readFromSets(v.plan, &v.query, v.out.rule.sets)...)
 	return v.plan, updateAll(ctx, v.readers)
 }
 

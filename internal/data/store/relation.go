@@ -110,7 +110,8 @@ func (r *Relation) Commit() { r.table.rows = r.stored }
 
 // Share makes Add safe for concurrent use from now on. Nobody may be adding.
 func (r *Relation) Share() {
-	if r.shared = true; r.shards != nil {
+	r.shared = true
+	if r.shards != nil {
 		r.shards = r.shards.redivided()
 	}
 	if r.set == nil || len(r.set.key) == 0 { // one key cannot be divided

@@ -40,7 +40,8 @@ func (w *Worker) choose(l *level, op *plan.Choose) error {
 	}
 	for b, branch := range op.Branches {
 		for i, choice := range l.choices {
-			if l.other[i] = l.found[i]; int(choice) != b {
+			l.other[i] = l.found[i]
+			if int(choice) != b {
 				l.other[i] = store.Span{}
 			}
 		}
@@ -95,7 +96,8 @@ func (l *level) pairSome(numbers rowNumbers, found []store.Span, next int) int {
 		for i := range fit {
 			rows[count+i], matches[count+i] = row, numbers.at(uint32(start+i))
 		}
-		if count += fit; fit < size {
+		count += fit
+		if fit < size {
 			found[next] = store.Span{Start: uint32(start + fit), Count: uint32(size - fit)}
 			break
 		}

@@ -103,7 +103,8 @@ func views(selections []Selection, in frame) []View {
 			Columns: make([]int, len(s.Template)), Fixed: make([]Operand, len(s.Template)),
 		}
 		for i, value := range operands(s.Template, in, s.Args) {
-			if view.Columns[i] = int(value.At); value.From != FromMatch {
+			view.Columns[i] = int(value.At)
+			if value.From != FromMatch {
 				view.Columns[i], view.Fixed[i] = store.Fixed, value
 			}
 		}

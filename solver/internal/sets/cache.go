@@ -62,8 +62,8 @@ func (c *Cache) add(view View) *entry {
 	return e
 }
 
-// IsEmpty reports whether nothing has been packed.
-func (c *Cache) IsEmpty() bool { return c.entries == nil }
+// IsEmpty reports whether nothing has been packed. A nil Cache is empty.
+func (c *Cache) IsEmpty() bool { return c == nil || c.entries == nil }
 
 // Has reports whether some view of a table has been packed.
 func (c *Cache) Has(table *store.Table) bool { return c.entries[table] != nil }
@@ -105,7 +105,7 @@ func (c *Cache) Family(ctx context.Context, view View) (*Family, error) {
 	return e.family, e.family.addRows(ctx, view, view.From, view.To)
 }
 
-// Recycle ends the life of the unions, and of the families of ranges if it renumbers.
+// Recycle lets the memory of the unions be used again. The families of ranges must be asked for anew.
 func (c *Cache) Recycle() {
 	c.unionsInUse = 0
 	c.renumber()

@@ -82,9 +82,7 @@ func (k *keys) add(key []store.ID) uint32 {
 	if at >= 0 && k.slots[at] != 0 {
 		return k.slots[at] - 1
 	}
-	for _, id := range key {
-		k.cells = append(k.cells, id)
-	}
+	k.cells = append(k.cells, key...)
 	k.count++
 	k.highest = max(k.highest, key[0])
 	if at < 0 || !k.direct && 2*k.count > len(k.slots) {
