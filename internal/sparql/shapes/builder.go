@@ -61,17 +61,22 @@ func (b *builder) ruleName() string {
 	return "the rule of " + shapeName(b.link)
 }
 
-// fail records a fault in a statement. The result takes a hint.
-func (b *builder) fail(at *statement, format string, args ...any) *source.Diagnostic {
+// A recorded is a fault that has been reported, and may still get a hint.
+type recorded struct{ fault *source.Diagnostic }
+
+func (r recorded) advise(hint string) { r.fault.Hint = hint }
+
+// fail records a fault in a statement.
+func (b *builder) fail(at *statement, format string, args ...any) recorded {
 	return b.report(&source.Diagnostic{Position: at.position(), Message: fmt.Sprintf(format, args...)})
 }
 
-func (b *builder) report(fault *source.Diagnostic) *source.Diagnostic {
+func (b *builder) report(fault *source.Diagnostic) recorded {
 	if b.err == nil {
 		fault.Message = b.ruleName() + " cannot be run: " + fault.Message
 		b.err = fault
 	}
-	return fault
+	return recorded{fault}
 }
 
 // grow counts one more part of the rule, and reports whether building may go on.
@@ -79,7 +84,7 @@ func (b *builder) grow(at *statement) bool {
 	b.size++
 	if b.size > largestRule || len(b.open) > deepestRule {
 		b.fail(at, "written out, it has more than %d parts or %d levels", largestRule, deepestRule).
-			WithHint("split it into rules that each derive one step")
+			advise("split it into rules that each derive one step")
 	}
 	return b.err == nil
 }
@@ -118,7 +123,7 @@ func (b *builder) optional(node rdf.Term, property string) *statement {
 			continue
 		}
 		if found != nil {
-			b.fail(s, "sh:%s has more than one value", property).WithHint("keep one of them")
+			b.fail(s, "sh:%s has more than one value", property).advise("keep one of them")
 		}
 		found = s
 	}
@@ -151,7 +156,7 @@ func (b *builder) list(s *statement) []*statement {
 	for cell := s.object; cell != rdfNil; {
 		first, rest := b.all(cell, rdfFirst), b.all(cell, rdfRest)
 		if len(first) != 1 || len(rest) != 1 || seen[cell] {
-			b.wrongValue(s, "a list").WithHint("write its members in round brackets")
+			b.wrongValue(s, "a list").advise("write its members in round brackets")
 			return nil
 		}
 		member := *first[0]
@@ -163,9 +168,9 @@ func (b *builder) list(s *statement) []*statement {
 	return members
 }
 
-func (b *builder) wrongValue(s *statement, wanted string) *source.Diagnostic {
+func (b *builder) wrongValue(s *statement, wanted string) recorded {
 	if b.err != nil { // s may stand in for a missing statement
-		return &source.Diagnostic{}
+		return recorded{&source.Diagnostic{}}
 	}
 	return b.fail(s, "%s must be %s, not %s", s.spell(s.predicate), wanted, s.spell(s.object))
 }

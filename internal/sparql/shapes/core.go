@@ -124,7 +124,7 @@ var (
 func (c check) checkHarmless(name string, s *statement) {
 	switch {
 	case slices.Contains(laterConstraints, name):
-		c.fail(s, "sh:%s is not supported", name).WithHint("write that constraint with sh:sparql")
+		c.fail(s, "sh:%s is not supported", name).advise("write that constraint with sh:sparql")
 	case !slices.Contains(notConstraints, name):
 		c.warn(s, "check its spelling", "sh:%s is not a constraint of SHACL, so a condition ignores it", name)
 	}

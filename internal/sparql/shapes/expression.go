@@ -78,7 +78,7 @@ func (b *builder) kindOf(s *statement) *statement {
 		case slices.Contains(expressionKinds, name):
 			kinds = append(kinds, about)
 		case !slices.Contains(besideExpressions, name):
-			b.fail(about, "node expressions with sh:%s are not supported", name).WithHint("write the rule as a sh:SPARQLRule")
+			b.fail(about, "node expressions with sh:%s are not supported", name).advise("write the rule as a sh:SPARQLRule")
 		}
 	}
 	if len(kinds) == 0 {
@@ -86,7 +86,7 @@ func (b *builder) kindOf(s *statement) *statement {
 	}
 	if len(kinds) != 1 || kinds[0].predicate == rdfRest {
 		b.fail(b.startOf(s), "the value of %s is not a node expression", s.spell(s.predicate)).
-			WithHint("it needs exactly one of sh:path, sh:filterShape, sh:union, sh:intersection, or a function with a list of arguments")
+			advise("it needs exactly one of sh:path, sh:filterShape, sh:union, sh:intersection, or a function with a list of arguments")
 		return nil
 	}
 	return kinds[0]

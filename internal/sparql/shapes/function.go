@@ -130,8 +130,8 @@ func (b *builder) checkKnown(c *ast.Call) {
 	if b.needsJavaScript(function) {
 		b.refuseJavaScript(b.bySubject[function][0])
 	}
-	b.report(c.Span.Errorf("the function %s is not defined", b.link.spell(function)).
-		WithHint("add the file that defines it as a sh:SPARQLFunction with --shapes"))
+	b.report(c.Span.Errorf("the function %s is not defined", b.link.spell(function))).
+		advise("add the file that defines it as a sh:SPARQLFunction with --shapes")
 }
 
 // inline returns the value of a call. In general that is

@@ -47,7 +47,7 @@ func (b *builder) path(s *statement) ast.Path {
 	}
 	if len(found) != 1 {
 		b.fail(b.startOf(s), "the value of %s is not a property path", s.spell(s.predicate)).
-			WithHint("a path is an IRI, a list, or has one of sh:inversePath, sh:alternativePath, sh:zeroOrMorePath, sh:oneOrMorePath and sh:zeroOrOnePath")
+			advise("a path is an IRI, a list, or has one of sh:inversePath, sh:alternativePath, sh:zeroOrMorePath, sh:oneOrMorePath and sh:zeroOrOnePath")
 		return faulty
 	}
 	return found[0]

@@ -45,7 +45,7 @@ func (b *builder) prebind(parsed *ast.Query, p prebinding) (*ast.Query, prebound
 	isGiven := algebra.Named(given.variables...)
 	refuseAssigning := func(v ast.Term) {
 		if isGiven[v.Variable] {
-			b.report(v.Span.Errorf("%s is pre-bound, so AS cannot assign it", v.Span.Text()).WithHint("choose a new name"))
+			b.report(v.Span.Errorf("%s is pre-bound, so AS cannot assign it", v.Span.Text())).advise("choose a new name")
 		}
 	}
 	query := tree.Rewritten(parsed, func(node any) any {
@@ -95,9 +95,9 @@ func (b *builder) renaming(parsed *ast.Query, p prebinding) (map[string]string, 
 		}
 		switch {
 		case v.Variable == "shapesGraph":
-			b.report(v.Span.Errorf("$shapesGraph is not supported").WithHint("load the shapes with --named IRI=FILE too, and write that IRI here"))
+			b.report(v.Span.Errorf("$shapesGraph is not supported")).advise("load the shapes with --named IRI=FILE too, and write that IRI here")
 		case value.Value.Kind() == rdf.KindBlank:
-			b.report(v.Span.Errorf("%s stands for a blank node of the shapes, which the data does not have", v.Span.Text()).WithHint("give that node an IRI"))
+			b.report(v.Span.Errorf("%s stands for a blank node of the shapes, which the data does not have", v.Span.Text())).advise("give that node an IRI")
 		case value.Value.IsBound():
 			given.constants = append(given.constants, table(p.text.saying(v.Span.Text()+" is "+p.text.spell(value.Value)), own, value.Value))
 		}

@@ -41,7 +41,7 @@ func (b *builder) parse(text *statement, form ast.Form) *ast.Query {
 	case query.Form != form:
 		b.report(query.Span.Errorf("%s must be %s query", text.spell(text.predicate), formNames[form]))
 	case len(query.Dataset) > 0:
-		b.report(query.Dataset[0].Span.Errorf("a query in a shape reads the data graph, and cannot have FROM").WithHint("use GRAPH to read a named graph"))
+		b.report(query.Dataset[0].Span.Errorf("a query in a shape reads the data graph, and cannot have FROM")).advise("use GRAPH to read a named graph")
 	}
 	if b.err != nil {
 		return nil

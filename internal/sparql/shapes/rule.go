@@ -58,17 +58,17 @@ func (b *builder) body() *ast.Query {
 		b.refuseJavaScript(types[0])
 	case len(types) > 0:
 		b.fail(types[0], "rules of type %s are not supported", types[0].spell(types[0].object)).
-			WithHint("use sh:SPARQLRule or sh:TripleRule, or set sh:deactivated true on it")
+			advise("use sh:SPARQLRule or sh:TripleRule, or set sh:deactivated true on it")
 	case len(b.bySubject[node]) == 0:
-		b.fail(b.link, "the shapes say nothing about it").WithHint("add the file that defines it with --shapes")
+		b.fail(b.link, "the shapes say nothing about it").advise("add the file that defines it with --shapes")
 	default:
-		b.fail(b.startOf(b.link), "it has no type").WithHint("add `a sh:SPARQLRule` or `a sh:TripleRule`")
+		b.fail(b.startOf(b.link), "it has no type").advise("add `a sh:SPARQLRule` or `a sh:TripleRule`")
 	}
 	return nil
 }
 
 func (b *builder) refuseJavaScript(at *statement) {
-	b.fail(at, "it needs JavaScript, which is not supported").WithHint("rewrite that part in SPARQL, or set sh:deactivated true on the rule")
+	b.fail(at, "it needs JavaScript, which is not supported").advise("rewrite that part in SPARQL, or set sh:deactivated true on the rule")
 }
 
 // tripleRule derives a triple for each combination of the nodes of three expressions.

@@ -85,7 +85,7 @@ func (b *builder) targetPatterns(shape rdf.Term) []ast.Pattern {
 		case "target":
 			patterns = append(patterns, b.customTarget(s))
 		case "targetWhere":
-			b.fail(s, "sh:targetWhere is not supported").WithHint("use a sh:SPARQLTarget, or a wider target and sh:condition")
+			b.fail(s, "sh:targetWhere is not supported").advise("use a sh:SPARQLTarget, or a wider target and sh:condition")
 		}
 	}
 	if len(nodes) > 0 {
@@ -130,7 +130,7 @@ func (b *builder) customTarget(s *statement) ast.Pattern {
 	if b.needsJavaScript(s.object) || slices.ContainsFunc(types, func(t *statement) bool { return b.needsJavaScript(t.object) }) {
 		b.refuseJavaScript(b.startOf(s))
 	}
-	b.fail(b.startOf(s), "its sh:target has no sh:select, and no type that has one").WithHint("add the file that defines the type with --shapes")
+	b.fail(b.startOf(s), "its sh:target has no sh:select, and no type that has one").advise("add the file that defines the type with --shapes")
 	return table(s.at(), this)
 }
 
