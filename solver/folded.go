@@ -36,7 +36,10 @@ func (s *solver) solveFolded(ctx context.Context, c component, f *folding) error
 			if err != nil {
 				return err
 			}
-			return s.dispatch(ctx, planned, sink)
+			if err = s.dispatch(ctx, planned, sink); err != nil {
+				discardEvaluators(q)
+			}
+			return err
 		},
 	}
 	for _, a := range f.aggregates {
@@ -59,6 +62,19 @@ func (s *solver) solveFolded(ctx context.Context, c component, f *folding) error
 		return s.measure(&intake{rule: first, growth: p.growth}, work)
 	}
 	return work()
+}
+
+// discardEvaluators lets the calls of a query start afresh. When a run ends early
+// its workers are cancelled, and an evaluator that has seen that stays stopped.
+func discardEvaluators(q *plan.Query) {
+	for _, g := range q.Goals {
+		if g.Call == nil {
+			continue
+		}
+		if f, ok := g.Call.Function.(*function); ok {
+			clear(f.instances)
+		}
+	}
 }
 
 // queriesOf returns queries with one match for each fact of the rules. It

@@ -66,7 +66,7 @@ var errTryNext = errors.New("the strategy does not suit the data")
 func (t *Task) Do(ctx context.Context) (*Summary, error) {
 	for how := streamFew; ; how++ {
 		summary, err := t.try(ctx, how)
-		if !errors.Is(err, errTryNext) {
+		if how == eliminate || !errors.Is(err, errTryNext) {
 			return summary, err
 		}
 	}
