@@ -31,6 +31,12 @@ func (d *demand) newTarget(c analysis.Component) *target {
 		// The copies of a component with many rules are fewer, so that the program stays small.
 		t.budget = max(maxCopies, min(maxCostlyCopies, 8*maxCostlyCopies/len(c.Rules)))
 	}
+	// A seed that grows through a large mutual recursion may come to ask for all of
+	// it, and then each copy costs as much as the whole.
+	const mostRulesCopiedTwice = 8
+	if len(c.Predicates) > 1 && len(c.Rules) > mostRulesCopiedTwice {
+		t.budget = 1
+	}
 	return t
 }
 
