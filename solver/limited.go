@@ -54,7 +54,7 @@ func (s *solver) solveLimited(ctx context.Context, l *limit) error {
 	}
 	s.goal, search.budget = nil, search.budget+int64(l.count)
 	if l.distinct {
-		search.seen = store.NewSet(len(l.columns), len(l.columns)-1)
+		search.seen = store.NewSet(len(l.columns)+1, 0)
 	}
 	if err := search.throughLevel(ctx, 0); err != nil {
 		return err
@@ -160,7 +160,7 @@ func (p *prefixSearch) attemptRestricted(ctx context.Context, depth int, mayFail
 		return err
 	}
 	facts := p.predicate(p.limit.head).certain
-	shown := make([]store.ID, len(p.limit.columns))
+	shown := make([]store.ID, len(p.limit.columns)+1) // a set needs a column, and there may be none
 	for i := range facts.Len() {
 		row := facts.Row(i)
 		p.cells = append(p.cells, row...)

@@ -23,6 +23,8 @@ type limit struct {
 	keys     []order.SortKey
 	columns  []int
 	distinct bool // facts that agree on the columns count as one
+	// isOutput says that the program's output takes the facts, and not a slice.
+	isOutput bool
 	// isGoal says that any facts will do, and that the run ends once it has them.
 	isGoal bool
 
@@ -94,7 +96,7 @@ func (s *solver) adopt(l *limit) datalog.Rule {
 	return placeholder
 }
 
-// wantedLimits returns the limits of the slices and of the goal, not yet traced.
+// wantedLimits returns the limits of the slices, the output and the goal, not yet traced.
 func (s *solver) wantedLimits(program *datalog.Program, graph *analysis.Graph) []*limit {
 	var limits []*limit
 	for _, r := range program.Rules {
@@ -108,11 +110,14 @@ func (s *solver) wantedLimits(program *datalog.Program, graph *analysis.Graph) [
 			}
 		}
 	}
+	if l, ok := limitOfOutput(program.Output); ok && s.Enough == nil && !program.Settings.Stable {
+		limits = append(limits, l)
+	}
 	if s.Enough == nil || s.Enough.Facts > math.MaxInt32 || slices.ContainsFunc(program.Rules, datalog.Rule.IsConstraint) {
 		return limits
 	}
 	if c, known := graph.ComponentOf(s.Enough.Predicate); known && len(graph.Components()[c].Rules) > 0 {
-		l := &limit{head: program.Rules[graph.Components()[c].Rules[0]].Head, count: int(s.Enough.Facts), isGoal: true}
+		l := &limit{head: program.Rules[graph.Components()[c].Rules[0]].Head, count: int(s.Enough.Facts), isOutput: true, isGoal: true}
 		for column := range l.head.Args {
 			l.columns = append(l.columns, column)
 		}
@@ -121,6 +126,35 @@ func (s *solver) wantedLimits(program *datalog.Program, graph *analysis.Graph) [
 		}
 	}
 	return limits
+}
+
+// limitOfOutput reads an output that prints the first rows of all the facts of a predicate.
+func limitOfOutput(out datalog.Output) (*limit, bool) {
+	const most = 1 << 29
+	args := out.Atom.Args
+	if out.Form != datalog.Select || !out.Limited || out.Undefined || out.Offset > most || out.Limit > most || !matchesEveryFact(args, nil) {
+		return nil, false
+	}
+	l := &limit{head: out.Atom, count: int(out.Offset + out.Limit), distinct: out.Distinct, isOutput: true}
+	for _, key := range out.OrderBy {
+		if column := slices.Index(args, datalog.Var(key.Variable)); column >= 0 {
+			l.keys = append(l.keys, order.SortKey{Column: column, Descending: key.Descending})
+		}
+	}
+	for column := range out.Columns {
+		l.columns = append(l.columns, column)
+	}
+	return l, true
+}
+
+// matchesEveryFact reports whether the arguments are variables that are neither repeated nor bound.
+func matchesEveryFact(args []datalog.Term, bound map[string]bool) bool {
+	for i, t := range args {
+		if !t.IsVariable() || bound[t.Variable] || t.IsNamed() && slices.Contains(args[:i], t) {
+			return false
+		}
+	}
+	return true
 }
 
 // limitOfSlice reads a slice of all the facts of a predicate, with constant bounds.
@@ -133,11 +167,6 @@ func limitOfSlice(call datalog.External, global map[string]bool) (*limit, bool) 
 	offset, hasOffset := smallInteger(call.Inputs[1])
 	count, hasCount := smallInteger(call.Inputs[2])
 	args := selection.Atom.Args
-	for i, t := range args {
-		if !t.IsVariable() || global[t.Variable] || t.IsNamed() && slices.Contains(args[:i], t) {
-			return nil, false
-		}
-	}
 	l := &limit{head: selection.Atom, count: offset + count, distinct: call.Name == datalog.SliceDistinct}
 	directions := call.Inputs[firstDirection:]
 	for i, t := range selection.Template {
@@ -150,7 +179,7 @@ func limitOfSlice(call datalog.External, global map[string]bool) (*limit, bool) 
 			l.columns = append(l.columns, column)
 		}
 	}
-	return l, isSelection && hasOffset && hasCount
+	return l, isSelection && hasOffset && hasCount && matchesEveryFact(args, global)
 }
 
 func smallInteger(in datalog.Input) (int, bool) {

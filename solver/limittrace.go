@@ -80,7 +80,7 @@ func (t *tracer) isOnlyReadForLimit(l *limit) bool {
 			}
 		}
 	}
-	return l.isGoal && reads == 0 || !l.isGoal && reads == 1
+	return l.isOutput && reads == 0 || !l.isOutput && reads == 1
 }
 
 // hasRecursionToCutShort reports whether a closure that no level restricts may

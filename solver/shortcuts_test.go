@@ -13,6 +13,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
+	"github.com/sparql2dl/sparql2dl/internal/data/order"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/testing/datalogtest"
 	"github.com/sparql2dl/sparql2dl/solver"
@@ -116,6 +117,37 @@ func TestGoalsGiveTrueFactsAndPagesThatFit(t *testing.T) {
 	}
 }
 
+func TestOrderedOutputsKeepTheirFirstRows(t *testing.T) {
+	for seed := range *shortcutSeeds {
+		g := newJoinGenerator(seed)
+		key, descending := g.IntN(len(g.columns)), g.IntN(2) == 0
+		program := parseProgram(t, g.String())
+		program.Output = datalog.Output{
+			Form: datalog.Select, Atom: datalog.Atom{Predicate: "rows"}, Columns: g.columns[:1+g.IntN(len(g.columns))], Limited: true, Limit: 5,
+			OrderBy: []datalog.OrderKey{{Variable: g.columns[key], Descending: descending}},
+		}
+		for _, column := range g.columns {
+			program.Output.Atom.Args = append(program.Output.Atom.Args, datalog.Var(column))
+		}
+		firstRows := func(keep []string) (rows []string) {
+			config := native.Config{Terms: store.NewDictionary(), Keep: keep}
+			model, err := solver.SolveEagerly(t.Context(), program, builtins.New(builtins.Options{}), config)
+			if err != nil {
+				t.Fatal(err)
+			}
+			facts := model.True("rows")
+			sorted, _ := order.Sort(t.Context(), config.Terms, facts.Rows(), []order.SortKey{{Column: key, Descending: descending}}, 5)
+			for _, row := range sorted {
+				rows = append(rows, fmt.Sprint(config.Terms.Terms(facts.Row(int(row)))))
+			}
+			return rows
+		}
+		if diff := cmp.Diff(firstRows(nil), firstRows([]string{"rows"})); diff != "" {
+			t.Fatalf("seed %d (-stored +shortcut):\n%s\n%s", seed, diff, hex.Print(program, hex.Options{}))
+		}
+	}
+}
+
 // Each program has far more rows than the run may derive, and most have more than it could enumerate.
 func TestShortcutsSpareTheRows(t *testing.T) {
 	var data strings.Builder
@@ -127,6 +159,8 @@ func TestShortcutsSpareTheRows(t *testing.T) {
 		{`r(A, B, C, G) :- in(A, G), in(B, G), in(C, G), A != B. result(N) :- &sum[{G : r(_, _, _, G)}](N).`, "999000000"},
 		{`r(A, B, C, D) :- in(A, _), in(B, 0), at(C, _), at(D, _). result(N) :- &avg[{B : r(7, B, _, _)}](N).`, "999.0"},
 		{`r(A, B, C, T, U) :- at(A, T), at(B, U), in(B, _), at(C, _), &test[U < T]. result(N) :- &sum[{U : r(4, _, _, _, U)}](N).`, "12000"},
+		{`r(A, G, T, B, U, C) :- in(A, G), at(A, T), in(B, G), at(B, U), at(C, _), &test[U <= T].
+		  n(A, N) :- r(A, _, _, _, _, _), &count[{r(A, _, _, _, _, _)}](N). result(M) :- &max[{N : n(_, N)}](M).`, "2000000"},
 		{`r(A, B, C, T, U) :- at(A, T), at(B, U), at(C, _), &test[U < T], &test[U >= T - 2]. result(N) :- &count[{r(_, _, _, _, _)}](N).`, "7994000"},
 		{`r(A, B, C) :- in(A, _), in(B, _), at(C, _). result(C) :- &slice[{A, B, C1 : r(A, B, C1)}, 5, 1](_, _, _, C).`, "5"},
 		{`l(A, B, C) :- in(A, _), in(B, _), at(C, _). r(A, B, C, G) :- l(A, B, C), in(C, G). r(A, B, C, null) :- l(A, B, C), not in(C, _).

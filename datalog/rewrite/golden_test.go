@@ -17,7 +17,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
-var update = flag.Bool("update", false, "rewrite the expected programs in testdata and docs/internals/rewrites.md")
+var update = flag.Bool("update", false, "rewrite the expected programs in testdata, README.md and docs/internals/rewrites.md")
 
 const (
 	divider  = "----\n"
@@ -74,7 +74,18 @@ var rewrites = map[string]func(*datalog.Program) *datalog.Program{
 var example = regexp.MustCompile("(?s)(<!-- rewrite: ([\\w ]+) -->\n```prolog\n(.*?)```\n\nbecomes\n\n```prolog\n).*?```")
 
 func TestManualShowsEachPassAtWork(t *testing.T) {
-	const path = "../../docs/internals/rewrites.md"
+	checkExamples(t, "../../docs/internals/rewrites.md")
+	shown := checkExamples(t, "README.md")
+	for name := range passes {
+		if !shown[name] {
+			t.Errorf("README.md has no example of %s", name)
+		}
+	}
+}
+
+// checkExamples runs the examples of a page, and returns the passes that they show.
+func checkExamples(t *testing.T, path string) map[string]bool {
+	t.Helper()
 	manual, shown := readFile(t, path), map[string]bool{}
 	stages := map[string]func(*datalog.Program) *datalog.Program{"Split": Split, "JoinEqualities": JoinEqualities}
 	got := example.ReplaceAllStringFunc(manual, func(pair string) string {
@@ -91,11 +102,7 @@ func TestManualShowsEachPassAtWork(t *testing.T) {
 		return match[1] + strings.ReplaceAll(show(s.Program), "\n\n", "\n") + "```"
 	})
 	expect(t, path, manual, got)
-	for name := range passes {
-		if !shown[name] {
-			t.Errorf("%s has no example of %s", path, name)
-		}
-	}
+	return shown
 }
 
 func readFile(t *testing.T, path string) string {

@@ -25,6 +25,7 @@ var passes = map[string]pass{
 	"inlineViews": inlineViews, "inlineSources": inlineSources, "inline": inline, "pushFilters": pushFilters,
 	"dropColumns": dropColumns, "dropConstantColumns": dropConstantColumns,
 	"tidy": tidy, "lineariseClosures": lineariseClosures, "bindFilteredEnds": bindFilteredEnds, "passDemand": passDemand,
+	"unfoldAggregated": unfoldAggregated,
 }
 
 func TestRewritesKeepTheAnswerOfRandomPrograms(t *testing.T) {

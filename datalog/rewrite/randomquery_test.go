@@ -97,6 +97,8 @@ func (g *queryGenerator) pattern() string {
 		left+"@(X, Y) :- @l(X), $2(Y, X). @(X, null) :- @l(X), not $2(_, X).",
 		left+"@o(X, Y) :- @l(X), f(X, Y). @o(X, null) :- @l(X), not f(X, _). @(X, Z) :- @o(X, Y), $2(Y, Z). @(X, Z) :- @o(X, null), $2(_, Z).",
 		left+"@c(X, Y, V) :- @l(V), $2(X, Y), Y != V. @(X, Y) :- @l(X), e(X, V), not @c(X, _, V), u(Y).",
+		"@l(X, Y, V) :- $1(X, V), $2(Y, V). @o(X, Y, V, W) :- @l(X, Y, V), f(Y, W). @o(X, Y, V, null) :- @l(X, Y, V), not f(Y, _). "+
+			"@(X, N) :- @o(X, _, _, _), &count[{@o(X, _, _, _)}](N).",
 		left+"@(X, N) :- @l(X), &count[{$2(X, _)}](N).",
 		left+"@(X, N) :- @l(X), &count_distinct[{V : $2(V, X)}](N).",
 		left+"@x(X) :- possible @l(X), $2(X, Y), $t. @(X, X) :- @l(X), not @x(X).",

@@ -1,5 +1,5 @@
 // Package rewrite turns a Datalog program into one that gives the same answer
-// and is cheaper to solve. [Split] always runs; [Optimize] is optional.
+// and is cheaper to solve. Call [Split] first, and then [Optimize].
 //
 // The same answer means: the same true and undefined facts for the output, with
 // the same duplicates; the same constraint violations; and under stable
@@ -7,7 +7,7 @@
 //
 // Each pass is a file named for its job. It is a function from program to
 // program that takes about linear time, keeps Rule.Origin, and does not depend
-// on the data. docs/internals/rewrites.md shows each at work.
+// on the data. README.md shows each at work.
 package rewrite
 
 import (
@@ -22,17 +22,21 @@ type pass func(*survey) *datalog.Program
 // Optimize returns a program with the same answer as p, which must be safe.
 // Of p's Parts it keeps those that may have undefined facts, and keeps them whole.
 func Optimize(p *datalog.Program) *datalog.Program {
-	return optimize(p, lineariseClosures, bindFilteredEnds, passDemand)
+	s := begin(p).thenTidy(lineariseClosures, bindFilteredEnds, passDemand)
+	return finish(s.thenTidy(unfoldAggregated))
 }
 
 // Shrink is [Optimize] without the passes that add rules in order to spare facts.
-func Shrink(p *datalog.Program) *datalog.Program { return optimize(p) }
+// It suits a back end for which each rule is costly.
+func Shrink(p *datalog.Program) *datalog.Program { return finish(begin(p)) }
 
-func optimize(p *datalog.Program, growing ...pass) *datalog.Program {
+func begin(p *datalog.Program) *survey {
 	s := newSurvey(spreadComments(nameShown(analysis.WithWrittenOrder(p))))
-	s = s.after(forgetSettledParts, narrowOutput, tidy)
-	s = s.thenTidy(growing...).thenTidy(dropImplied)
-	s = s.after(inlineSources, dropUnused)
+	return s.after(forgetSettledParts, narrowOutput, tidy)
+}
+
+func finish(s *survey) *datalog.Program {
+	s = s.thenTidy(dropImplied).after(inlineSources, dropUnused)
 	return gatherComments(keepDefinedParts(s.Program))
 }
 

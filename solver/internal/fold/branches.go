@@ -45,27 +45,50 @@ type branch struct {
 	bounds []bound
 }
 
-// nextBranch returns the smallest branch, so that leaves go first.
-func (b *body) nextBranch(withRanges bool) (branch, bool) {
+// nextBranch returns the smallest branch, so that leaves go first. Failing that,
+// it returns the range with the longest runs.
+func (b *body) nextBranch(withRanges bool) (best branch, found bool) {
 	if b.isLarge {
-		return branch{}, false
-	}
-	var best branch
-	consider := func(found branch) {
-		if best.members == 0 || found.members.size() < best.members.size() {
-			best = found
-		}
+		return best, false
 	}
 	separators := b.separators()
-	for found := range b.branches(separators, 0) {
-		consider(found)
-	}
-	if best.members == 0 && withRanges {
-		for found := range b.rangeBranches(separators) {
-			consider(found)
+	for candidate := range b.branches(separators, 0) {
+		if !found || candidate.members.size() < best.members.size() {
+			best, found = candidate, true
 		}
 	}
-	return best, best.members != 0
+	if found || !withRanges {
+		return best, found
+	}
+	longest := shortestRun
+	for candidate := range b.rangeBranches(separators) {
+		if length := b.runLength(candidate); length > longest {
+			best, found, longest = candidate, true, length
+		}
+	}
+	return best, found
+}
+
+// shortestRun is the length of runs below which a range would spare no rows, and
+// would only hide its inequalities from the planner.
+const shortestRun = 1.5
+
+// runLength estimates the rows of a branch for each value of its boundary.
+func (b *body) runLength(found branch) float64 {
+	longest := 0.0
+	for _, f := range b.each(found.members) {
+		if !f.isTable() || !f.binds.covers(found.boundary) {
+			continue
+		}
+		length := float64(f.Table.Len())
+		for column := range f.Args {
+			if setOf(f.Args[column:column+1])&found.boundary != 0 {
+				length /= max(1, f.Table.Spread(column).Distinct)
+			}
+		}
+		longest = max(longest, length)
+	}
+	return longest
 }
 
 // separators returns the sets of variables at which to try cutting the body:
