@@ -16,11 +16,11 @@ import (
 	"slices"
 )
 
-// A Class or a Role is a number from 0.
-type (
-	Class int32
-	Role  int32
-)
+// A Class is the number of a class, from 0.
+type Class int32
+
+// A Role is the number of a property or of its inverse, from 0.
+type Role int32
 
 // The classes that every ontology has.
 const (
