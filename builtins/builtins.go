@@ -9,7 +9,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/builtins/internal/aggregate"
 	"github.com/sparql2dl/sparql2dl/builtins/internal/expr"
 	"github.com/sparql2dl/sparql2dl/datalog"
-	"github.com/sparql2dl/sparql2dl/internal/base/pattern"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
 	"github.com/sparql2dl/sparql2dl/internal/data/native"
@@ -115,16 +114,3 @@ func (l *Library) Arity(function string) (least, most int, known bool) { return 
 // missing because a call or an aggregate failed on bound values. Tests do not
 // count, and neither do errors that COALESCE or IF handled.
 func (l *Library) CallFailed() bool { return l.env.Failed() }
-
-// Arity is [Library.Arity] with the default options.
-func Arity(function string) (least, most int, known bool) { return new(Library).Arity(function) }
-
-// Functions returns the sorted names of the bundled operators and functions.
-func Functions() []string { return new(Library).env.Names() }
-
-// CheckPattern says what is wrong with a regular expression or its flags. In a
-// run that is only an error value, so a constant one deserves a warning.
-func CheckPattern(expression, flags string) error {
-	_, err := pattern.Compile(expression, flags, pattern.Extended)
-	return err
-}

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sparql2dl/sparql2dl/builtins"
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -116,7 +115,7 @@ func (b *body) expression(in datalog.Input) (datalog.Term, error) {
 // checkFunctions refuses the functions whose values a table cannot hold: those
 // that make a new value for each run or solution, and plugins.
 func (b *body) checkFunctions(call datalog.Call) error {
-	least, most, known := builtins.Arity(call.Function)
+	least, most, known := b.library.Arity(call.Function)
 	switch {
 	case strings.HasPrefix(call.Function, infixMark) && isComparison(call.Function) && len(call.Args) == 2:
 	case !known, isVolatile(call.Function):

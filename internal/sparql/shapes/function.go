@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/sparql2dl/sparql2dl/builtins"
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
@@ -68,7 +69,7 @@ func (b *builder) functionName(function rdf.Term) string {
 		local, isOwn := strings.CutPrefix(function.Value(), namespace)
 		local = strings.ToLower(strings.ReplaceAll(local, "-", ""))
 		name := cmp.Or(operators[local], local)
-		if _, _, known := builtins.Arity(name); isOwn && known && name != "bound" {
+		if _, _, known := library().Arity(name); isOwn && known && name != "bound" {
 			return name
 		}
 	}
@@ -77,7 +78,7 @@ func (b *builder) functionName(function rdf.Term) string {
 
 // checkArity does for a node expression what the parser does for a query.
 func (b *builder) checkArity(c *ast.Call) {
-	least, most, known := builtins.Arity(c.Function)
+	least, most, known := library().Arity(c.Function)
 	if known && (len(c.Args) < least || most >= 0 && len(c.Args) > most) {
 		b.report(c.Span.Errorf("this function cannot take %d arguments", len(c.Args)))
 	}
@@ -121,7 +122,7 @@ func (b *builder) expand(c *ast.Call) ast.Expr {
 }
 
 func (b *builder) checkKnown(c *ast.Call) {
-	_, _, isBuiltIn := builtins.Arity(c.Function)
+	_, _, isBuiltIn := library().Arity(c.Function)
 	isPlugin := func(is func(string) bool) bool { return is != nil && is(c.Function) }
 	if isBuiltIn || isPlugin(b.syntax.IsFunction) || isPlugin(b.syntax.IsAggregate) {
 		return
@@ -236,3 +237,6 @@ func substituted(formula ast.Expr, arguments map[string]ast.Expr) ast.Expr {
 		return node
 	})
 }
+
+// library knows the bundled functions.
+var library = sync.OnceValue(func() *builtins.Library { return builtins.New(builtins.Options{}) })

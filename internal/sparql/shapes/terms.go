@@ -1,7 +1,7 @@
 package shapes
 
 import (
-	"github.com/sparql2dl/sparql2dl/builtins"
+	regex "github.com/sparql2dl/sparql2dl/internal/base/pattern"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/base/xsd"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
@@ -15,7 +15,7 @@ func hasDatatype(at ast.At, v, datatype ast.Term) ast.Expr {
 	iri := datatype.Value.Value()
 	holds := ast.Expr(call(at, "sameterm", call(at, "datatype", v), datatype))
 	_, isKnown := xsd.Valid(rdf.Literal("", iri))
-	if _, _, hasCast := builtins.Arity(iri); isKnown && hasCast && iri != vocab.String {
+	if _, _, hasCast := library().Arity(iri); isKnown && hasCast && iri != vocab.String {
 		holds = and(at, holds, call(at, "isliteral", call(at, iri, v)))
 	}
 	return orFalse(holds)
@@ -47,7 +47,7 @@ func (c check) matches(s *statement, v ast.Term) ast.Expr {
 	if given := c.optional(c.shape, "flags"); given != nil {
 		flags = c.text(given)
 	}
-	if err := builtins.CheckPattern(pattern, flags); err != nil {
+	if _, err := regex.Compile(pattern, flags, regex.Extended); err != nil {
 		c.fail(s, "sh:pattern is not a valid regular expression: %v", err)
 	}
 	at := s.at()
