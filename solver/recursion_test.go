@@ -20,7 +20,7 @@ func path(n int) string {
 	return text.String()
 }
 
-// solveCounting solves a program with the oracle's atoms, and counts the rows that its aggregates are given.
+// solveCounting solves a program with the oracle's atoms, and counts the calls of its aggregates and their rows.
 func solveCounting(t testing.TB, text string) (f *fixture, model *native.Model, rows int, err error) {
 	f = newFixture()
 	counted := func(name string) (native.External, bool) {

@@ -43,7 +43,7 @@ func (g *grammar) take(fits bool) *token {
 	return t
 }
 
-func (g *grammar) expect(raw string) *token        { return g.take(g.sees(raw)) }
+func (g *grammar) expect(raw string)               { g.take(g.sees(raw)) }
 func (g *grammar) expectKind(kinds ...kind) *token { return g.take(g.seesKind(kinds...)) }
 
 func (g *grammar) accept(raw string) bool {

@@ -92,14 +92,6 @@ func MayFeedBack(rules []Rule) bool {
 	return false
 }
 
-// Check returns the error of the first of [Refusals].
-func Check(rules []Rule, prefixes []rdf.Prefix, allowUnsafe bool) error {
-	for refusal := range Refusals(rules, prefixes, allowUnsafe) {
-		return refusal.Err
-	}
-	return nil
-}
-
 // Refusals yields one cycle that cannot be proved to end for each set of rules
 // that feed one another. With allowUnsafe it yields none.
 func Refusals(rules []Rule, prefixes []rdf.Prefix, allowUnsafe bool) iter.Seq[Refusal] {

@@ -75,13 +75,13 @@ func RandomSteps(seed uint64) *datalog.Program {
 	t.add("near(X, Y) :- link(X, Y, _), value(X, «_|_|1|2»). near(X, Z) :- near(X, Y), «near(Y, Z)|link(Y, Z, _)».")
 	t.add("«barred(1).|barred(X) :- value(X, V), V > 3.|barred(X) :- near(X, X).|barred(X) :- node(X), not near(X, _).»")
 	if t.IntN(4) == 0 {
-		t.add("«" + strings.Join([]string{
+		t.add("«%s»", strings.Join([]string{
 			"value(0, N) :- &count[{value(_, 1)}](N).",
 			"value(X, 1) :- node(X), not &count[{near(X, _)}](1).",
 			"value(X, V) :- value(X, V), value(_, V), not value(X, 0).",
 			"value(X, 2) :- node(X), &count[{link(X, _, _)}](N), &max[{U : value(X, U)}](N).",
 			"value(X, 0) :- near(X, Y), near(Y, X), not group(Y).",
-		}, "|") + "»")
+		}, "|"))
 	}
 	return t.program()
 }

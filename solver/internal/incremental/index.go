@@ -160,7 +160,7 @@ func (r *relation) first(x *index, key []store.ID, wanted flags) int32 {
 		return endOfChain
 	case x.next != nil:
 		return r.follow(x, &e.first, wanted)
-	case r.rows[e.first].flags&wanted != 0:
+	case wanted == anyRow, r.rows[e.first].flags&wanted != 0:
 		return e.first
 	}
 	return endOfChain
@@ -178,7 +178,7 @@ func (r *relation) follow(x *index, link *int32, wanted flags) int32 {
 	for *link != endOfChain {
 		number := *link
 		switch f := r.rows[number].flags; {
-		case f&wanted != 0:
+		case wanted == anyRow, f&wanted != 0:
 			return number
 		case f&(isLive|wasLive) != 0:
 			link = &x.next[number]

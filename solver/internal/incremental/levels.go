@@ -46,7 +46,7 @@ func (l *levels) of(g group) int32 {
 	for _, column := range o.key {
 		l.key = append(l.key, whole[column])
 	}
-	row := o.relation.first(o.relation.all, l.key, isLive)
+	row := o.relation.first(o.relation.all, l.key, anyRow)
 	if row == endOfChain {
 		return 0 // it can have no rows
 	}

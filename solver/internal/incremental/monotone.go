@@ -112,7 +112,7 @@ func (m *monotone) allowsLiteral(rule int, l Literal, nullable map[plan.Term]boo
 	}
 	source, x := l.Call.Source, expressions{m, map[datalog.Term]bool{}}
 	for at, t := range slices.Collect(datalog.InputTerms(source.Inputs...)) {
-		x.isResult[t] = m.results.isResult(rule, l.Call.Values[at])
+		x.isResult[t] = m.isResult(rule, l.Call.Values[at])
 	}
 	switch source.Name {
 	case datalog.Eval, datalog.Assign:

@@ -40,6 +40,9 @@ const (
 	isSuspect                    // it is listed in stratum.suspects
 )
 
+// anyRow is for a relation whose rows never go, and spares reading their flags.
+const anyRow flags = 0
+
 func newRelation(number, arity int) *relation {
 	r := &relation{number: number, arity: arity, all: &index{}}
 	for column := range arity {

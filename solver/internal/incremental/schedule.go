@@ -75,7 +75,7 @@ func (e *engine) touch(w *selector, row []store.ID, isAdded bool) {
 	if s.direction != 0 {
 		value = s.values[w.template[0]]
 	}
-	for at := s.groups.first(w.groups.index, key, isLive); at != endOfChain; at = s.groups.after(w.groups.index, at, isLive) {
+	for at := s.groups.first(w.groups.index, key, anyRow); at != endOfChain; at = s.groups.after(w.groups.index, at, anyRow) {
 		g := group{s, at}
 		switch state := g.state(); {
 		case state.isDeferred:

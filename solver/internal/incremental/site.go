@@ -140,7 +140,6 @@ func (e *engine) newSelector(s *site, selection Selection, f *frame) *selector {
 func (s *site) groupOf(key []store.ID) (g group, isNew bool) {
 	row, isNew := s.groups.intern(key)
 	if isNew {
-		s.groups.rows[row].flags = isLive
 		s.groups.link(row)
 		s.states = append(grown(s.states, 1), groupState{})
 	}
@@ -191,6 +190,12 @@ func (e *engine) evaluate(g group) {
 		for row := s.results.first(s.resultsOf, key, isLive); row != endOfChain; row = s.results.after(s.resultsOf, row, isLive) {
 			e.adjustRow(fact{s.results, row}, -1, true)
 		}
+	}
+	if best := g.state().best; e.monotone != nil && best != store.Null { // it has waited with its result
+		*g.state() = groupState{best: best, isEvaluated: true}
+		s.row = append(append(s.row[:0], key...), best)
+		e.adjust(s.results, s.row, +1, true)
+		return
 	}
 	*g.state() = groupState{isEvaluated: true}
 	if s.Kind == Groups {
