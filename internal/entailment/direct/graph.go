@@ -74,10 +74,12 @@ func (g *graph) analyse(ctx context.Context) error {
 }
 
 func (g *graph) addSignature() {
+	owlClass, rdfsClass, namedIndividual := owl.Name("Class"), rdf.IRI(vocab.RDFS+"Class"), owl.Name("NamedIndividual")
+	g.facts["declared"] = slices.Grow(g.facts["declared"], 2*len(g.Classes)+len(g.Individuals))
 	for _, class := range owl.Sorted(g.Classes) {
 		g.add("class", class)
-		g.add("declared", class, owl.Name("Class"))
-		g.add("declared", class, rdf.IRI(vocab.RDFS+"Class"))
+		g.add("declared", class, owlClass)
+		g.add("declared", class, rdfsClass)
 	}
 	for _, p := range g.propertiesFor(rdf.Term{}) {
 		g.add("property", p.Term)
@@ -85,8 +87,9 @@ func (g *graph) addSignature() {
 		g.add("declared", p.Term, rdf.IRI(vocab.RDF+"Property"))
 	}
 	for _, individual := range owl.Sorted(g.Individuals) {
-		if g.add("individual", individual); individual.Kind() == rdf.KindIRI {
-			g.add("declared", individual, owl.Name("NamedIndividual"))
+		g.add("individual", individual)
+		if individual.Kind() == rdf.KindIRI {
+			g.add("declared", individual, namedIndividual)
 		}
 	}
 	for _, datatype := range owl.Sorted(g.Datatypes) {

@@ -46,7 +46,14 @@ func Read(ctx context.Context, triples iter.Seq[Triple]) (*Ontology, error) {
 
 // Compare orders triples in the same way on every run.
 func (t Triple) Compare(other Triple) int {
-	return cmp.Or(compare(t.S, other.S), compare(t.P, other.P), compare(t.O, other.O))
+	switch {
+	case t.S != other.S:
+		return compare(t.S, other.S)
+	case t.P != other.P:
+		return compare(t.P, other.P)
+	default:
+		return compare(t.O, other.O)
+	}
 }
 
 // readAssertion adds a triple's names to the signature, unless it is an annotation.
