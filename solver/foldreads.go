@@ -97,7 +97,7 @@ func repeatsFacts(r datalog.Rule) bool {
 			c, isComparison := l.(datalog.Comparison)
 			e, _ := l.(datalog.External)
 			isFunction := e.Name == datalog.Eval || e.Name == datalog.Assign || e.Name == datalog.Skolem
-			if isComparison && !(isOpen(c.Left) && isOpen(c.Right)) || isFunction && !slices.ContainsFunc(datalog.InputVariables(e.Inputs...), isOpen) {
+			if isComparison && (!isOpen(c.Left) || !isOpen(c.Right)) || isFunction && !slices.ContainsFunc(datalog.InputVariables(e.Inputs...), isOpen) {
 				for _, name := range analysis.Binds(l) {
 					known[name] = true
 				}
