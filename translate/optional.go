@@ -25,17 +25,17 @@ func (sc scope) optional(n *algebra.LeftJoin) solutions {
 	m.right = sc.named(m.right)
 	m.inherit(m.right)
 
-	// A wide left side lends only its key columns, and is joined back in afterwards.
-	left, lent := m.outer, m.outer.columns()
+	// A wide left side gives only its key columns, and is joined back in afterwards.
+	left, given := m.outer, m.outer.columns()
 	wide := left.isWide()
 	if wide {
-		lent = nil
+		given = nil
 		for _, key := range m.actual.Terms(variables(m.keys())) {
-			lent = including(lent, key.Variable)
+			given = including(given, key.Variable)
 		}
 	}
 	aside := m.leftValuesAside()
-	leftAtom := aside.Atom(sc.project(&left, lent))
+	leftAtom := aside.Atom(sc.project(&left, given))
 	rightAtom := sc.atomOf(m.right)
 	fits := aside.Atom(m.actual.Atom(keeping(rightAtom, m.keys())))
 	rightAtom = m.unpairedActuals().Atom(rightAtom)
