@@ -211,7 +211,7 @@ func (o Options) config() (engine.Config, error) {
 			DataBase: o.Base, InputFormat: o.InputFormat, Encoding: o.Encoding,
 		},
 		AllowRemote: o.AllowRemote, Endpoints: o.Endpoints, Cluster: o.Engine, Entailment: string(cmp.Or(o.Entailment, Simple)),
-		Headers: o.Headers, Strict12: o.Strict && o.Version == Version12, UnionGraph: o.UnionGraph,
+		Headers: o.Headers, UnionGraph: o.UnionGraph,
 		Join: join, ClosedDataset: o.ClosedDataset, AllowUnsafe: o.AllowUnsafe,
 		NoOptimize: o.NoOptimize, MaxFacts: o.MaxFacts, Threads: o.Threads, Stats: o.Stats, FailOnWarning: o.FailOnWarning,
 		Functions:  converted(o.Functions, func(f Function) builtins.Function { return builtins.Function(f) }),

@@ -30,7 +30,6 @@ type Config struct {
 	UnionGraph    bool
 	SkipTrivial   bool
 	AllowUnsafe   bool
-	Strict12      bool // Settings.Strict is for version 1.2
 
 	Cluster    string // the URL of the ClickHouse back end, if that is to evaluate
 	NoOptimize bool

@@ -44,7 +44,7 @@ func parse[Tree any](ctx context.Context, j *Job, in resolve.Input, read func(*s
 // Syntax says how to parse a query or a rule whose own base is given.
 func (j *Job) Syntax(base string) parser.Options {
 	version := parser.SPARQL11
-	if j.config.Strict12 {
+	if j.config.Settings.RDF12 {
 		version = parser.SPARQL12
 	}
 	library := builtins.New(builtins.Options{Strict: j.config.Settings.Strict})
