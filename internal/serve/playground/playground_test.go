@@ -92,7 +92,7 @@ type answer struct {
 
 func (s site) ask(view string, d draft, triple string) (a answer) {
 	s.t.Helper()
-	body, _ := json.Marshal(question{d, triple})
+	body, _ := json.Marshal(question{draft: d, Triple: triple})
 	status, _, text := s.send(http.MethodPost, "/playground/"+view, string(body))
 	if err := json.Unmarshal([]byte(text), &a.reply); err != nil || status != http.StatusOK {
 		s.t.Fatalf("%s: status %d: %s", view, status, text)
