@@ -78,7 +78,7 @@ func New(config Config) (*Job, error) {
 	if j.Documents, err = resolve.New(j.resolveOptions()); err != nil {
 		return nil, err
 	}
-	if j.Given, err = j.Documents.Sources(config.Inputs); err != nil {
+	if j.Given, err = j.Sources(config.Inputs); err != nil {
 		return nil, err
 	}
 	return j, nil

@@ -67,7 +67,7 @@ func summary(held []*source.Diagnostic) *source.Diagnostic {
 	}
 	var places []string
 	for _, other := range others {
-		if place := other.Position.String(); place != "" && len(places) < mostAlike && !slices.Contains(places, place) {
+		if place := other.String(); place != "" && len(places) < mostAlike && !slices.Contains(places, place) {
 			places = append(places, place)
 		}
 	}

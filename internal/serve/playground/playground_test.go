@@ -169,7 +169,7 @@ func TestExamplesWorkInEveryView(t *testing.T) {
 	for _, o := range offered {
 		d := exampleNamed(t, o.query)
 		ran, checked := s.ask("run", d, ""), s.ask("check", d, "")
-		ran.has(t, fmt.Sprintf(`"count":%d}`, counts[o.query]))
+		ran.has(t, fmt.Sprintf(`"count":%d,`, counts[o.query]))
 		if ran.Direct == "" || ran.Optimized == "" || ran.Direct == ran.Optimized || checked.Graph == nil || len(checked.Graph.Edges) == 0 {
 			t.Errorf("%s:\n%s\n%s", o.query, ran.text, checked.text)
 		}
@@ -201,7 +201,7 @@ func TestSwitches(t *testing.T) {
 	} {
 		d := exampleNamed(t, c.example)
 		c.change(&d)
-		s.ask("run", d, "").has(t, fmt.Sprintf(`"count":%d}`, c.rows))
+		s.ask("run", d, "").has(t, fmt.Sprintf(`"count":%d,`, c.rows))
 	}
 	s.ask("run", draft{Query: "ASK {}", Entailment: "x"}, "").has(t, "no entailment regime")
 	s.ask("derived", exampleNamed(t, "pumps/supplied.rq"), "").has(t, `[":tower","rdf:type",":Supplied"]`)
@@ -228,7 +228,7 @@ func TestProblemsHaveTheirPlace(t *testing.T) {
 
 func TestARefusedCycleIsDrawn(t *testing.T) {
 	s := serveNothing(t)
-	d := draft{Query: "ASK { ?s ?p ?o }", Rules: prefix + "CONSTRUCT { ?b :next [] } WHERE { ?a :next ?b }"}
+	d := draft{Query: "SELECT * { ?s ?p ?o }", Rules: prefix + ":a :next :b . CONSTRUCT { ?b :next [] } WHERE { ?a :next ?b }"}
 	s.ask("check", d, "").has(t, `"refused":true`)
 	if a := s.ask("run", d, ""); len(a.Problems) != 1 || a.Problems[0].Line != 2 || a.Holds != nil {
 		t.Error(a.text)

@@ -106,7 +106,7 @@ visit("problems are marked in place", async (page) => {
 
   await run(page, `${prefix}SELECT ?typo { ?s :grinds ?o }`, `${prefix}:a :grinds :rye .`);
   await sees(page, ".line.warning mark", "?typo");
-  await run(page, "ASK { ?s ?p ?o }", `${prefix}:a :next :b . CONSTRUCT { ?b :next [] } WHERE { ?a :next ?b }`);
+  await run(page, "SELECT * { ?s ?p ?o }", `${prefix}:a :next :b . CONSTRUCT { ?b :next [] } WHERE { ?a :next ?b }`);
   await sees(page, "#rules-problems .error", "line 2");
   await openTab(page, "Rule graph");
   await sees(page, ".node.refused", "rule, line 2");
