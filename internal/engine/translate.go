@@ -58,6 +58,10 @@ func (j *Job) CompileQuery(ctx context.Context, query *ast.Query) (*Plan, error)
 	if err == nil {
 		j.warnOfEmptyDefaultGraph(query)
 	}
+	// Under a regime, Compile has done this. A server would repeat it for every query.
+	if err == nil && plan.Direct.Regime == nil && j.config.Identity == "" {
+		j.warnOfIdleImports()
+	}
 	return plan, j.Conclude(err)
 }
 
@@ -94,6 +98,9 @@ func (j *Job) Compile(ctx context.Context, subject Subject) (*Plan, error) {
 		return nil, err
 	}
 	j.WarnOfUnrunRules()
+	if regime != nil && !regime.IsOWL() && !j.config.Sealed {
+		j.warnOfIdleImports()
+	}
 	for _, warning := range direct.warnings {
 		j.warn(warning)
 	}

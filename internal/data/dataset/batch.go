@@ -1,6 +1,8 @@
 package dataset
 
 import (
+	"strings"
+
 	"github.com/sparql2dl/sparql2dl/internal/base/termkey"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
@@ -21,6 +23,7 @@ type batch struct {
 type notes struct {
 	triples, quads, skipped int64
 	shaclRules, swrlRules   bool
+	imports, ontologies     []string
 	prefixes                []rdf.Prefix
 	rules, views            []read.Rule
 	defaultViews            []read.Rule
@@ -38,6 +41,7 @@ func (n *notes) add(later notes) {
 	n.skipped += later.skipped
 	n.shaclRules = n.shaclRules || later.shaclRules
 	n.swrlRules = n.swrlRules || later.swrlRules
+	n.imports, n.ontologies = append(n.imports, later.imports...), append(n.ontologies, later.ontologies...)
 	n.prefixes = append(n.prefixes, later.prefixes...)
 	n.rules = append(n.rules, later.rules...)
 	n.views = append(n.views, later.views...)
@@ -98,6 +102,14 @@ func (c *collector) quad(q rdf.Quad) error {
 		c.notes.shaclRules = true
 	case "<http://www.w3.org/2003/11/swrl#body>":
 		c.notes.swrlRules = true
+	case "<" + vocab.OWL + "imports>":
+		c.notes.imports = withIRI(c.notes.imports, q.Object)
+	case "<" + vocab.OWL + "versionIRI>":
+		c.notes.ontologies = withIRI(c.notes.ontologies, q.Object)
+	case typeKey:
+		if termkey.Of(q.Object) == "<"+vocab.OWL+"Ontology>" {
+			c.notes.ontologies = withIRI(c.notes.ontologies, q.Subject)
+		}
 	}
 	if !c.document.kept.keeps(q.Predicate, q.Object) {
 		return nil
@@ -136,4 +148,12 @@ func (c *collector) view(q rdf.Quad) {
 	} else {
 		c.notes.defaultViews = append(c.notes.defaultViews, rule)
 	}
+}
+
+// withIRI adds a copy of a borrowed term's IRI to a list, if it has one.
+func withIRI(iris []string, t rdf.Term) []string {
+	if t.Kind() != rdf.KindIRI {
+		return iris
+	}
+	return append(iris, strings.Clone(t.Value()))
 }

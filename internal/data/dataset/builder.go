@@ -102,6 +102,7 @@ func (b *builder) finish(threads int) *Document {
 	d := b.document
 	d.Triples, d.Quads, d.Skipped = b.notes.triples, b.notes.quads, b.notes.skipped
 	d.Rules, d.DefaultViews = append(b.notes.rules, distinctViews(b.notes.views)...), distinctViews(b.notes.defaultViews)
+	d.Imports, d.Ontologies = b.notes.imports, b.notes.ontologies
 	d.HasSHACLRules, d.HasSWRLRules = b.notes.shaclRules, b.notes.swrlRules
 	d.IdleViews = b.notes.idleViews
 	d.Prefixes = lastDeclarations(b.notes.prefixes)

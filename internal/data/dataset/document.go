@@ -31,6 +31,9 @@ type Document struct {
 	IdleViews []IdleView
 	// These tell of rules that loading does not run: a triple with sh:rule, or with swrl:body.
 	HasSHACLRules, HasSWRLRules bool
+	// Imports are the objects of owl:imports, and Ontologies the IRIs of the ontologies
+	// in the document, in any graph and whether or not those triples are kept.
+	Imports, Ontologies []string
 
 	Triples int64 // how many were read, kept or not
 	Quads   int64 // how many of those were in named graphs
