@@ -8,6 +8,7 @@ import (
 
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/data/cycle"
 	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
@@ -17,7 +18,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why"
 	"github.com/sparql2dl/sparql2dl/parser/ast"
-	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/solver"
 	"github.com/sparql2dl/sparql2dl/translate"
 )
@@ -71,7 +71,7 @@ func (q *inquiry) model(ctx context.Context) (why.Model, error) {
 
 // hasBlankNode reports whether the goal has a label. Only the whole dataset tells which node that means.
 func (q *inquiry) hasBlankNode() bool {
-	return slices.ContainsFunc(q.goal, func(t ast.Term) bool { return t.Value.Kind() == rdf.KindBlank })
+	return slices.ContainsFunc(q.goal, func(t ast.Term) bool { return blanks.Any(t.Value) })
 }
 
 // narrowed returns the program for the stated triples and those that the goal needs.

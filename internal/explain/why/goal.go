@@ -1,12 +1,14 @@
 package why
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/internal/explain/why/search"
 	"github.com/sparql2dl/sparql2dl/parser"
@@ -112,23 +114,39 @@ func parseTerm(word source.Span, column int, syntax parser.Options) (ast.Term, e
 		return ast.Term{Value: rdf.IRI(vocab.Type)}, nil
 	}
 	term, err := parseObject(word, syntax)
+	if err == nil && !term.IsVariable() {
+		term = ast.Term{Value: valueOf(term)}
+	}
 	switch kind := term.Value.Kind(); {
 	case err != nil:
 		return ast.Term{}, err
-	case term.Triple != nil:
-		return ast.Term{}, word.Errorf("this triple term has a variable or a blank node in it").WithHint("write a variable for the whole of it")
+	case kind == rdf.KindUnbound && strings.HasPrefix(word.Text(), "<<("):
+		return ast.Term{}, word.Errorf("this triple term has a variable or a [] in it").WithHint("write a variable for the whole of it")
 	case kind == rdf.KindTriple && column != datalog.ObjectColumn:
 		return ast.Term{}, word.Errorf("a triple term can only be the object").WithHint(goalHint)
-	case kind == rdf.KindBlank && !strings.HasPrefix(word.Text(), "_:"):
+	case kind == rdf.KindUnbound && !term.IsVariable():
 		return ast.Term{}, word.Errorf("this blank node has no label").WithHint(labelHint)
 	case kind == rdf.KindLiteral && column != datalog.ObjectColumn:
 		return ast.Term{}, word.Errorf("a literal cannot be the %s", columnName(column)).WithHint(goalHint)
 	case kind == rdf.KindBlank && column == datalog.PredicateColumn:
 		return ast.Term{}, word.Errorf("a blank node cannot be the predicate").WithHint(goalHint)
-	case kind == rdf.KindBlank:
-		term.Value = rdf.Blank(strings.TrimPrefix(word.Text(), "_:"))
 	}
 	return term, nil
+}
+
+// valueOf returns a parsed term with its blank nodes labelled as written, or the
+// zero Term if it has a variable or a node without a label.
+func valueOf(term ast.Term) rdf.Term {
+	label, isLabelled := strings.CutPrefix(term.Span.Text(), "_:")
+	switch {
+	case term.Triple != nil:
+		return rdf.TripleTerm(valueOf(term.Triple.Subject), valueOf(term.Triple.Predicate), valueOf(term.Triple.Object))
+	case term.Value.Kind() != rdf.KindBlank:
+		return term.Value
+	case isLabelled:
+		return rdf.Blank(label)
+	}
+	return rdf.Term{}
 }
 
 // parseObject has the SPARQL parser read a word as the object of a pattern.
@@ -166,16 +184,18 @@ func (x *explainer) resolve(goal Goal) (quad, error) {
 			q[column] = search.Free
 			continue
 		}
-		if t.Value.Kind() != rdf.KindBlank {
-			q[column] = x.Terms.Intern(t.Value)
-			continue
+		var unknown rdf.Term
+		value := blanks.Replace(t.Value, func(label rdf.Term) rdf.Term {
+			node, known := x.blankLabels().Node(label)
+			if !known {
+				unknown = label
+			}
+			return node
+		})
+		if unknown.IsBound() || x.err != nil {
+			return q, cmp.Or[error](x.err, t.Span.Errorf("the dataset has no blank node %s", unknown).WithHint(labelHint))
 		}
-		var known bool
-		if q[column], known = x.blankLabels().node(t.Value.Value()); x.err != nil {
-			return q, x.err
-		} else if !known {
-			return q, t.Span.Errorf("the dataset has no blank node %s", t.Value).WithHint(labelHint)
-		}
+		q[column] = x.Terms.Intern(value)
 	}
 	return q, x.Terms.Err()
 }

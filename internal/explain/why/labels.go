@@ -14,20 +14,13 @@ import (
 // in the sorted dataset. Those that it does not print come after.
 type blankLabels struct {
 	blanks.Numbering
-	terms  *store.Dictionary
 	areOwn bool // the dataset is too large to tell what materialize would print
-}
-
-// node returns the blank node that has been given a label.
-func (l *blankLabels) node(label string) (store.ID, bool) {
-	node, known := l.Node(rdf.Blank(label))
-	return l.terms.Intern(node), known
 }
 
 // blankLabels sorts the triples with blank nodes, so it waits until one is met.
 func (x *explainer) blankLabels() *blankLabels {
 	if x.labels == nil {
-		x.labels = &blankLabels{terms: x.Terms}
+		x.labels = &blankLabels{}
 		for _, table := range x.wholeDataset() {
 			x.labelNodesOf(table)
 		}

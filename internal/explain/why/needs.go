@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/blanks"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -12,7 +13,7 @@ func (g Goal) Atom() datalog.Atom {
 	args := []datalog.Term{datalog.GraphColumn: datalog.DefaultGraph()}
 	for column, t := range g {
 		args[column] = datalog.Const(t.Value)
-		if t.IsVariable() || t.Value.Kind() == rdf.KindBlank {
+		if t.IsVariable() || blanks.Any(t.Value) {
 			args[column] = datalog.Wildcard()
 		}
 	}

@@ -90,7 +90,7 @@ func (r Reason) String() string {
 	case r.By == ByRule:
 		return "rule " + lineOf(r.At)
 	case r.By == ByMerge:
-		return "merging with FROM"
+		return "merging graphs"
 	case r.Meaning == "":
 		return r.Name
 	}
