@@ -114,6 +114,8 @@ func TestInventsValues(t *testing.T) {
 		`n(Y) :- n(X), Y = X, &test[X > 1].`:               false,
 		`n(Y) :- n(X), &rdf["a.nt"](X, _, Y).`:             false,
 		`n(Y) :- e(X), Y = X + 1, not n(X).`:               false,
+		`p(Y, X) :- p(X, Y), Y = X + 1.`:                   false,
+		`p(Y, Z) :- p(X, Y), Y = X + 1, Z = Y + 1.`:        true,
 	} {
 		if got := InventsValues(parse(t, text)); got != want {
 			t.Errorf("%s: %t", text, got)

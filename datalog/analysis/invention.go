@@ -86,6 +86,9 @@ func (f *valueFlow) addRule(index int, r datalog.Rule) {
 			}
 		}
 	}
+	copying := slices.DeleteFunc(slices.Clone(r.Body), isComputation)
+	_, isCopied := Schedule(copying, r.GlobalVariables(), nil)
+	isNew := func(t datalog.Term) bool { return t.IsNamed() && !isCopied[t.Variable] }
 	for _, l := range r.Body {
 		switch l := l.(type) {
 		case datalog.Atom:
@@ -98,8 +101,12 @@ func (f *valueFlow) addRule(index int, r datalog.Rule) {
 				f.Link(node(l.Right), node(l.Left))
 			}
 		case datalog.External:
-			if isComputation(l) {
-				f.computedBy[f.addCall(l, node)] = index
+			switch {
+			case !isComputation(l):
+			case slices.ContainsFunc(l.Outputs, isNew):
+				f.computedBy[f.addCall(l, digraph.Computed, node)] = index
+			default: // it only tests values that the rule has read
+				f.addCall(l, digraph.Union, node)
 			}
 		}
 	}
@@ -110,8 +117,8 @@ func (f *valueFlow) addRule(index int, r datalog.Rule) {
 
 // addCall returns the node of an external atom. It depends on every column of
 // a selection, since a count does.
-func (f *valueFlow) addCall(call datalog.External, node func(datalog.Term) int) int {
-	computed := f.Add(digraph.Computed)
+func (f *valueFlow) addCall(call datalog.External, kind digraph.FlowKind, node func(datalog.Term) int) int {
+	computed := f.Add(kind)
 	for t := range datalog.InputTerms(call.Inputs...) {
 		f.Link(node(t), computed)
 	}
