@@ -33,7 +33,7 @@ func (r *run) newWatch(program *datalog.Program, guard *cycle.Guard) *watch {
 	}
 	w := &watch{guard: guard, bounds: guard.Bounds(input, r.MaxFacts), rounds: map[*datalog.Rule]int64{}}
 	w.bounds.Rounds = r.mostRounds
-	if r.mostRounds == 0 && program.Settings.Rounds != datalog.UnlimitedRounds {
+	if r.mostRounds == 0 { // even with --allow-unsafe, since the bound on facts could take days to reach
 		w.bounds.Rounds = min(leastRounds+input, cycle.LeastRounds)
 	}
 	for _, i := range guard.Watched {
@@ -78,11 +78,8 @@ func (w *watch) check(ctx context.Context, r *round) error {
 }
 
 func (w *watch) explain(runaway cycle.Runaway) error {
-	fault := w.guard.Explain(runaway)
-	if runaway.Limit == cycle.Rounds {
-		fault.Hint += "\non ClickHouse, &rounds=N in the URL of --engine sets this bound"
-	}
-	return fault
+	runaway.MoreRounds = "add &rounds=N to the URL of --engine\nClickHouse bounds the rounds too, since --max-facts could take days to reach"
+	return w.guard.Explain(runaway)
 }
 
 // someRows returns enough rows of a view to show in a message.

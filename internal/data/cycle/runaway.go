@@ -1,6 +1,7 @@
 package cycle
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,6 +34,8 @@ type Runaway struct {
 	// Samples has the latest facts of the rule's head or, where the cycle passes
 	// through a selection, the keys of groups that changed in the last step.
 	Samples [][]rdf.Term
+	// MoreRounds says how to allow more rounds, if not by --allow-unsafe.
+	MoreRounds string
 }
 
 // How much a message shows.
@@ -58,7 +61,7 @@ func (g *Guard) Explain(r Runaway) *source.Diagnostic {
 	switch r.Limit {
 	case Rounds:
 		stop = fmt.Sprintf("stopped after %d rounds", r.Bound)
-		hint.WriteString("; if the rules do end, pass --allow-unsafe")
+		hint.WriteString("; if the rules do end, " + cmp.Or(r.MoreRounds, "pass --allow-unsafe"))
 	case Facts:
 		stop = fmt.Sprintf("the rules derived more than %d facts", r.Bound)
 		hint.WriteString("; if the rules do end, raise --max-facts")
