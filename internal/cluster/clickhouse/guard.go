@@ -33,7 +33,7 @@ func (r *run) newWatch(program *datalog.Program, guard *cycle.Guard) *watch {
 	}
 	w := &watch{guard: guard, bounds: guard.Bounds(input, r.MaxFacts), rounds: map[*datalog.Rule]int64{}}
 	w.bounds.Rounds = r.mostRounds
-	if r.mostRounds == 0 { // even with --allow-unsafe, since the bound on facts could take days to reach
+	if r.mostRounds == 0 {
 		w.bounds.Rounds = min(leastRounds+input, cycle.LeastRounds)
 	}
 	for _, i := range guard.Watched {
@@ -78,7 +78,7 @@ func (w *watch) check(ctx context.Context, r *round) error {
 }
 
 func (w *watch) explain(runaway cycle.Runaway) error {
-	runaway.MoreRounds = "add &rounds=N to the URL of --engine\nClickHouse bounds the rounds too, since --max-facts could take days to reach"
+	runaway.MoreRounds = "add &rounds=N to the URL of --engine\nClickHouse bounds the rounds even with --allow-unsafe, since --max-facts could take days to reach"
 	return w.guard.Explain(runaway)
 }
 
