@@ -8,12 +8,11 @@ import (
 
 // delayCollection puts off the first garbage collection until the heap has
 // 32 MB, which a small job never reaches. Go would start at 4 MB, and spend a
-// third of such a job's time on it. From then on it collects twice as often as
-// Go would, which costs little because the heap holds few pointers.
+// third of such a job's time on it. The usual pace holds from then on.
 func delayCollection() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	debug.SetGCPercent(800)
-	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, 50)
+	usual := debug.SetGCPercent(800)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
