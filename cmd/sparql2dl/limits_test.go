@@ -21,7 +21,8 @@ import (
 // if it takes much memory or CPU time. More of the shell's limits may be given.
 func capped(t *testing.T, command string, ulimits ...string) *exec.Cmd {
 	t.Helper()
-	script := "set -e; ulimit -d 2000000; ulimit -t 60; "
+	// The default memory limit is a third of the cap, and must lie above the other limits.
+	script := "set -e; ulimit -d 4000000; ulimit -t 60; "
 	for _, limit := range ulimits {
 		script += "ulimit " + limit + "; "
 	}
