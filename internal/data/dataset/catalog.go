@@ -6,12 +6,10 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/zeebo/xxh3"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/iri"
-	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
 )
 
@@ -132,7 +130,7 @@ func (c *catalog) iriOf(path string) string {
 // addStream makes a new origin for a document that is not a file.
 func (c *catalog) addStream(location string) *origin {
 	base := location
-	if !isBase(base) {
+	if !iri.IsValid(base) {
 		base = iri.FromPath(location)
 	}
 	return c.add(location, &origin{name: location, base: base, readOnce: true, spent: true})
@@ -188,10 +186,6 @@ func pathOf(location string, resolve func(string) string) string {
 		return path
 	}
 	return location
-}
-
-func isBase(base string) bool {
-	return iri.IsAbsolute(base) && utf8.ValidString(base) && !strings.ContainsFunc(base, func(r rune) bool { return !lexical.IsIRIChar(r) })
 }
 
 func workingFolder() string { return strings.TrimSuffix(iri.FromPath("."), "/") + "/" }

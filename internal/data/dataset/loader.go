@@ -18,6 +18,7 @@ import (
 	"sync"
 
 	"github.com/sparql2dl/sparql2dl/internal/base/guard"
+	"github.com/sparql2dl/sparql2dl/internal/base/iri"
 	"github.com/sparql2dl/sparql2dl/internal/base/message"
 	"github.com/sparql2dl/sparql2dl/internal/data/store"
 	"github.com/sparql2dl/sparql2dl/internal/rdfio/input"
@@ -124,7 +125,7 @@ func (l *Loader) addReader(location string, r io.Reader) *origin {
 
 // ownBase returns the base that a reader knows, as a response that was redirected does.
 func ownBase(r io.Reader) string {
-	if response, ok := r.(interface{ Base() string }); ok && isBase(response.Base()) {
+	if response, ok := r.(interface{ Base() string }); ok && iri.IsValid(response.Base()) {
 		return response.Base()
 	}
 	return ""
@@ -206,7 +207,7 @@ func (l *Loader) load(ctx context.Context, from *origin, want Filter, open func(
 }
 
 func (l *Loader) checkBase() error {
-	if base := l.options.Base; base != "" && !isBase(base) {
+	if base := l.options.Base; base != "" && !iri.IsValid(base) {
 		reason := &source.Diagnostic{Message: fmt.Sprintf("the base %q is not an absolute IRI", base)}
 		return reason.WithHint("give --base an IRI with a scheme and no spaces, such as http://example.org/")
 	}
