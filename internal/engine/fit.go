@@ -9,6 +9,7 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
 	"github.com/sparql2dl/sparql2dl/internal/base/lexical"
+	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/direct"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/konclude"
@@ -39,10 +40,19 @@ func (d Direct) dependsOnData() bool {
 	return d.Regime != nil || d.Program != nil && specialise.Applies(d.Program)
 }
 
-// fit returns the plan for a program whose generic rules are fitted to the data.
-func (j *Job) fit(ctx context.Context, d Direct, data specialise.Data) (*Plan, error) {
-	defer j.phases.time("rewrite")()
+// loadAndFit gives a back end the whole of a program's documents, and fits the program to them.
+func (j *Job) loadAndFit(ctx context.Context, d Direct, b backend) (*Plan, error) {
 	program := j.PluginsAsDocuments(d.Program)
+	locations, _ := dataset.Needs(program)
+	if err := b.load(ctx, locations, dataset.Everything()); err != nil {
+		return nil, d.placeMissingFile(err)
+	}
+	return j.fit(ctx, d, program, b.data())
+}
+
+// fit returns the plan for a program whose generic rules are fitted to the data.
+func (j *Job) fit(ctx context.Context, d Direct, program *datalog.Program, data specialise.Data) (*Plan, error) {
+	defer j.phases.time("rewrite")()
 	if d.Regime == nil {
 		return j.fitOwnRules(ctx, d, program, data)
 	}

@@ -54,12 +54,13 @@ func (j *Job) checkProgram(program *datalog.Program, name string) (Direct, error
 		return Direct{}, err
 	}
 	direct := Direct{Program: program, IsWritten: true}
-	direct.Regime, direct.Own = entailment.Recognise(j.PluginsAsDocuments(program))
+	resolved := j.PluginsAsDocuments(program)
+	direct.Regime, direct.Own = entailment.Recognise(resolved)
 	if direct.Regime == nil && entailment.Declared(program) == entailment.OWLDirect {
 		return Direct{}, source.Span{}.Errorf("%s has the regime owl-direct, and its rules have been edited or come from another version", name).
 			WithHint("translate the query again, or edit what translate --optimized prints")
 	}
-	if err := j.checkExternals(j.PluginsAsDocuments(program)); err != nil {
+	if err := j.checkExternals(resolved); err != nil {
 		return Direct{}, err
 	}
 	for _, warning := range analysis.Warnings(direct.withoutRegime()) {

@@ -6,7 +6,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/analysis"
 	"github.com/sparql2dl/sparql2dl/datalog/rewrite"
-	"github.com/sparql2dl/sparql2dl/internal/data/dataset"
 	"github.com/sparql2dl/sparql2dl/internal/entailment"
 	"github.com/sparql2dl/sparql2dl/internal/entailment/specialise"
 	"github.com/sparql2dl/sparql2dl/rdf"
@@ -30,17 +29,13 @@ type Plan struct {
 
 // Plan splits triple/4, fits the program to its data if it must, and rewrites it.
 func (j *Job) Plan(ctx context.Context, direct Direct) (*Plan, error) {
+	needsFitting := direct.dependsOnData()
+	if needsFitting && j.config.Cluster == "" {
+		return j.loadAndFit(ctx, direct, memoryBackend{j})
+	}
 	program := j.PluginsAsDocuments(direct.Program)
-	switch {
-	case direct.dependsOnData() && j.config.Cluster != "": // each run fits it, once the data is there
+	if needsFitting { // each run on the cluster fits it, once the data is there
 		return &Plan{Job: j, Direct: direct, Program: rewrite.Split(program)}, nil
-	case direct.dependsOnData():
-		locations, _ := dataset.Needs(program)
-		b := memoryBackend{j}
-		if err := b.load(ctx, locations, dataset.Everything()); err != nil {
-			return nil, direct.placeMissingFile(err)
-		}
-		return j.fit(ctx, direct, b.data())
 	}
 	defer j.phases.time("rewrite")()
 	p := &Plan{Job: j, Direct: direct, Program: rewrite.Split(program), MaxFacts: j.config.MaxFacts}

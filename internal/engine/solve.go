@@ -82,17 +82,12 @@ func (p *Plan) open(ctx context.Context) (backend, error) {
 
 // loadInto gives a back end the data, and returns the plan to run on it.
 func (p *Plan) loadInto(ctx context.Context, b backend) (*Plan, error) {
-	isUnfitted := p.Direct.dependsOnData() && p.Fitted == nil
-	locations, want := dataset.Needs(p.Program)
-	if isUnfitted {
-		locations, _ = dataset.Needs(p.Job.PluginsAsDocuments(p.Direct.Program))
-		want = dataset.Everything()
+	if p.Fitted == nil && p.Direct.dependsOnData() {
+		return p.Job.loadAndFit(ctx, p.Direct, b)
 	}
+	locations, want := dataset.Needs(p.Program)
 	if err := b.load(ctx, locations, want); err != nil {
 		return nil, p.Direct.placeMissingFile(err)
-	}
-	if isUnfitted {
-		return p.Job.fit(ctx, p.Direct, b.data())
 	}
 	return p, nil
 }
