@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sparql2dl/sparql2dl/datalog"
+	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
 	"github.com/sparql2dl/sparql2dl/rdf"
 )
 
@@ -49,7 +50,7 @@ func (r *Regime) Apply(p *datalog.Program) *datalog.Program {
 	applied := *p
 	applied.Rules = slices.Concat(own, bridge, r.Rules)
 	applied.Prefixes = slices.Clip(p.Prefixes)
-	for _, prefix := range prefixes() {
+	for _, prefix := range vocab.Standard() {
 		if !slices.ContainsFunc(p.Prefixes, func(known rdf.Prefix) bool { return known.Name == prefix.Name }) {
 			applied.Prefixes = append(applied.Prefixes, prefix)
 		}

@@ -13,7 +13,6 @@ import (
 	"github.com/sparql2dl/sparql2dl/datalog"
 	"github.com/sparql2dl/sparql2dl/datalog/hex"
 	"github.com/sparql2dl/sparql2dl/internal/base/vocab"
-	"github.com/sparql2dl/sparql2dl/rdf"
 	"github.com/sparql2dl/sparql2dl/source"
 )
 
@@ -98,7 +97,7 @@ func parseRuleFile(path, name string) ([]section, error) {
 		return nil, err
 	}
 	var declarations strings.Builder
-	for _, prefix := range prefixes() {
+	for _, prefix := range vocab.Standard() {
 		fmt.Fprintf(&declarations, "#prefix %s: <%s>. ", prefix.Name, prefix.IRI)
 	}
 	file := &source.File{Name: name, Text: declarations.String() + "\n" + string(text), LinesBefore: -1}
@@ -146,10 +145,6 @@ func (s *section) heading(text string) string {
 		}
 	}
 	return strings.Join(lines, "\n")
-}
-
-func prefixes() []rdf.Prefix {
-	return []rdf.Prefix{{Name: "rdf", IRI: vocab.RDF}, {Name: "rdfs", IRI: vocab.RDFS}, {Name: "owl", IRI: vocab.OWL}, {Name: "xsd", IRI: vocab.XSD}}
 }
 
 // sectionAt returns the section that an origin lies in, or the zero section.

@@ -37,13 +37,19 @@ const (
 	ViewQuery = NetworkedGraphs + "query"
 )
 
-// WellKnown returns the prefixes that people use without thinking of them.
-func WellKnown() []rdf.Prefix {
+// Standard returns the prefixes that need no introduction.
+func Standard() []rdf.Prefix {
 	return []rdf.Prefix{
 		{Name: "rdf", IRI: RDF},
 		{Name: "rdfs", IRI: RDFS},
 		{Name: "owl", IRI: OWL},
 		{Name: "xsd", IRI: XSD},
+	}
+}
+
+// WellKnown returns the prefixes that people use without thinking of them.
+func WellKnown() []rdf.Prefix {
+	return append(Standard(), []rdf.Prefix{
 		{Name: "fn", IRI: Fn},
 		{Name: "g", IRI: NetworkedGraphs},
 		{Name: "dc", IRI: "http://purl.org/dc/elements/1.1/"},
@@ -55,5 +61,5 @@ func WellKnown() []rdf.Prefix {
 		{Name: "sh", IRI: "http://www.w3.org/ns/shacl#"},
 		{Name: "skos", IRI: "http://www.w3.org/2004/02/skos/core#"},
 		{Name: "vcard", IRI: "http://www.w3.org/2006/vcard/ns#"},
-	}
+	}...)
 }

@@ -40,12 +40,7 @@ func (o Options) output(w io.Writer) *output {
 
 // prefixes returns the caller's prefixes, then those that need no introduction.
 func (o Options) prefixes() []rdf.Prefix {
-	return slices.Concat(o.Prefixes, []rdf.Prefix{
-		{Name: "rdf", IRI: vocab.RDF},
-		{Name: "rdfs", IRI: vocab.RDFS},
-		{Name: "owl", IRI: vocab.OWL},
-		{Name: "xsd", IRI: vocab.XSD},
-	})
+	return slices.Concat(o.Prefixes, vocab.Standard())
 }
 
 // Rows writes the result of SELECT. Columns are named without "?", and an

@@ -13,10 +13,7 @@ import (
 )
 
 // standardPrefixes are those that published queries use without declaring them.
-var standardPrefixes = []rdf.Prefix{
-	{Name: "rdf", IRI: vocab.RDF}, {Name: "rdfs", IRI: vocab.RDFS}, {Name: "owl", IRI: vocab.OWL},
-	{Name: "xsd", IRI: vocab.XSD}, {Name: "sh", IRI: namespace},
-}
+var standardPrefixes = append(vocab.Standard(), rdf.Prefix{Name: "sh", IRI: namespace})
 
 var formNames = map[ast.Form]string{ast.Select: "a SELECT", ast.Ask: "an ASK", ast.Construct: "a CONSTRUCT"}
 
